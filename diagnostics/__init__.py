@@ -1,0 +1,1 @@
+"""What Lakmus concludes from the filings."""
