@@ -1,0 +1,1 @@
+"""What a financial statement is: lines, periods, signs, units, identities. No Django."""

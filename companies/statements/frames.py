@@ -1,0 +1,125 @@
+"""Statements in bulk: the shape in which they pass from readers to storage and to methods."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from companies.statements.lines import ITEMS, LINES
+from companies.statements.notices import Level, Notice, Place
+from companies.statements.periods import period_code
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Positions = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Statements:
+    """Two frames with the same index, a row for each filing.
+
+    `filings` has `company`, `period`, `name`, `industry`, `edition`, `simplified` and `derived`
+    (the codes of totals that were worked out), and whatever else its source knows of a filing.
+    `amounts` has a column for each line code and each indicator given directly; NaN is unknown.
+    """
+
+    filings: pd.DataFrame
+    amounts: pd.DataFrame
+
+    def __len__(self) -> int:
+        return len(self.filings)
+
+    @classmethod
+    def concat(cls, parts: Sequence["Statements"]) -> Self:
+        return cls(
+            pd.concat([part.filings for part in parts], ignore_index=True),
+            pd.concat([part.amounts for part in parts], ignore_index=True),
+        )
+
+    def take(self, rows: Flags | Positions) -> Self:
+        return type(self)(
+            self.filings.iloc[rows].reset_index(drop=True),
+            self.amounts.iloc[rows].reset_index(drop=True),
+        )
+
+    def in_order(self) -> Self:
+        """By company, and then from the earliest period to the latest."""
+        order = self.filings.reset_index(drop=True).sort_values(["company", "period"]).index
+        return self.take(order.to_numpy())
+
+    def line(self, code: str) -> Floats:
+        if code not in self.amounts:
+            return np.full(len(self), np.nan)
+        return self.amounts[code].to_numpy(dtype=float)
+
+    def items(self) -> pd.DataFrame:
+        """The named items, followed by the indicators that were given directly."""
+        named = {item: self.line(line.code) for item, line in ITEMS.items()}
+        given = {key: self.line(key) for key in self.amounts.columns if key not in LINES}
+        return pd.DataFrame(named | given, index=self.filings.index)
+
+    def notice(
+        self, position: int, level: Level, code: str, template: str, **values: str | float
+    ) -> Notice:
+        """A notice about one filing, which points to the row that it came from."""
+        company, period, sheet, row = (column[position] for column in self._whereabouts)
+        return Notice(
+            level, code, template, values, Place(sheet, row), company, period_code(period)
+        )
+
+    @cached_property
+    def _whereabouts(self) -> list[list]:
+        return [self.filings[name].tolist() for name in ("company", "period", "sheet", "row")]
+
+
+def net(*terms: Floats) -> Floats:
+    """A sum in which terms that cancel give exactly zero, not the residue of binary fractions."""
+    total: Floats = sum(terms[1:], terms[0])
+    size = sum(np.abs(term) for term in terms)
+    return np.where(np.isfinite(total) & (np.abs(total) <= 1e-13 * size), 0.0, total)
+
+
+def map_distinct(texts: pd.Series, convert: Callable[[Any], object]) -> pd.Series:
+    """Convert each distinct text once: a column of 200,000 periods has five."""
+    codes, distinct = pd.factorize(texts)
+    converted = np.array([convert(text) for text in distinct], dtype=object)
+    return pd.Series(converted[codes], index=texts.index, dtype=object)
+
+
+def rows_by(frame: pd.DataFrame, *columns: str) -> dict[Any, Positions]:
+    """The positions of the rows that share each combination of values."""
+    return {key: np.asarray(rows) for key, rows in frame.groupby(list(columns)).indices.items()}
+
+
+def cells_of(column: pd.Series) -> list[Any]:
+    """Plain Python values, with None for unknown."""
+    cells: list[Any] = column.to_numpy(dtype=object, na_value=None).tolist()  # type: ignore[call-overload]
+    return cells
+
+
+def name_flags(flags: Mapping[str, Flags]) -> np.ndarray:
+    """For each row, the names whose flag is set, joined by spaces. Up to 63 names."""
+    masks = sum(flag.astype(np.int64) << bit for bit, flag in enumerate(flags.values()))
+    distinct, which = np.unique(masks, return_inverse=True)
+    texts = [" ".join(n for bit, n in enumerate(flags) if mask >> bit & 1) for mask in distinct]
+    return np.array(texts, dtype=object)[which]
+
+
+def with_inherited_industries(filings: pd.DataFrame) -> pd.DataFrame:
+    """Give a filing without a code its company's last one. `filings` must be in order."""
+    stated = filings[["industry", "edition"]].where(filings["industry"] != "")
+    inherited = stated.groupby(filings["company"], sort=False).ffill()
+    return filings.assign(
+        industry=inherited["industry"].fillna(""),
+        edition=inherited["edition"].fillna(0).astype(int),
+    )
+
+
+def with_latest_names(filings: pd.DataFrame) -> pd.DataFrame:
+    """Call each company by the name in its latest filing. `filings` must be in order."""
+    stated = filings["name"].where(filings["name"] != "")
+    return filings.assign(name=stated.groupby(filings["company"]).transform("last").fillna(""))

@@ -1,0 +1,104 @@
+"""The accounting identities: how each total follows from other lines."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from companies.statements.frames import Flags, Floats, Statements, net
+from companies.statements.notices import Level, Notice
+from companies.statements.notices import gettext_noop as _
+
+# Each line is rounded to a thousand on its own, so honest totals are off by a few.
+TOLERANCE = 4.0
+
+Amounts = dict[str, Floats]
+
+
+@dataclass(frozen=True)
+class Identity:
+    """`total` = the sum of `terms`. A term in `optional` counts as 0 where it is unknown."""
+
+    total: str
+    terms: tuple[tuple[int, str], ...]
+    optional: frozenset[str]
+
+    @classmethod
+    def parse(cls, text: str) -> "Identity":
+        """From text such as "2200 = 2100 -2210? -2220?", where "?" marks an optional term."""
+        total, _equals, *terms = text.split()
+        return cls(
+            total,
+            tuple((-1 if term[0] == "-" else 1, term.strip("-?")) for term in terms),
+            frozenset(term.strip("-?") for term in terms if term.endswith("?")),
+        )
+
+    def computed(self, amounts: Amounts) -> Floats:
+        return net(
+            *(
+                sign * (np.nan_to_num(amounts[code]) if code in self.optional else amounts[code])
+                for sign, code in self.terms
+            )
+        )
+
+    def has_filled_term(self, amounts: Amounts) -> Flags:
+        filled: Flags = np.any([np.abs(amounts[code]) > 0 for _sign, code in self.terms], axis=0)
+        return filled
+
+    def right_side(self) -> str:
+        signed = " ".join(f"{'+' if sign > 0 else '−'} {code}" for sign, code in self.terms)
+        return signed.removeprefix("+ ")
+
+
+def identities(*texts: str) -> list[Identity]:
+    return [Identity.parse(text) for text in texts]
+
+
+SECTIONS = identities(
+    "1100 = 1105? 1110 1120? 1130 1140 1150 1160 1170 1180 1190",
+    "1200 = 1210 1215? 1220 1230 1240 1250 1260",
+    "1300 = 1310 -1320 1340 1350 1360 1370",
+    "1400 = 1410 1420 1430 1450",
+    "1500 = 1510 1520 1530 1540 1550",
+)
+SIMPLIFIED_SECTIONS = identities(
+    "1100 = 1105? 1110? 1120? 1130? 1140? 1150 1160? 1170 1180? 1190?",
+    "1200 = 1210 1215? 1220? 1230 1240? 1250 1260?",
+    "1400 = 1410 1420? 1430? 1450",
+    "1500 = 1510 1520 1530? 1540? 1550",
+)
+RESULTS = identities(
+    "2100 = 2110 -2120",
+    "2200 = 2100 -2210? -2220?",
+    "2300 = 2200 2310? 2320? -2330 2340 -2350",
+    "4100 = 4110 -4120",
+)
+BALANCE = identities("1600 = 1700", "1600 = 1100 1200", "1600 = 1300 1400 1500")
+BALANCE_REARRANGED = identities(
+    "1100 = 1600 -1200",
+    "1200 = 1600 -1100",
+    "1300 = 1600 -1400 -1500",
+    "1400 = 1600 -1300 -1500",
+    "1500 = 1600 -1300 -1400",
+)
+_CHECKED = [*SECTIONS, *BALANCE, *RESULTS]
+
+
+def mismatches(statements: Statements) -> Iterator[Notice]:
+    """Each filed total that differs from its lines by more than rounding explains."""
+    for identity in _CHECKED:
+        amounts = {code: statements.line(code) for _sign, code in identity.terms}
+        filed, computed = statements.line(identity.total), identity.computed(amounts)
+        # A section given as a total alone has nothing to disagree with.
+        differs = (np.abs(filed - computed) > TOLERANCE) & identity.has_filled_term(amounts)
+        for position in np.flatnonzero(differs).tolist():
+            yield statements.notice(
+                position,
+                Level.WARNING,
+                "total_mismatch",
+                _("Line %(line)s is %(filed)s, but %(terms)s gives %(computed)s."),
+                line=identity.total,
+                filed=float(filed[position]),
+                terms=identity.right_side(),
+                computed=float(computed[position]),
+            )

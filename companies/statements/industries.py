@@ -1,0 +1,64 @@
+"""Industry codes (OKVED), which come in two editions that must never be mixed."""
+
+import csv
+import re
+from importlib import resources
+
+NO_EDITION, FIRST_EDITION, SECOND_EDITION = 0, 1, 2
+LAST_YEAR_OF_FIRST_EDITION = 2015
+MAX_INDUSTRY_LENGTH = 60
+
+_CODE = re.compile(r"[A-U]? ?([0-9]{1,2})((?:[.,][0-9]{1,2}){0,2})\.?(?:[\s;:–—-]+\D.*)?")
+_SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+E\+0[01]")
+_UNDOTTED = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})?")
+_CLEAN_CODE = re.compile(r"[0-9]{2}(?:\.[0-9]{1,2}){0,2}")
+# A spreadsheet takes 24.10 for the 24th of October, and 24.10.1 for that day in 2001.
+_ISO_DATE = re.compile(r"[0-9]{4}-([0-9]{2})-([0-9]{2})(?:[ T][0-9:]+)?")
+_DOTTED_DATE = re.compile(r"([0-9]{2})\.([0-9]{2})\.[0-9]{4}")
+_DAY_AND_MONTH = re.compile(r"([0-9]{1,2})[ .-]([^\W\d]{3})\.?")
+_MONTHS = (
+    "jan feb mar apr may jun jul aug sep oct nov dec",
+    "янв фев мар апр май июн июл авг сен окт ноя дек",
+)
+_MONTH_NUMBERS = {name: n for names in _MONTHS for n, name in enumerate(names.split(), 1)}
+
+
+def _load_divisions() -> dict[tuple[int, str], dict[str, str]]:
+    table = resources.files(__package__).joinpath("industries.csv").read_text("utf-8")
+    rows = csv.DictReader(table.splitlines())
+    return {(int(row["edition"]), row["division"]): row for row in rows}
+
+
+DIVISIONS = _load_divisions()
+
+
+def clean_industry(text: str) -> str:
+    """A code in its usual spelling. Other text is kept, and names a group of its own."""
+    text = " ".join(text.split())
+    if _SCIENTIFIC.fullmatch(text):
+        text = f"{float(text):g}"
+    if match := _ISO_DATE.fullmatch(text):
+        return f"{match[2]}.{match[1]}"
+    if match := _DOTTED_DATE.fullmatch(text):
+        return f"{match[1]}.{match[2]}"
+    if (match := _DAY_AND_MONTH.fullmatch(text)) and match[2].lower() in _MONTH_NUMBERS:
+        return f"{int(match[1]):02}.{_MONTH_NUMBERS[match[2].lower()]:02}"
+    if match := _CODE.fullmatch(text):
+        return match[1].zfill(2) + match[2].replace(",", ".")
+    if match := _UNDOTTED.fullmatch(text):
+        return ".".join(filter(None, match.groups()))
+    return text[:MAX_INDUSTRY_LENGTH] if any(map(str.isalnum, text)) else ""
+
+
+def is_code(industry: str) -> bool:
+    return bool(_CLEAN_CODE.fullmatch(industry))
+
+
+def division_of(industry: str) -> str:
+    return industry[:2] if is_code(industry) else industry.lower()[:MAX_INDUSTRY_LENGTH]
+
+
+def division_name(edition: int, industry: str, language: str | None) -> str:
+    """The name of the code's division, or nothing if that edition has no such division."""
+    names = DIVISIONS.get((edition, division_of(industry)), {})
+    return names.get("ru" if language == "ru" else "en", "")

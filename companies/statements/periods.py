@@ -1,0 +1,106 @@
+"""Reporting periods. A period is a count of quarters, so that subtraction measures time."""
+
+import calendar
+import re
+from datetime import date, timedelta
+
+QUARTERS_IN_YEAR = 4
+FIRST_YEAR, LAST_YEAR = 1990, 2099
+
+
+def make_period(year: int, quarter: int = 4) -> int:
+    return year * QUARTERS_IN_YEAR + quarter - 1
+
+
+def year_of(period: int) -> int:
+    return period // QUARTERS_IN_YEAR
+
+
+def quarter_of(period: int) -> int:
+    return period % QUARTERS_IN_YEAR + 1
+
+
+def period_code(period: int) -> str:
+    return f"{year_of(period)}Q{quarter_of(period)}"
+
+
+def period_from_code(code: str) -> int:
+    return make_period(int(code[:4]), int(code[5]))
+
+
+def period_end(period: int) -> date:
+    year, month = year_of(period), 3 * quarter_of(period)
+    return date(year, month, calendar.monthrange(year, month)[1])
+
+
+_QUARTER_BY_WORD = {
+    **dict.fromkeys(("mar", "мар"), 1),
+    **dict.fromkeys(("jun", "июн"), 2),
+    **dict.fromkeys(("sep", "сен"), 3),
+    **dict.fromkeys(("dec", "дек"), 4),
+}
+_QUARTER_BY_NUMERAL = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
+_EXCEL_EPOCH = date(1899, 12, 30)
+
+_YEAR = r"(?P<year>\d{4})"
+_SHORT_YEAR = r"(?P<year>\d{4}|\d{2})"
+_NUMERAL = r"(?P<numeral>[1-4]|iv|i{1,3})"
+_QUARTER = rf"(?:q ?(?P<digit>[1-4])|{_NUMERAL}(?: ?(?:й|ый|ой|ий))? ?(?:q|к|кв|квартал|quarter))"
+_MONTHS = r"(?P<months>3|6|9|12) ?(?:m|м|мес|месяца|месяцев|months)"
+_HALF = r"(?P<half>h1|1h|(?:(?:1|i|1 е|первое) ?)?полугодие)"
+_WORD = r"(?P<word>[a-zа-я]{3,9})"
+_DAY = r"(?P<day>\d{1,2})"
+_SPELLINGS = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_YEAR}(?: 0+)?",
+        *(rf"{_YEAR} ?{part}" for part in (_QUARTER, _MONTHS, _HALF)),
+        *(rf"{part} ?{_SHORT_YEAR}" for part in (_QUARTER, _MONTHS, _HALF)),
+        rf"{_YEAR} (?P<month>\d\d?) {_DAY}",
+        rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{_YEAR} (?P<month>03|06|09|12)",
+        rf"(?P<month>03|06|09|12) {_YEAR}",
+        rf"(?P<day>3[01]) (?P<month>\d\d?) {_SHORT_YEAR}",
+        rf"(?P<month>\d\d?) (?P<day>3[01]) {_SHORT_YEAR}",
+        rf"{_DAY} ?{_WORD} ?{_SHORT_YEAR}",
+        rf"{_WORD} {_DAY} {_YEAR}",
+        rf"(?:(?:январь|january|jan) )?{_WORD} {_YEAR}",
+    )
+]
+_TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]\d\d:?\d\d)?$")
+_FILLER = re.compile(r"^(?:на|за|as at|as of|for|fy) ?|(?<=\d) ?(?:года|год|г)\b")
+
+
+def parse_period(text: str) -> int | None:
+    """The period that a year, a quarter or a quarter's last day names, however it is spelled."""
+    words = _TIME_OF_DAY.sub("", text.strip().lower())
+    words = _FILLER.sub("", " ".join(re.findall(r"[^\W_]+", words))).strip()
+    if re.fullmatch(r"\d{5}(?: 0+)?", words):
+        words = f"{_EXCEL_EPOCH + timedelta(days=int(words[:5])):%Y %m %d}"
+    for spelling in _SPELLINGS:
+        if match := spelling.fullmatch(words):
+            return _period_from({k: v for k, v in match.groupdict().items() if v})
+    return None
+
+
+def _period_from(parts: dict[str, str]) -> int | None:
+    year = int(parts["year"])
+    if len(parts["year"]) == 2:
+        year += 1900 if year >= FIRST_YEAR % 100 else 2000
+    quarter = _quarter_from(parts)
+    if quarter is None or not FIRST_YEAR <= year <= LAST_YEAR:
+        return None
+    period = make_period(year, quarter)
+    if "day" in parts and int(parts["day"]) != period_end(period).day:
+        return None
+    return period
+
+
+def _quarter_from(parts: dict[str, str]) -> int | None:
+    if numeral := parts.get("digit") or parts.get("numeral"):
+        return _QUARTER_BY_NUMERAL[numeral]
+    if month := parts.get("month") or parts.get("months"):
+        return {3: 1, 6: 2, 9: 3, 12: 4}.get(int(month))
+    if word := parts.get("word"):
+        return _QUARTER_BY_WORD.get(word[:3])
+    return 2 if "half" in parts else 4
