@@ -1,0 +1,150 @@
+"""Amounts as people write them: 1 234,5 and 1,234.5 and (1 234) and a dash for nothing."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from companies.readers.options import DecimalMark
+from companies.readers.sheet import Column
+from companies.statements.frames import Flags, Floats
+from companies.statements.notices import Place, refusal
+from companies.statements.notices import gettext_noop as _
+
+# No company's books come near this in any unit, and squares of it still fit in a float.
+LARGEST_AMOUNT = 1e18
+
+_BLANK = ("", "-", "--", "(-)", "()", "na", "nan", "null", "none", "x", "х", "\\n")
+_UNKNOWN = ("n/a", "н/д", "н.д.", "нд", "нетданных", "?")
+_SPACES = "\\s\u00a0\u2000-\u200b\u202f\u2060\ufeff"
+_EXPONENT = r"(?:e[+-]?[0-9]{1,3})?"
+
+
+def _pattern(decimal: str, grouping: str) -> str:
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{grouping}][0-9]{{3}})+)"
+    return rf"-?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+){_EXPONENT}"
+
+
+_MARKS = {DecimalMark.POINT: (".", ","), DecimalMark.COMMA: (",", ".")}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    values: Floats
+    blank: Flags
+    invalid: Flags
+
+
+class _Spelled:
+    """The cells of a whole table that are more than bare digits, to be read together."""
+
+    def __init__(self, raw: pd.Series, is_ratio: Flags) -> None:
+        self.raw, self.is_ratio = raw.str.strip(), is_ratio
+        texts = _tidy(raw)
+        self.percent = texts.str.endswith("%").to_numpy() & is_ratio
+        self.texts = texts.mask(self.percent, texts.str.removesuffix("%"))
+        # Digits grouped by spaces are not grouped by anything else, and "12 34" is two numbers.
+        spaced = self._raw_has(f"[0-9][{_SPACES}'’]+[0-9]")
+        misgrouped = self._raw_has(f"^[^.,]*[0-9][{_SPACES}]+[0-9]{{1,2}}(?:[^0-9]|$)")
+        self.fits = {
+            mark: self.texts.str.fullmatch(_pattern(decimal, grouping)).to_numpy()
+            & ~(spaced & self._raw_has(f"[{grouping}]"))
+            & ~misgrouped
+            for mark, (decimal, grouping) in _MARKS.items()
+        }
+        self.fits_both = self.fits[DecimalMark.POINT] & self.fits[DecimalMark.COMMA]
+
+    def _raw_has(self, pattern: str) -> Flags:
+        found: Flags = self.raw.str.contains(pattern).to_numpy()
+        return found
+
+    def attested_marks(self) -> list[DecimalMark]:
+        """The marks that some cell cannot be read without."""
+        return [mark for mark in DecimalMark if (self.fits[mark] & ~self.fits_both).any()]
+
+    def ambiguous(self, characters: str) -> list[int]:
+        return np.flatnonzero(self.fits_both & self._raw_has(f"[{characters}]")).tolist()
+
+    def read(self, mark: DecimalMark) -> Numbers:
+        values = np.full(len(self.texts), np.nan)
+        # A cell that fits only the other mark is still unambiguous, so that is tried first.
+        for candidate in sorted(DecimalMark, key=lambda each: each is mark):
+            decimal, grouping = _MARKS[candidate]
+            texts = self.texts[self.fits[candidate]].str.replace(grouping, "", regex=False)
+            digits = pa.array(texts.str.replace(decimal, ".", regex=False))
+            values[self.fits[candidate]] = pc.cast(digits, pa.float64())
+        values[np.abs(values) > LARGEST_AMOUNT] = np.nan
+        values[self.percent] /= 100
+        values[self.texts.isin(("inf", "∞")) & self.is_ratio] = np.inf
+        values[self.texts.isin(("-inf", "-∞")) & self.is_ratio] = -np.inf
+        blank, unknown = (self.texts.isin(words).to_numpy() for words in (_BLANK, _UNKNOWN))
+        return Numbers(values, blank, np.isnan(values) & ~blank & ~unknown)
+
+
+def _plain_numbers(column: Column) -> tuple[Floats, Flags]:
+    """The cells that need no interpretation: stored numbers, bare integers, and empty cells."""
+    texts = column.texts
+    empty = pc.equal(pc.binary_length(texts), 0)
+    if column.numbers is not None:
+        values = column.numbers.copy()
+    else:
+        plain = pc.ascii_is_decimal(pc.ascii_ltrim(texts, "-"))
+        plain = pc.and_not(plain, pc.starts_with(texts, "--"))
+        digits = pc.if_else(plain, texts, pa.scalar(None, pa.string()))
+        values = pc.cast(digits, pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+    values[np.abs(values) > LARGEST_AMOUNT] = np.nan
+    return values, empty.to_numpy(zero_copy_only=False, writable=True)
+
+
+def _tidy(texts: pd.Series) -> pd.Series:
+    texts = texts.str.lower().str.replace(f"[{_SPACES}'’\"]|^=", "", regex=True)
+    texts = texts.str.replace("[−‐‑‒–—―]", "-", regex=True).str.removeprefix("+")
+    texts = texts.str.replace(r"^\(-?([0-9.,].*)\)$", r"-\1", regex=True)
+    return texts.str.replace(r"^([0-9][0-9.,]*)-$", r"-\1", regex=True)
+
+
+def read_numbers(
+    columns: Mapping[str, Column],
+    ratios: frozenset[str],
+    decimal: DecimalMark | None,
+    separator: str,
+    locate: Callable[[str, int], Place],
+) -> dict[str, Numbers]:
+    """Read a table's columns together, so that any cell can settle what "1,234" means."""
+    plain = {key: _plain_numbers(column) for key, column in columns.items()}
+    rows = {
+        key: np.flatnonzero(np.isnan(values) & ~blank) for key, (values, blank) in plain.items()
+    }
+    keys, sizes = list(rows), [len(each) for each in rows.values()]
+    texts = pa.concat_arrays([columns[key].texts.take(pa.array(rows[key])) for key in keys])
+    spelled = _Spelled(pd.Series(texts, dtype="str"), np.repeat([k in ratios for k in keys], sizes))
+    starts = np.cumsum([0, *sizes])
+
+    attested = [decimal] if decimal else spelled.attested_marks()
+    if len(attested) != 1:
+        # A point is a decimal point where commas part the cells, or thousands go ungrouped.
+        ungrouped = any((np.abs(values) >= 1000).any() for values, _blank in plain.values())
+        point_is_decimal = not attested and (separator == "," or ungrouped)
+        for index in spelled.ambiguous("," if point_is_decimal else ",."):
+            column = int(np.searchsorted(starts, index, "right")) - 1
+            raise refusal(
+                "ambiguous_number",
+                _("“%(text)s” could be thousands or a fraction. State the decimal mark."),
+                place=locate(keys[column], int(rows[keys[column]][index - starts[column]])),
+                option="decimal",
+                text=spelled.raw.iloc[index],
+            )
+    read = spelled.read(attested[0] if len(attested) == 1 else DecimalMark.POINT)
+
+    numbers = {}
+    for key, start, end in zip(keys, starts, starts[1:], strict=False):
+        values, blank = plain[key]
+        invalid = np.zeros(len(values), dtype=bool)
+        values[rows[key]] = read.values[start:end]
+        blank[rows[key]] = read.blank[start:end]
+        invalid[rows[key]] = read.invalid[start:end]
+        numbers[key] = Numbers(values, blank, invalid)
+    return numbers
