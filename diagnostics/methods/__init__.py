@@ -1,0 +1,1 @@
+"""The methods: frames in, frames out. Nothing here imports Django."""

@@ -1,0 +1,118 @@
+"""The crisis test: six checks, the length of their vector, and runs of flagged filings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+import pandas as pd
+
+from companies.statements.frames import Flags, Floats, name_flags
+from diagnostics.methods.bases import Timeline
+from diagnostics.methods.numerics import denoised
+
+
+class Status(StrEnum):
+    CRISIS = "crisis"
+    PRE_CRISIS = "pre_crisis"
+    NORMAL = "normal"
+    UNKNOWN = "unknown"
+
+
+class AlertKind(StrEnum):
+    CRISIS = "crisis"
+    PRE_CRISIS = "pre_crisis"
+    RECOVERED = "recovered"
+
+
+FLAGGED = (Status.CRISIS, Status.PRE_CRISIS)
+TOO_FEW_CHECKS = "too_few_checks"
+
+
+@dataclass(frozen=True)
+class Check:
+    indicator: str
+    threshold: float
+    passes_at_threshold: bool = False
+    lower_is_better: bool = False
+
+    @property
+    def comparison(self) -> str:
+        signs = "<≤" if self.lower_is_better else ">≥"
+        return signs[self.passes_at_threshold]
+
+    def passes(self, values: Floats) -> Flags:
+        margin = denoised(values - self.threshold) * (-1 if self.lower_is_better else 1)
+        return margin >= 0 if self.passes_at_threshold else margin > 0
+
+
+@dataclass(frozen=True)
+class CrisisRules:
+    checks: tuple[Check, ...] = (
+        Check("cash_ratio", 0.2, passes_at_threshold=True),
+        Check("equity_ratio", 0.5, passes_at_threshold=True),
+        Check("roe", 0.0),
+        Check("inventory_turnover", 5.32),
+        Check("value_added_to_assets", 0.12),
+        Check("free_cash_flow_to_assets", 0.04),
+    )
+    min_assessed: int = 4
+    flagged_share: float = 0.5
+    months_to_crisis: int = 6
+
+
+def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) -> pd.DataFrame:
+    """Each filing's status as it was known then. `indicators` are on the span basis."""
+    values = [indicators[check.indicator].to_numpy() for check in rules.checks]
+    known = ~np.isnan(values)
+    passes = np.array([check.passes(v) for check, v in zip(rules.checks, values, strict=True)])
+    assessed, passed = known.sum(axis=0), passes.sum(axis=0)
+
+    judged = assessed >= rules.min_assessed
+    flagged = judged & (passed <= rules.flagged_share * assessed)
+    run_start = _run_starts(flagged, time)
+    long_enough = 3 * (time.periods - run_start) >= rules.months_to_crisis
+    status = np.select(
+        [~judged, ~flagged, long_enough],
+        [Status.UNKNOWN.value, Status.NORMAL.value, Status.CRISIS.value],
+        Status.PRE_CRISIS.value,
+    )
+    return pd.DataFrame(
+        {
+            "crisis_assessed": assessed,
+            "crisis_passed": passed,
+            "crisis_length": np.where(assessed > 0, np.sqrt(passed), np.nan),
+            "crisis_status": status,
+            "crisis_reason": np.where(judged, "", TOO_FEW_CHECKS),
+            "failed_checks": _name_checks(known & ~passes, rules.checks),
+            "unknown_checks": _name_checks(~known, rules.checks),
+            "episode_start": run_start,
+            "alert": _alerts(status, time),
+        },
+        index=indicators.index,
+    )
+
+
+def _previous(values: np.ndarray, time: Timeline) -> pd.Series:
+    return pd.Series(values).groupby(time.companies).shift()
+
+
+def _run_starts(flagged: Flags, time: Timeline) -> Floats:
+    """The first period of each flagged filing's unbroken run, and NaN for the other filings."""
+    adjoins = _previous(time.periods, time).to_numpy() >= time.last_year_end
+    continues = flagged & adjoins & np.roll(flagged, 1)
+    first_row = np.maximum.accumulate(np.where(continues, 0, np.arange(len(time))))
+    return np.where(flagged, time.periods[first_row], np.nan)
+
+
+def _alerts(statuses: np.ndarray, time: Timeline) -> np.ndarray:
+    status = pd.Series(statuses)
+    entered = status.isin(FLAGGED) & (status != _previous(statuses, time))
+    last_verdict = status.where(status != Status.UNKNOWN).groupby(time.companies).ffill()
+    was_flagged = _previous(last_verdict.to_numpy(), time).isin(FLAGGED)
+    recovered = (status == Status.NORMAL) & was_flagged
+    return np.select([entered, recovered], [statuses, AlertKind.RECOVERED.value], "")
+
+
+def _name_checks(flags: np.ndarray, checks: Sequence[Check]) -> np.ndarray:
+    return name_flags({check.indicator: row for check, row in zip(checks, flags, strict=True)})

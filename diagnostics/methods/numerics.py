@@ -1,0 +1,47 @@
+"""Small statistics that several methods share."""
+
+import numpy as np
+
+from companies.statements.frames import Floats
+
+# Differences smaller than this are the residue of binary fractions: 0.6 / 3 is not under 0.2.
+SIGNIFICANT_DECIMALS = 12
+_OFF_SCALE = 1e300
+
+
+def denoised(values: Floats) -> Floats:
+    small = np.abs(values) < 1e6
+    return np.where(small, np.round(np.where(small, values, 0), SIGNIFICANT_DECIMALS), values)
+
+
+def finite(values: Floats) -> Floats:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def quantiles(columns: Floats, *shares: float) -> Floats:
+    """Linearly interpolated quantiles of each column, a row for each share. NaN is left out."""
+    if not len(columns):
+        return np.full((len(shares), *columns.shape[1:]), np.nan)
+    ordered = np.sort(np.clip(columns, -_OFF_SCALE, _OFF_SCALE), axis=0)
+    last = np.maximum((~np.isnan(columns)).sum(axis=0) - 1, 0)
+    positions = np.multiply.outer(shares, last)
+    below = np.take_along_axis(ordered, np.floor(positions).astype(int), axis=0)
+    above = np.take_along_axis(ordered, np.ceil(positions).astype(int), axis=0)
+    result = below + (above - below) * (positions % 1)
+    return np.where(np.abs(result) > _OFF_SCALE / 1e10, np.copysign(np.inf, result), result)
+
+
+def fences(columns: Floats) -> tuple[Floats, Floats]:
+    """Tukey's fences of each column's finite values: 1.5 interquartile ranges beyond the box."""
+    first, third = quantiles(finite(columns), 0.25, 0.75)
+    return first - 1.5 * (third - first), third + 1.5 * (third - first)
+
+
+def varies(columns: Floats) -> np.ndarray:
+    return np.asarray(np.ptp(columns, axis=0) > 1e-9 * np.abs(columns).max(axis=0))
+
+
+def competition_ranks(values: Floats) -> Floats:
+    """Ranks from the lowest value, with ties as 1, 1, 3. An unknown value has no rank."""
+    values = denoised(values)
+    return np.where(np.isnan(values), np.nan, np.searchsorted(np.sort(values), values) + 1)

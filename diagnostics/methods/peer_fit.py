@@ -1,0 +1,179 @@
+"""Fitting the peer rating to a group: which indicators count, their caps, and the regression."""
+
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+import numpy as np
+import pandas as pd
+
+from companies.statements.frames import Flags, Floats
+from diagnostics.methods.numerics import denoised, fences, finite, quantiles, varies
+
+OVERALL = "overall"
+
+
+def _default_blocks() -> dict[str, tuple[str, ...]]:
+    return {
+        "solvency": (
+            "cash_ratio",
+            "quick_ratio",
+            "current_ratio",
+            "inventory_cover",
+            "receivables_to_payables",
+        ),
+        "activity": (
+            "inventory_turnover",
+            "current_asset_turnover",
+            "receivables_turnover",
+            "payables_turnover",
+        ),
+        "efficiency": ("product_profitability", "fixed_asset_turnover"),
+    }
+
+
+BLOCKS = tuple(_default_blocks())
+
+
+@dataclass(frozen=True)
+class PeerRules:
+    blocks: dict[str, tuple[str, ...]] = field(default_factory=_default_blocks)
+    collinearity_limit: float = 0.7
+    min_companies: int = 5
+
+    @property
+    def indicators(self) -> list[str]:
+        return list(dict.fromkeys(key for keys in self.blocks.values() for key in keys))
+
+
+class Unrated(StrEnum):
+    NO_INDUSTRY = "no_industry"
+    TOO_FEW_PEERS = "too_few_peers"
+    TOO_FEW_INDICATORS = "too_few_indicators"
+    IDENTICAL_PEERS = "identical_peers"
+
+
+class Dropped(StrEnum):
+    MOSTLY_UNKNOWN = "mostly_unknown"
+    CONSTANT = "constant"
+    COLLINEAR = "collinear"
+
+
+@dataclass(frozen=True)
+class Drop:
+    indicator: str
+    reason: str
+    rival: str = ""
+    correlation: float | None = None
+
+
+@dataclass(frozen=True)
+class BlockFit:
+    """The fitted distance is `intercept` + Σ `coefficients` × X. Without them it is the actual."""
+
+    indicators: list[str]
+    intercept: float | None = None
+    coefficients: list[float] | None = None
+    r_squared: float | None = None
+
+
+@dataclass(frozen=True)
+class PeerFit:
+    """All that is needed to rate one more company. `reason` says why a group has no fit."""
+
+    reason: str = ""
+    required: list[str] = field(default_factory=list)
+    caps: dict[str, float] = field(default_factory=dict)
+    medians: dict[str, float] = field(default_factory=dict)
+    blocks: dict[str, BlockFit] = field(default_factory=dict)
+    dropped: list[Drop] = field(default_factory=list)
+
+    @classmethod
+    def from_dict(cls, stored: dict) -> "PeerFit":
+        blocks = {key: BlockFit(**block) for key, block in stored["blocks"].items()}
+        dropped = [Drop(**drop) for drop in stored["dropped"]]
+        return replace(cls(**stored), blocks=blocks, dropped=dropped)
+
+
+def knows_enough(values: Floats) -> Flags:
+    """Whether each company knows at least two thirds of the indicators."""
+    known: Flags = 3 * (~np.isnan(values)).sum(axis=1) >= max(2 * values.shape[1], 1)
+    return known
+
+
+def distance_from_best(clipped: Floats, caps: Floats) -> Floats:
+    distance: Floats = np.sqrt(((1 - clipped / caps) ** 2).sum(axis=1))
+    return distance
+
+
+def fit_peers(indicators: pd.DataFrame, rules: PeerRules) -> PeerFit:
+    if len(indicators) < rules.min_companies:
+        return PeerFit(Unrated.TOO_FEW_PEERS)
+    keys = np.array(rules.indicators)
+    values = indicators[rules.indicators].to_numpy(dtype=float)
+
+    common = 2 * (~np.isnan(values)).sum(axis=0) >= len(values)
+    dropped = [Drop(key, Dropped.MOSTLY_UNKNOWN) for key in keys[~common].tolist()]
+    keys, values = keys[common], values[:, common]
+    required = keys.tolist()
+    values = values[knows_enough(values)]
+    if len(values) < rules.min_companies:
+        reason = Unrated.TOO_FEW_PEERS if required else Unrated.TOO_FEW_INDICATORS
+        return PeerFit(reason, required, dropped=dropped)
+
+    caps = np.fmax(np.minimum(fences(values)[1], quantiles(finite(values), 1.0)[0]), 0)
+    clipped = np.clip(values, 0, caps)
+    medians = np.nan_to_num(quantiles(clipped, 0.5)[0])
+    clipped = np.where(np.isnan(clipped), medians, clipped)
+    varying = varies(clipped)
+    dropped += [Drop(key, Dropped.CONSTANT) for key in keys[~varying].tolist()]
+    columns = dict(zip(keys[varying].tolist(), clipped[:, varying].T, strict=True))
+    if not columns:
+        return PeerFit(Unrated.IDENTICAL_PEERS, required, dropped=dropped)
+
+    survivors = {}
+    for block, block_keys in rules.blocks.items():
+        candidates = {key: columns[key] for key in block_keys if key in columns}
+        survivors[block], collinear = drop_collinear(candidates, rules.collinearity_limit)
+        dropped += collinear
+    survivors[OVERALL] = list(dict.fromkeys(key for kept in survivors.values() for key in kept))
+    return PeerFit(
+        required=required,
+        caps={key: float(caps[required.index(key)]) for key in survivors[OVERALL]},
+        medians={key: float(medians[required.index(key)]) for key in survivors[OVERALL]},
+        blocks={
+            block: _regress(kept, np.column_stack([columns[key] for key in kept]))
+            for block, kept in survivors.items()
+            if kept
+        },
+        dropped=dropped,
+    )
+
+
+def drop_collinear(columns: dict[str, Floats], limit: float) -> tuple[list[str], list[Drop]]:
+    """Of the most correlated pair drop the one more like the rest, until no pair is too close."""
+    kept, dropped = list(columns), []
+    while len(kept) > 1:
+        correlations = np.atleast_2d(np.corrcoef([columns[key] for key in kept]))
+        closeness = denoised(np.abs(correlations))
+        np.fill_diagonal(closeness, 0)
+        if closeness.max() < limit:
+            break
+        first, second = np.unravel_index(np.triu(closeness).argmax(), closeness.shape)
+        first_is_closer = closeness[first].sum() > closeness[second].sum() + 1e-9
+        loser, rival = (first, second) if first_is_closer else (second, first)
+        correlation = float(correlations[first, second])
+        dropped.append(Drop(kept[loser], Dropped.COLLINEAR, kept[rival], correlation))
+        del kept[loser]
+    return kept, dropped
+
+
+def _regress(keys: list[str], clipped: Floats) -> BlockFit:
+    companies, m = clipped.shape
+    if companies < 2 * (m + 1):
+        return BlockFit(keys)
+    caps = clipped.max(axis=0)
+    distance = distance_from_best(clipped, caps)
+    design = np.column_stack([np.ones(companies), clipped / caps])
+    betas = np.linalg.lstsq(design, distance, rcond=1e-10)[0]
+    explained = 1 - np.var(distance - design @ betas) / distance.var() if varies(distance) else 1
+    return BlockFit(keys, float(betas[0]), (betas[1:] / caps).tolist(), float(explained))

@@ -1,0 +1,107 @@
+"""The peer rating: each company's distance from the best of its group, as a class and a rank."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from companies.statements.frames import Floats, name_flags
+from diagnostics.methods.concentration import rank_concentration
+from diagnostics.methods.numerics import competition_ranks, denoised
+from diagnostics.methods.peer_fit import (
+    BLOCKS,
+    OVERALL,
+    BlockFit,
+    PeerFit,
+    Unrated,
+    distance_from_best,
+    knows_enough,
+)
+
+RISK_CLASSES = (1, 2, 3, 4, 5)
+
+
+@dataclass(frozen=True)
+class BlockColumns:
+    rating: str
+    risk_class: str
+    rank: str
+
+
+BLOCK_COLUMNS = {
+    OVERALL: BlockColumns("distance_rating", "risk_class", "peer_rank"),
+    **{key: BlockColumns(f"{key}_rating", f"{key}_class", f"{key}_rank") for key in BLOCKS},
+}
+NUMBER_COLUMNS = [
+    "distance",
+    *(name for block in BLOCK_COLUMNS.values() for name in vars(block).values()),
+    "peer_count",
+    "concentration",
+]
+TEXT_COLUMNS = ["peer_reason", "clipped_indicators", "filled_indicators"]
+
+
+def normalised(distance: Floats, m: int) -> Floats:
+    """A distance over m indicators, on the scale from 0 (best) to 1."""
+    rating: Floats = np.clip(distance / np.sqrt(m), 0, 1)
+    return rating
+
+
+def risk_class(ratings: Floats) -> Floats:
+    return np.minimum(np.floor(denoised(ratings * len(RISK_CLASSES))) + 1, len(RISK_CLASSES))
+
+
+def clipped_values(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, Floats]:
+    """Each indicator held to [0, cap], with the group's median in place of an unknown."""
+    clipped = {key: np.clip(indicators[key].to_numpy(), 0, cap) for key, cap in fit.caps.items()}
+    return {key: np.where(np.isnan(x), fit.medians[key], x) for key, x in clipped.items()}
+
+
+def blank_results(count: int) -> dict[str, np.ndarray]:
+    numbers = {name: np.full(count, np.nan) for name in NUMBER_COLUMNS}
+    return numbers | {name: np.full(count, "", dtype=object) for name in TEXT_COLUMNS}
+
+
+def rate_peers(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
+    """The result columns for the companies of one group and period."""
+    results = blank_results(len(indicators))
+    results["peer_reason"][:] = str(fit.reason)
+    if not fit.required:
+        return results
+    rated = knows_enough(indicators[fit.required].to_numpy(dtype=float))
+    results["peer_reason"][~rated] = Unrated.TOO_FEW_INDICATORS.value
+    if not fit.reason and rated.any():
+        for name, values in _rate(indicators[rated], fit).items():
+            results[name][rated] = values
+    return results
+
+
+def _rate(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray | float]:
+    x = clipped_values(indicators, fit)
+    results: dict[str, np.ndarray | float] = {}
+    for key, block in fit.blocks.items():
+        distance = distance_from_best(
+            np.column_stack([x[indicator] for indicator in block.indicators]),
+            np.array([fit.caps[indicator] for indicator in block.indicators]),
+        )
+        m = len(block.indicators)
+        ratings = normalised(fitted_distance(block, x) if block.coefficients else distance, m)
+        columns = BLOCK_COLUMNS[key]
+        results[columns.rating] = ratings
+        results[columns.risk_class] = risk_class(ratings)
+        results[columns.rank] = competition_ranks(ratings)
+        if key == OVERALL:
+            results["distance"] = normalised(distance, m)
+            results["concentration"] = rank_concentration(ratings)
+
+    raw = {key: indicators[key].to_numpy() for key in x}
+    results["peer_count"] = len(indicators)
+    results["filled_indicators"] = name_flags({key: np.isnan(raw[key]) for key in x})
+    results["clipped_indicators"] = name_flags({k: denoised(np.abs(raw[k] - x[k])) > 0 for k in x})
+    return results
+
+
+def fitted_distance(block: BlockFit, x: dict[str, Floats]) -> Floats:
+    # Summed term by term: a matrix product may round equal rows differently, and break their tie.
+    terms = zip(block.indicators, block.coefficients or [], strict=True)
+    return np.asarray(sum((beta * x[key] for key, beta in terms), block.intercept or 0.0))

@@ -1,0 +1,125 @@
+"""Invented statements for tests."""
+
+import csv
+import io
+from pathlib import Path
+
+import numpy as np
+
+from companies.readers.files import read_file
+from companies.readers.options import ReadOptions
+from companies.statements.periods import period_code
+from diagnostics.methods.diagnosis import diagnose
+from diagnostics.methods.indicators import indicator_keys
+from diagnostics.methods.methodology import Methodology
+
+DATA = Path(__file__).parent / "data"
+
+# A year that passes all six checks, in round numbers that are easy to work with by hand.
+HEALTHY = {
+    "fixed_assets": 400,
+    "non_current_assets": 500,
+    "inventories": 150,
+    "receivables": 200,
+    "short_term_investments": 30,
+    "cash": 120,
+    "current_assets": 500,
+    "total_assets": 1000,
+    "retained_earnings": 450,
+    "equity": 600,
+    "long_term_liabilities": 120,
+    "short_term_borrowings": 90,
+    "payables": 160,
+    "deferred_income": 10,
+    "provisions": 20,
+    "short_term_liabilities": 280,
+    "revenue": 1800,
+    "cost_of_sales": 1350,
+    "gross_profit": 450,
+    "selling_expenses": 60,
+    "administrative_expenses": 90,
+    "operating_profit": 300,
+    "interest_expense": 25,
+    "profit_before_tax": 275,
+    "net_profit": 220,
+    "operating_cash_flow": 260,
+    "wages_paid": 200,
+    "capex": 110,
+}
+# Fails the cash, equity, return and free cash flow checks, and so passes two.
+TROUBLED = HEALTHY | {
+    "cash": 5,
+    "short_term_investments": 0,
+    "receivables": 345,
+    "equity": 200,
+    "long_term_liabilities": 520,
+    "net_profit": -80,
+    "operating_cash_flow": 20,
+}
+CHECKS = (
+    "cash_ratio",
+    "equity_ratio",
+    "roe",
+    "inventory_turnover",
+    "value_added_to_assets",
+    "free_cash_flow_to_assets",
+)
+
+
+def filing(company="A", period="2024", base=HEALTHY, industry="24.10", **changes):
+    return {"company": company, "period": period, "industry": industry} | base | changes
+
+
+def passing(company, period, passed, assessed=6, industry="24.10"):
+    """A filing that gives the checks' indicators directly, so that `passed` of them pass."""
+    given = {key: 9 if index < passed else -1 for index, key in enumerate(CHECKS[:assessed])}
+    return filing(company, period, given, industry)
+
+
+def varied(count, period="2024", industry="24.10", seed=0, prefix="C"):
+    """Companies whose every amount is a random multiple of the healthy one's."""
+    random = np.random.default_rng(seed)
+    rows = []
+    for number in range(count):
+        amounts = {k: round(v * random.lognormal(0, 0.5)) for k, v in HEALTHY.items()}
+        amounts["short_term_liabilities"] += amounts["deferred_income"] + amounts["provisions"]
+        rows.append(filing(f"{prefix}{number:02}", period, amounts, industry))
+    return rows
+
+
+def to_csv(rows):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue().encode()
+
+
+def read(content, **options):
+    if not isinstance(content, bytes):
+        content = content.encode() if isinstance(content, str) else to_csv(content)
+    return read_file(content, ReadOptions(**{"indicators": indicator_keys()} | options))
+
+
+def items(content, **options):
+    """The items of each filing that a file gives, as dictionaries."""
+    return read(content, **options).statements.items().to_dict("records")
+
+
+def codes(reading):
+    return [notice.code for notice in reading.notices if notice.code != "assumed_unit"]
+
+
+def rate(rows, peers=(), methodology=None, **options):
+    """Results by company and period code."""
+    statements = read(rows, **options).statements
+    statements.filings["monitored"] = ~statements.filings["company"].isin(peers)
+    results = diagnose(statements, methodology or Methodology()).results
+    return results.assign(period=results["period"].map(period_code)).set_index(
+        ["company", "period"]
+    )
+
+
+def steel_history():
+    with (DATA / "crisis-steel-2013-2017.csv").open() as published:
+        return list(csv.DictReader(published))
