@@ -1,0 +1,39 @@
+"""Who may see a tenant's page."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import TypeVar
+
+from django.contrib.auth.models import AnonymousUser
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+
+from companies.accounts.models import User
+from companies.organisations.models import Membership, Organisation, Role
+from companies.organisations.scope import across_tenants
+
+View = TypeVar("View", bound=Callable[..., HttpResponseBase])
+
+
+class TenantRequest(HttpRequest):
+    user: User
+    organisation: Organisation
+    membership: Membership
+    memberships: list[Membership]
+    scopes: ExitStack
+
+
+def requires(role: Role) -> Callable[[View], View]:
+    """State the least role for a view. The middleware serves no tenant page without one."""
+
+    def mark(view: View) -> View:
+        view.required_role = role  # type: ignore[attr-defined]
+        return view
+
+    return mark
+
+
+def memberships_of(user: User | AnonymousUser) -> list[Membership]:
+    with across_tenants():
+        memberships = Membership.objects.filter(user_id=user.pk or 0).select_related("organisation")
+        return list(memberships.order_by("created_at", "pk"))

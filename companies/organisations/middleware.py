@@ -1,0 +1,58 @@
+"""The one place where a page's tenant is taken from its URL, and its visitor is checked."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import ImproperlyConfigured, PermissionDenied
+from django.http import Http404, HttpResponse
+from django.utils.cache import add_never_cache_headers
+from django_htmx.http import HttpResponseClientRefresh
+
+from companies.organisations.access import TenantRequest, memberships_of
+from companies.organisations.api import TenantApiView
+from companies.organisations.models import Role
+from companies.organisations.scope import tenant
+
+LAST_ORGANISATION_COOKIE = "organisation"
+
+
+class TenantMiddleware:
+    def __init__(self, get_response: Callable[[TenantRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: TenantRequest) -> HttpResponse:
+        with ExitStack() as request.scopes:
+            response = self.get_response(request)
+        if hasattr(request, "membership"):
+            add_never_cache_headers(response)
+            response.set_cookie(LAST_ORGANISATION_COOKIE, request.organisation.slug, samesite="Lax")
+        return response
+
+    def process_view(
+        self, request: TenantRequest, view: Callable, args: tuple, kwargs: dict[str, Any]
+    ) -> HttpResponse | None:
+        if "slug" not in kwargs or issubclass(getattr(view, "cls", object), TenantApiView):
+            return None
+        required_role = getattr(view, "required_role", None)
+        if required_role is None:
+            raise ImproperlyConfigured(
+                f"{view.__name__} is a tenant's page, so it needs @requires."
+            )
+        if not request.user.is_authenticated:
+            if "HX-Request" in request.headers:
+                return HttpResponseClientRefresh()
+            return redirect_to_login(request.get_full_path())
+
+        slug = kwargs.pop("slug")
+        memberships = memberships_of(request.user)
+        membership = next((m for m in memberships if m.organisation.slug == slug), None)
+        if membership is None:
+            raise Http404
+        request.memberships, request.membership = memberships, membership
+        request.organisation = membership.organisation
+        request.scopes.enter_context(tenant(request.organisation))
+        if not Role(membership.role).includes(required_role):
+            raise PermissionDenied
+        return None

@@ -1,0 +1,79 @@
+"""The tenant scope. Outside one, no tenant's row can be read or written."""
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from django.db import models
+from django_scopes import ScopeError, get_scope, scope, scopes_disabled
+
+if TYPE_CHECKING:
+    from companies.organisations.models import Organisation
+
+Row = TypeVar("Row", bound="TenantModel")
+
+
+def tenant(organisation: "Organisation") -> AbstractContextManager[None]:
+    return scope(organisation=organisation)
+
+
+def across_tenants() -> AbstractContextManager[None]:
+    """For the few reads that find out which tenant is meant. Nothing can be created here."""
+    return scopes_disabled()
+
+
+def active_organisation() -> "Organisation":
+    current = get_scope()
+    organisation = current.get("organisation")
+    if not current.get("_enabled", True) or not isinstance(organisation, models.Model):
+        raise ScopeError("Tenant data was used with no organisation in scope.")
+    return current["organisation"]
+
+
+class TenantQuerySet(models.QuerySet[Row]):
+    def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
+        rows = list(objs)
+        for row in rows:
+            row.claim_for_tenant()
+        return super().bulk_create(rows, *args, **kwargs)
+
+
+class TenantManager(models.Manager[Row]):
+    _queryset_class = TenantQuerySet
+
+    def none(self) -> models.QuerySet[Row]:
+        """No rows are nobody's rows. The API's schema is built from this, outside any scope."""
+        return super().get_queryset().none()
+
+    def get_queryset(self) -> models.QuerySet[Row]:
+        rows = super().get_queryset()
+        if not get_scope().get("_enabled", True):
+            return rows
+        return rows.filter(organisation=active_organisation())
+
+
+class TenantModel(models.Model):
+    organisation = models.ForeignKey(
+        "organisations.Organisation", models.CASCADE, related_name="+", editable=False
+    )
+
+    objects = TenantManager()
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.claim_for_tenant()
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self.claim_for_tenant()
+        return super().delete(*args, **kwargs)
+
+    def claim_for_tenant(self) -> None:
+        """Put a new row in the active organisation, and refuse any tie to another."""
+        active = active_organisation().pk
+        self.organisation_id = self.organisation_id or active
+        related = (r for r in self._state.fields_cache.values() if isinstance(r, TenantModel))
+        if any(row.organisation_id != active for row in (self, *related)):
+            raise ScopeError(f"This {type(self).__name__} belongs to another organisation.")

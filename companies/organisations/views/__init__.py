@@ -1,0 +1,1 @@
+"""Pages for choosing, joining and running an organisation."""

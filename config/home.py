@@ -1,0 +1,44 @@
+"""The folder in which an installation keeps everything: `LAKMUS_HOME`."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+DEFAULT_PORT = 8000
+
+
+def lakmus_home() -> Path:
+    home = Path(os.environ.get("LAKMUS_HOME") or "~/.lakmus").expanduser().resolve()
+    home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return home
+
+
+def folder(name: str) -> Path:
+    path = lakmus_home() / name
+    path.mkdir(parents=True, exist_ok=True)
+    return path
+
+
+def secret_key() -> str:
+    """Generated on first start. Processes that start together all end up with the same one."""
+    path = lakmus_home() / "secret-key"
+    if not path.exists():
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
+            draft.write(secrets.token_urlsafe(64))
+            draft.flush()
+            with suppress(FileExistsError):
+                os.link(draft.name, path)
+    return path.read_text().strip()
+
+
+def remember_address(address: str) -> None:
+    (lakmus_home() / "address").write_text(address)
+
+
+def public_address() -> str:
+    """Where printed links lead: `LAKMUS_URL`, else where the server last ran."""
+    remembered = lakmus_home() / "address"
+    fallback = remembered.read_text() if remembered.exists() else f"http://127.0.0.1:{DEFAULT_PORT}"
+    return (os.environ.get("LAKMUS_URL") or fallback).rstrip("/")

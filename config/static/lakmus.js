@@ -1,0 +1,56 @@
+// The small behaviours that HTML and HTMX do not give. Each is switched on by a data attribute.
+
+const dialog = document.getElementById("dialog");
+const failure = document.getElementById("request-failed");
+
+document.addEventListener("htmx:afterSwap", (event) => {
+  if (event.target.id === "dialog-body" && !dialog.open) dialog.showModal();
+});
+
+document.addEventListener("htmx:afterRequest", (event) => {
+  if (event.detail.successful) failure.hidden = true;
+});
+for (const name of ["htmx:responseError", "htmx:sendError"]) {
+  document.addEventListener(name, () => (failure.hidden = false));
+}
+
+document.addEventListener("htmx:load", (event) => {
+  for (const box of event.target.parentElement.querySelectorAll("[data-scroll-to-end]")) {
+    box.scrollLeft = box.scrollWidth;
+    box.removeAttribute("data-scroll-to-end");
+  }
+});
+
+for (const list of document.querySelectorAll("[data-reveal-current]")) {
+  const current = list.querySelector("[aria-current]");
+  if (current) list.scrollLeft = current.offsetLeft - list.clientWidth / 2;
+}
+
+document.addEventListener("click", (event) => {
+  const target = event.target;
+  if (target === dialog) dialog.close();
+  for (const menu of document.querySelectorAll("details.menu[open]")) {
+    if (!menu.contains(target)) menu.open = false;
+  }
+  if (target.dataset.confirm && !window.confirm(target.dataset.confirm)) event.preventDefault();
+  if ("copy" in target.dataset) {
+    const field = target.previousElementSibling;
+    field.select();
+    navigator.clipboard?.writeText(field.value).then(() => (target.textContent = target.dataset.copied));
+  }
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = false;
+});
+
+// A large file takes a while to send, and a second click would send it again.
+document.addEventListener("submit", (event) => {
+  if (!("once" in event.target.dataset)) return;
+  if (event.target.ariaBusy) event.preventDefault();
+  event.target.ariaBusy = "true";
+});
+window.addEventListener("pageshow", () => {
+  for (const form of document.querySelectorAll("[data-once]")) form.ariaBusy = null;
+});

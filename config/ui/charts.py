@@ -1,0 +1,76 @@
+"""Chart descriptions for `static/charts.js`, which draws them with Plotly.
+
+A colour is the name of a design token, such as "--crisis". Text from users must pass through
+`text`, since Plotly reads a few HTML tags in labels.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from math import isfinite
+from typing import Any
+
+from companies.statements.periods import QUARTERS_IN_YEAR, quarter_of, year_of
+from config.ui import formats
+
+Part = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`summary` is read out to those who cannot see the chart."""
+
+    summary: str
+    data: list[Part]
+    layout: Part = field(default_factory=dict)
+
+
+def text(label: str) -> str:
+    return escape(label, quote=False)
+
+
+def points(values: Iterable[float]) -> list[float | None]:
+    return [float(value) if isfinite(value) else None for value in values]
+
+
+def line(x: Sequence[Any], y: Iterable[float], hover: Sequence[str], **style: Any) -> Part:
+    return {
+        "type": "scatter",
+        "mode": "lines+markers",
+        "x": list(x),
+        "y": points(y),
+        "hovertext": list(hover),
+        "hoverinfo": "text",
+        "line": {"color": "--accent", "width": 2},
+        "marker": {"color": "--accent", "size": 6},
+    } | style
+
+
+def level(y: float) -> Part:
+    """A dashed line across the chart, as for a threshold."""
+    style = {"color": "--muted", "width": 1, "dash": "dash"}
+    return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": style}
+
+
+def band(first: float, last: float, colour: str) -> Part:
+    """Shading over a stretch of the horizontal axis."""
+    box = {"type": "rect", "yref": "paper", "x0": first, "x1": last, "y0": 0, "y1": 1}
+    return box | {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
+
+
+def period_axis(periods: Sequence[int], most_labels: int = 6) -> Part:
+    """A time axis whose positions are periods, so that a gap in the filings shows as one."""
+    first, last = min(periods), max(periods)
+    if last - first <= QUARTERS_IN_YEAR and any(quarter_of(p) < 4 for p in periods):
+        ticks = {period: formats.period(period) for period in periods}
+    else:
+        quarterly = any(quarter_of(period) < 4 for period in periods)
+        marked = (p for p in range(first, last + 1) if quarter_of(p) == (1 if quarterly else 4))
+        ticks = {period: str(year_of(period)) for period in marked}
+    shown = list(ticks)[:: -(-len(ticks) // most_labels)]
+    return {
+        "tickvals": shown,
+        "ticktext": [ticks[period] for period in shown],
+        "range": [first - 1, last + 1],
+        "showgrid": False,
+    }

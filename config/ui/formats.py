@@ -1,0 +1,63 @@
+"""Numbers, periods and names as the reader's language writes them."""
+
+import math
+import re
+
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+
+from companies.statements.periods import period_code
+
+_LEGAL_FORMS = {
+    "общество с ограниченной ответственностью": "ООО",
+    "публичное акционерное общество": "ПАО",
+    "непубличное акционерное общество": "АО",
+    "открытое акционерное общество": "ОАО",
+    "закрытое акционерное общество": "ЗАО",
+    "акционерное общество": "АО",
+    "федеральное государственное унитарное предприятие": "ФГУП",
+    "государственное унитарное предприятие": "ГУП",
+    "муниципальное унитарное предприятие": "МУП",
+}
+_LEGAL_FORM = re.compile(rf"\b(?:{'|'.join(_LEGAL_FORMS)})\b", re.IGNORECASE)
+
+
+def number(value: float, decimals: int = 0) -> str:
+    rounded = f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return number_format(rounded, decimals, force_grouping=True).replace("-", "−")
+
+
+def telling_decimals(value: float, decimals: int) -> int:
+    """Up to three more decimals, where they keep a small value from reading as zero."""
+    return next((d for d in range(decimals, decimals + 4) if round(value, d)), decimals)
+
+
+def exact(value: float, most_decimals: int = 6) -> str:
+    """As many decimals as the value has, and no more."""
+    return number(value, len(f"{value:.{most_decimals}f}".partition(".")[2].rstrip("0")))
+
+
+def significant(value: float, digits: int = 3) -> str:
+    magnitude = math.floor(math.log10(abs(value))) if value else 0
+    return number(value, min(max(digits - 1 - magnitude, 0), 10))
+
+
+def amount(thousands: float) -> str:
+    """A statement's amount, in thousands. Fractions show only where they are all there is."""
+    return number(thousands) if abs(thousands) >= 100 else exact(thousands, 3)
+
+
+def percent(share: float, decimals: int = 1) -> str:
+    return _("%(number)s%%") % {
+        "number": number(100 * share, telling_decimals(100 * share, decimals))
+    }
+
+
+def period(code: str | int) -> str:
+    text = code if isinstance(code, str) else period_code(code)
+    return _("%(year)s Q%(quarter)s") % {"year": text[:4], "quarter": text[5:]}
+
+
+def short_name(name: str) -> str:
+    """The name with its legal form abbreviated, as accountants write it."""
+    return _LEGAL_FORM.sub(lambda form: _LEGAL_FORMS.get(form[0].lower(), form[0]), name)

@@ -1,0 +1,29 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.cache import patch_vary_headers
+
+_FRAGMENT_TARGETS = ("results", "dialog-body")
+
+
+def wants_fragment(request: HttpRequest) -> bool:
+    return request.headers.get("HX-Target") in _FRAGMENT_TARGETS
+
+
+def page_or_fragment(
+    request: HttpRequest, template: str, context: Mapping[str, Any]
+) -> HttpResponse:
+    """The page, or for HTMX just the part that changes: `_results.html` in the page's folder."""
+    if wants_fragment(request):
+        template = f"{template.rpartition('/')[0]}/_results.html"
+    response = render(request, template, context)
+    patch_vary_headers(response, ["HX-Target"])
+    return response
+
+
+def absolute_url(request: HttpRequest, path: str) -> str:
+    """A link to hand to someone else. Behind a proxy the request may not know the address."""
+    return settings.LAKMUS_URL + path if settings.LAKMUS_URL else request.build_absolute_uri(path)

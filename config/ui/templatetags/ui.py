@@ -1,0 +1,64 @@
+from typing import Any
+
+from django import template
+from django.core.paginator import Page
+from django.urls import reverse
+from django.utils.formats import get_format
+from django.utils.html import format_html, json_script
+
+from config.ui import formats
+from config.ui.charts import Chart
+
+register = template.Library()
+register.filter("number", formats.number)
+register.filter("amount", formats.amount)
+register.filter("percent", formats.percent)
+register.filter("period", formats.period)
+
+
+@register.simple_tag(takes_context=True)
+def org_url(context: template.RequestContext, name: str, *args: Any) -> str:
+    """The address of a page of the current organisation."""
+    return reverse(name, args=[context["request"].organisation.slug, *args])
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: template.RequestContext, name: str, title: str, *subpages: str) -> str:
+    is_current = context["request"].resolver_match.url_name in (name, *subpages)
+    link = '<a href="{}" aria-current="page">{}</a>' if is_current else '<a href="{}">{}</a>'
+    return format_html(link, org_url(context, name), title)
+
+
+@register.filter
+def page_numbers(page: Page) -> list[int | str]:
+    return list(page.paginator.get_elided_page_range(page.number, on_each_side=1, on_ends=1))
+
+
+@register.inclusion_tag("ui/sort_header.html", takes_context=True)
+def sort_header(
+    context: template.RequestContext, column: str, title: str, css: str = "", first: str = ""
+) -> dict[str, Any]:
+    """A table header that sorts by its column. `first="-"` starts from the largest."""
+    current = context["sort"]
+    is_current = current.removeprefix("-") == column
+    descending = current.startswith("-")
+    return {
+        "request": context["request"],
+        "column": column,
+        "title": title,
+        "css": css,
+        "order": ("descending" if descending else "ascending") if is_current else "",
+        "next": (("" if descending else "-") if is_current else first) + column,
+    }
+
+
+@register.simple_tag
+def chart(description: Chart, css: str = "") -> str:
+    separators = get_format("DECIMAL_SEPARATOR") + get_format("THOUSAND_SEPARATOR")
+    figure = {"data": description.data, "layout": description.layout | {"separators": separators}}
+    return format_html(
+        '<div class="chart {}" role="img" aria-label="{}" data-chart>{}</div>',
+        css,
+        description.summary,
+        json_script(figure),
+    )
