@@ -1,0 +1,1 @@
+"""Background work. A job is a row, written with the change that needs it."""
