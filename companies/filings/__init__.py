@@ -1,0 +1,1 @@
+"""Companies, their filings and revisions, and the imports that bring them."""

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+IMPORT_JOB = "import"
+
+
+class FilingsConfig(AppConfig):
+    name = "companies.filings"
+
+    def ready(self) -> None:
+        from companies.jobs.running import register
+
+        register(IMPORT_JOB, "companies.filings.importing.run_import")

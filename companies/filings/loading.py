@@ -1,0 +1,73 @@
+"""Stored filings, back in the shape in which the readers gave them."""
+
+import pandas as pd
+from django.db.models import QuerySet
+
+from companies.filings.models import Filing
+from companies.filings.packing import unpack
+from companies.organisations.bulk import select_frame
+from companies.statements.frames import Statements, map_distinct
+from companies.statements.industries import NO_EDITION
+from companies.statements.periods import period_from_code
+
+_DESCRIPTION = {
+    "filing_id": "pk",
+    "company_id": "company_id",
+    "company": "company__identifier",
+    "monitored": "company__monitored",
+    "assigned_industry": "company__assigned_industry",
+    "assigned_edition": "company__assigned_edition",
+    "period": "period__code",
+    "revision": "revision",
+    "sheet": "sheet",
+    "row": "row",
+    "industry": "industry",
+    "edition": "edition",
+    "simplified": "simplified",
+    "derived": "derived",
+}
+_TYPES = {
+    "company": "str",
+    "industry": "str",
+    "edition": "int",
+    "monitored": "bool",
+    "period": "int",
+}
+
+
+def current_filings() -> QuerySet[Filing]:
+    return Filing.objects.filter(is_current=True)
+
+
+def load_as_filed(filings: QuerySet[Filing]) -> Statements:
+    frame = _select(filings, layout_id="layout_id", packed="amounts")
+    return Statements(frame, unpack(frame.pop("layout_id"), frame.pop("packed")))
+
+
+def load_statements(filings: QuerySet[Filing]) -> Statements:
+    """The statements as methods should see them."""
+    statements = load_as_filed(filings)
+    return Statements(_with_assigned_industries(statements.filings), statements.amounts)
+
+
+def load_descriptions(filings: QuerySet[Filing]) -> pd.DataFrame:
+    """The `filings` frame of `load_statements`, without the cost of the amounts."""
+    return _with_assigned_industries(_select(filings))
+
+
+def _select(filings: QuerySet[Filing], **more: str) -> pd.DataFrame:
+    frame = select_frame(filings, **_DESCRIPTION, **more)
+    return frame.assign(period=map_distinct(frame["period"], period_from_code)).astype(_TYPES)
+
+
+def _with_assigned_industries(filings: pd.DataFrame) -> pd.DataFrame:
+    """A code set on the company replaces the filed ones, except those of the other edition."""
+    edition, assigned_edition = filings["edition"], filings["assigned_edition"]
+    other_edition = (edition != assigned_edition) & (edition != NO_EDITION)
+    applies = (filings["assigned_industry"] != "") & ~(
+        other_edition & (assigned_edition != NO_EDITION)
+    )
+    return filings.assign(
+        industry=filings["industry"].mask(applies, filings["assigned_industry"]),
+        edition=edition.mask(applies, assigned_edition),
+    )

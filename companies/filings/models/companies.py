@@ -1,0 +1,60 @@
+import re
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from companies.organisations.scope import TenantModel
+from companies.statements import industries
+from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, MAX_NAME_LENGTH
+from config.ui.formats import short_name
+
+
+class Edition(models.IntegerChoices):
+    SECOND = industries.SECOND_EDITION, _("OKVED 2 (from 2016)")
+    FIRST = industries.FIRST_EDITION, _("OKVED 1 (up to 2015)")
+
+
+def _words(text: str) -> list[str]:
+    # SQLite ignores case in Latin letters only, so text is folded before it is stored.
+    return re.findall(r"\w+", text.casefold().replace("ё", "е"))
+
+
+def search_text(identifier: str, name: str) -> str:
+    """Starts with the name as a person would file it, so that it also serves for sorting."""
+    quoted = re.search(r'["«](.+)', name)
+    words = _words(f"{quoted[1] if quoted else ''} {short_name(name)} {name} {identifier}")
+    return " ".join(dict.fromkeys(words))
+
+
+def matching(query: str, prefix: str = "") -> models.Q:
+    """Companies whose name or identifier has every word of the query, in any case."""
+    words = _words(query)[:10]
+    if query.strip() and not words:
+        return models.Q(**{f"{prefix}name__contains": query.strip().replace("\0", "")})
+    return models.Q(*((f"{prefix}search_text__contains", word) for word in words))
+
+
+class Company(TenantModel):
+    identifier = models.CharField(_("INN or other identifier"), max_length=MAX_IDENTIFIER_LENGTH)
+    name = models.CharField(_("name"), max_length=MAX_NAME_LENGTH, blank=True)
+    # A name that a person typed is not replaced by one from a file.
+    name_is_typed = models.BooleanField(default=False)
+    search_text = models.TextField(editable=False)
+    monitored = models.BooleanField(default=True)
+    assigned_industry = models.CharField(
+        _("industry code"), max_length=industries.MAX_INDUSTRY_LENGTH, blank=True
+    )
+    assigned_edition = models.PositiveSmallIntegerField(default=industries.NO_EDITION)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "identifier"], name="one_company")
+        ]
+
+    def __str__(self) -> str:
+        return short_name(self.name) or self.identifier
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.search_text = search_text(self.identifier, self.name)
+        super().save(*args, **kwargs)

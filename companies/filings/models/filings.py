@@ -1,0 +1,53 @@
+from django.db import models
+
+from companies.filings.models.companies import Company
+from companies.filings.models.imports import Import
+from companies.organisations.scope import TenantModel
+from companies.statements.industries import MAX_INDUSTRY_LENGTH
+
+
+class FilingPeriod(TenantModel):
+    code = models.CharField(max_length=6)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["organisation", "code"], name="one_period")]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Layout(TenantModel):
+    """The line codes and indicator keys, in the order in which filings pack their amounts."""
+
+    keys = models.JSONField()
+
+
+class Filing(TenantModel):
+    """One revision of a company's statements for a period. Its amounts never change.
+
+    `amounts` is a little-endian float64 for each key of the layout: thousands, or NaN for unknown.
+    """
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="filings", db_index=False)
+    period = models.ForeignKey(FilingPeriod, models.RESTRICT, related_name="filings")
+    revision = models.PositiveIntegerField()
+    is_current = models.BooleanField()
+    source = models.ForeignKey(Import, models.RESTRICT, related_name="filings")
+    sheet = models.CharField(max_length=300, blank=True)
+    row = models.PositiveIntegerField()
+    industry = models.CharField(max_length=MAX_INDUSTRY_LENGTH, blank=True)
+    edition = models.PositiveSmallIntegerField()
+    simplified = models.BooleanField()
+    derived = models.CharField(max_length=100, blank=True)
+    layout = models.ForeignKey(Layout, models.RESTRICT, related_name="+", db_index=False)
+    amounts = models.BinaryField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["company", "period", "revision"], name="one_revision"),
+            models.UniqueConstraint(
+                fields=["company", "period"],
+                condition=models.Q(is_current=True),
+                name="one_current_revision",
+            ),
+        ]
