@@ -1,0 +1,15 @@
+from django.apps import AppConfig
+
+RATING_JOB = "rate_group"
+
+
+class RatingsConfig(AppConfig):
+    name = "diagnostics.ratings"
+
+    def ready(self) -> None:
+        from companies.filings.signals import companies_changed
+        from companies.jobs.running import register
+        from diagnostics.ratings.scheduling import rate_again
+
+        register(RATING_JOB, "diagnostics.ratings.publishing.rate_group")
+        companies_changed.connect(rate_again)

@@ -1,0 +1,139 @@
+"""The crisis test of one company: each check against its threshold, and the vector's length."""
+
+from dataclasses import dataclass
+from math import isnan, sqrt
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from config.ui import charts, formats
+from config.ui.charts import Chart
+from diagnostics.labels import STATUSES
+from diagnostics.methods.crisis import Check, Status
+from diagnostics.methods.indicators import INDICATORS, Scale
+from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.wording import Shown, format_threshold, show_against, title_of
+
+_COLOURS = {status: f"--{status.value.replace('_', '-')}" for status in Status}
+
+
+@dataclass(frozen=True)
+class CheckCard:
+    key: str
+    title: str
+    shown: Shown
+    threshold: str
+    comparison: str
+    outcome: str
+    chart: Chart | None
+
+
+def check_cards(dossier: Dossier) -> list[CheckCard]:
+    return [_card(dossier, check) for check in dossier.methodology.crisis.checks]
+
+
+def _card(dossier: Dossier, check: Check) -> CheckCard:
+    values = dossier.history.checked[check.indicator].to_numpy()
+    shown = [show_against(check, v, dossier.history.span, row) for row, v in enumerate(values)]
+    outcome = "passed" if check.passes(values)[dossier.row] else "failed"
+    has_history = len(values) > 1 and not np.isnan(values).all()
+    return CheckCard(
+        key=check.indicator,
+        title=title_of(check.indicator),
+        shown=shown[dossier.row],
+        threshold=format_threshold(check),
+        comparison=check.comparison,
+        outcome="unknown" if isnan(values[dossier.row]) else outcome,
+        chart=_check_chart(dossier, check, values, shown) if has_history else None,
+    )
+
+
+def _check_chart(dossier: Dossier, check: Check, values: np.ndarray, shown: list[Shown]) -> Chart:
+    """A value off the scale is drawn as a triangle at the edge that it lies beyond."""
+    on_scale = np.append(values[np.isfinite(values)], check.threshold)
+    margin = 0.15 * (np.ptp(on_scale) or abs(check.threshold) or 1)
+    drawn = np.clip(values, on_scale.min() - margin, on_scale.max() + margin)
+    hover = [f"{formats.period(p)}: {text}" for p, text in zip(dossier.periods, shown, strict=True)]
+    markers = {
+        "color": np.where(check.passes(values), "--normal", "--crisis").tolist(),
+        "symbol": np.select(
+            [values == np.inf, values == -np.inf], ["triangle-up", "triangle-down"], "circle"
+        ).tolist(),
+        "size": _marker_sizes(dossier, 6),
+        "line": {"width": 0},
+        "opacity": 1,
+    }
+    joined = {"line": {"color": "--chart-line", "width": 1.5}, "mode": "lines", "hoverinfo": "skip"}
+    is_percent = INDICATORS[check.indicator].scale is Scale.PERCENT
+    return Chart(
+        _("%(indicator)s over time, against its threshold")
+        % {"indicator": title_of(check.indicator)},
+        [
+            charts.line(dossier.periods, values, [], **joined),
+            charts.line(dossier.periods, drawn, hover, mode="markers", marker=markers),
+        ],
+        {
+            "xaxis": charts.period_axis(dossier.periods, 4),
+            "yaxis": {"nticks": 4, "tickformat": ".1~%" if is_percent else ",~g"},
+            "shapes": [charts.level(check.threshold)],
+        },
+    )
+
+
+def _marker_sizes(dossier: Dossier, size: int) -> list[int]:
+    return [size + 5 * (row == dossier.row) for row in range(len(dossier.periods))]
+
+
+def length_chart(dossier: Dossier) -> Chart | None:
+    crisis, rules = dossier.history.crisis, dossier.methodology.crisis
+    if len(crisis) < 2 or crisis["crisis_length"].isna().all():
+        return None
+    hover = [
+        _("%(period)s: %(status)s<br>Length %(length)s; %(passed)s of %(assessed)s checks pass")
+        % {
+            "period": formats.period(period),
+            "status": STATUSES[row["crisis_status"]],
+            "length": formats.number(sqrt(row["crisis_passed"]), 2),
+            "passed": row["crisis_passed"],
+            "assessed": row["crisis_assessed"],
+        }
+        for period, row in zip(dossier.periods, crisis.to_dict("records"), strict=True)
+    ]
+    markers = {
+        "color": crisis["crisis_status"].map(_COLOURS).tolist(),
+        "size": _marker_sizes(dossier, 8),
+        "opacity": 1,
+    }
+    line = {"color": "--chart-line", "width": 2}
+    best = len(rules.checks)
+    return Chart(
+        _("The length of the evaluation vector over time, with episodes shaded"),
+        [charts.line(dossier.periods, crisis["crisis_length"], hover, marker=markers, line=line)],
+        {
+            "xaxis": charts.period_axis(dossier.periods, 8),
+            "yaxis": {
+                "range": [-0.15, sqrt(best) + 0.2],
+                "tickvals": [sqrt(passed) for passed in range(best + 1)],
+                "tickformat": ".2f",
+            },
+            "shapes": [
+                charts.band(e.first - 0.5, e.last + 0.5, f"{_COLOURS[e.status]}-soft")
+                for e in episodes(dossier)
+            ],
+        },
+    )
+
+
+@dataclass(frozen=True)
+class Episode:
+    first: int
+    last: int
+    status: Status
+
+
+def episodes(dossier: Dossier) -> list[Episode]:
+    """Each unbroken run of flagged filings, with the status that it reached."""
+    crisis = dossier.history.crisis
+    runs = zip(crisis["episode_start"], dossier.periods, crisis["crisis_status"], strict=True)
+    latest = {int(start): (period, status) for start, period, status in runs if not isnan(start)}
+    return [Episode(first, last, Status(status)) for first, (last, status) in latest.items()]

@@ -1,0 +1,78 @@
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from companies.filings.loading import current_filings, load_statements
+from companies.filings.models import Company
+from companies.statements.periods import QUARTERS_IN_YEAR, parse_period, period_code
+from diagnostics.methods.diagnosis import Histories
+from diagnostics.methods.methodology import Methodology
+from diagnostics.ratings.models import GroupFit, Rating
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """One company's whole history, opened at the filing in `row`."""
+
+    company: Company
+    methodology: Methodology
+    history: Histories
+    row: int
+
+    @classmethod
+    def open(cls, company: Company, period_text: str) -> "Dossier | None":
+        """At the latest filing up to that period, or the latest of all. None if there is none."""
+        statements = load_statements(current_filings().filter(company=company))
+        if not len(statements):
+            return None
+        methodology = Methodology()
+        history = Histories(statements, methodology)
+        periods = history.timeline.periods
+        until = parse_period(period_text) or periods[-1]
+        return cls(company, methodology, history, max(int(np.sum(periods <= until)) - 1, 0))
+
+    @cached_property
+    def periods(self) -> list[int]:
+        periods: list[int] = self.history.timeline.periods.tolist()
+        return periods
+
+    @property
+    def period_codes(self) -> list[str]:
+        return [period_code(period) for period in self.periods]
+
+    @property
+    def period(self) -> str:
+        return period_code(self.periods[self.row])
+
+    @property
+    def is_latest(self) -> bool:
+        return self.row == len(self.periods) - 1
+
+    @property
+    def row_year_ago(self) -> int | None:
+        year_ago = self.periods[self.row] - QUARTERS_IN_YEAR
+        return self.periods.index(year_ago) if year_ago in self.periods else None
+
+    @property
+    def period_year_ago(self) -> str:
+        return "" if self.row_year_ago is None else period_code(self.periods[self.row_year_ago])
+
+    @cached_property
+    def filing(self) -> dict[Any, Any]:
+        return self.history.filings.iloc[self.row].to_dict()
+
+    @cached_property
+    def crisis(self) -> dict[Any, Any]:
+        return self.history.crisis.iloc[self.row].to_dict()
+
+    @cached_property
+    def rating(self) -> Rating | None:
+        """The stored result, once it has caught up with this revision of the filing."""
+        ratings = self.company.ratings.filter(period=self.period, filing=self.filing["filing_id"])
+        return ratings.select_related("group").last()
+
+    @cached_property
+    def group_fit(self) -> GroupFit | None:
+        return self.rating.group.fits.filter(period=self.period).first() if self.rating else None

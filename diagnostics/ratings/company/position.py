@@ -1,0 +1,68 @@
+"""Where a company stands among its peers, and which indicators put it there."""
+
+from dataclasses import dataclass
+from math import isnan
+
+from django.utils.translation import gettext as _
+
+from diagnostics.labels import BLOCKS
+from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.peer_rating import BLOCK_COLUMNS, clipped_values
+from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.wording import Shown, format_value, show, title_of
+
+
+@dataclass(frozen=True)
+class BlockStanding:
+    key: str
+    title: str
+    rating: float | None
+    risk_class: int | None
+    rank: int | None
+
+
+@dataclass(frozen=True)
+class IndicatorStanding:
+    """`reach` and `median_reach` are percentages of the group's best."""
+
+    key: str
+    title: str
+    shown: Shown
+    remark: str
+    median: str
+    best: str
+    reach: int
+    median_reach: int
+
+
+def block_standings(dossier: Dossier) -> list[BlockStanding]:
+    rating = dossier.rating
+    return [
+        BlockStanding(key, str(BLOCKS[key]), *(getattr(rating, n) for n in vars(columns).values()))
+        for key, columns in (BLOCK_COLUMNS.items() if rating else ())
+    ]
+
+
+def indicator_standings(dossier: Dossier) -> list[IndicatorStanding]:
+    if dossier.group_fit is None:
+        return []
+    fit, history, row = dossier.group_fit.fit, dossier.history, dossier.row
+    standings = []
+    for key, clipped in clipped_values(history.indicators, fit).items():
+        indicator, cap = INDICATORS[key], fit.caps[key]
+        value, counted = history.indicators[key].iloc[row], clipped[row]
+        as_counted = {"value": format_value(indicator, counted)}
+        remark = _("counted as %(value)s") % as_counted if value != counted else ""
+        standings.append(
+            IndicatorStanding(
+                key,
+                title_of(key),
+                show(indicator, value, history.trailing, row),
+                _("the median is used") if isnan(value) else remark,
+                format_value(indicator, fit.medians[key]),
+                format_value(indicator, cap),
+                round(100 * counted / cap),
+                round(100 * fit.medians[key] / cap),
+            )
+        )
+    return standings

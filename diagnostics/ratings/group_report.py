@@ -1,0 +1,124 @@
+"""A peer group's fit and distribution, in words and charts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from config.ui import charts, formats
+from config.ui.charts import Chart
+from diagnostics.labels import RISK_CLASSES
+from diagnostics.methods.concentration import Shape, shape_of
+from diagnostics.methods.group_summary import BlockSummary
+from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.peer_fit import BlockFit, Drop, Dropped, PeerRules
+from diagnostics.ratings.models import GroupFit
+from diagnostics.ratings.wording import format_value, title_of
+
+
+@dataclass(frozen=True)
+class UsedIndicator:
+    title: str
+    median: str
+    cap: str
+    coefficient: str
+
+
+@dataclass(frozen=True)
+class GroupReport:
+    stored: GroupFit
+    block: str
+    rules: PeerRules
+
+    @cached_property
+    def summary(self) -> BlockSummary | None:
+        return self.stored.block_summary(self.block)
+
+    @property
+    def block_fit(self) -> BlockFit | None:
+        return self.stored.fit.blocks.get(self.block)
+
+    @property
+    def indicators(self) -> tuple[str, ...]:
+        return self.rules.blocks.get(self.block, tuple(self.rules.indicators))
+
+    @property
+    def used_keys(self) -> list[str]:
+        return self.block_fit.indicators if self.block_fit else []
+
+    def used(self) -> list[UsedIndicator]:
+        fit, block = self.stored.fit, self.block_fit
+        if block is None:
+            return []
+        return [
+            UsedIndicator(
+                title_of(key),
+                format_value(INDICATORS[key], fit.medians[key]),
+                format_value(INDICATORS[key], fit.caps[key]),
+                formats.significant(block.coefficients[index], 4) if block.coefficients else "",
+            )
+            for index, key in enumerate(block.indicators)
+        ]
+
+    def dropped(self) -> list[tuple[str, str]]:
+        drops = (drop for drop in self.stored.fit.dropped if drop.indicator in self.indicators)
+        return [(title_of(drop.indicator), _why_dropped(drop)) for drop in drops]
+
+    def classes(self) -> list[tuple[int, int, int]]:
+        """Each risk class with its count, and its bar's length as a percentage of the longest."""
+        counts = self.summary.class_counts if self.summary else []
+        return [
+            (number, count, round(100 * count / max(counts)))
+            for number, count in zip(RISK_CLASSES, counts, strict=False)
+        ]
+
+    def shape(self) -> str:
+        assert self.summary
+        return {
+            Shape.LOGARITHMIC: _("The companies bunch at the risky end of the scale."),
+            Shape.EVEN: _("The companies are spread evenly from the safe end to the risky one."),
+            Shape.EXPONENTIAL: _("The companies bunch at the safe end of the scale."),
+        }[shape_of(self.summary.concentration)]
+
+    def concentration_chart(self) -> Chart:
+        assert self.summary
+        places, ratings = self.summary.places, self.summary.ratings
+        count, worst = places[-1], ratings[-1] or 1
+        hover = [
+            _("Place %(place)s: rating %(rating)s")
+            % {"place": formats.number(place), "rating": formats.number(rating, 3)}
+            for place, rating in zip(places, ratings, strict=True)
+        ]
+        even = charts.line(
+            [1, count],
+            [1 / count, 1],
+            [],
+            name=_("An even spread"),
+            mode="lines",
+            hoverinfo="skip",
+            line={"color": "--muted", "width": 1, "dash": "dash"},
+        )
+        actual = charts.line(
+            places,
+            [rating / worst for rating in ratings],
+            hover,
+            name=_("Rating / the worst rating"),
+            mode="lines" if count > 30 else "lines+markers",
+        )
+        layout = {
+            "showlegend": True,
+            "xaxis": {"title": {"text": _("Place")}, "showgrid": False, "tickformat": ",d"},
+            "yaxis": {"range": [0, 1.05], "dtick": 0.25},
+        }
+        return Chart(self.shape(), [even, actual], layout)
+
+
+def _why_dropped(drop: Drop) -> str:
+    if drop.reason == Dropped.COLLINEAR:
+        return _("It repeats “%(rival)s”: their correlation is %(r)s.") % {
+            "rival": title_of(drop.rival),
+            "r": formats.number(drop.correlation or 0, 2),
+        }
+    if drop.reason == Dropped.CONSTANT:
+        return _("Once outliers are clipped, it is the same for every company.")
+    return _("It is known for under half of the companies.")

@@ -1,0 +1,47 @@
+"""Finding the peer groups that a change touches, and asking workers to rate them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+from django.db.models import F, QuerySet
+
+from companies.filings.loading import current_filings, load_descriptions
+from companies.jobs.models import Job
+from companies.jobs.queue import enqueue
+from companies.organisations.bulk import batches, insert_frame
+from companies.statements.frames import with_inherited_industries
+from diagnostics.methods.peer_groups import group_keys
+from diagnostics.ratings.apps import RATING_JOB
+from diagnostics.ratings.models import GroupMember, PeerGroup
+
+
+def stale_groups() -> QuerySet[PeerGroup]:
+    return PeerGroup.objects.filter(rated_version__lt=F("version"))
+
+
+def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> None:
+    """Runs in the transaction of the change, under the organisation's lock."""
+    touched = {group for batch in batches(company_ids) for group in _regroup(batch)}
+    PeerGroup.objects.filter(pk__in=touched).update(version=F("version") + 1)
+    # Groups that earlier changes left stale are included: `job` is not done while they are.
+    queue_stale_groups(job)
+
+
+def queue_stale_groups(parent: Job | None = None) -> None:
+    enqueue(RATING_JOB, stale_groups().order_by("key").values_list("pk", flat=True), parent)
+
+
+def _regroup(company_ids: Sequence[int]) -> set[int]:
+    """Bring the companies' memberships up to date. Gives the groups that they were or are in."""
+    members = GroupMember.objects.filter(company__in=company_ids)
+    left = set(members.values_list("group", flat=True).distinct())
+    members.delete()
+
+    filings = load_descriptions(current_filings().filter(company__in=company_ids))
+    filings = with_inherited_industries(filings.sort_values(["company", "period"]))
+    keys = pd.Series(group_keys(filings), index=filings.index)
+    joined = {key: PeerGroup.objects.get_or_create(key=key)[0].pk for key in keys.unique()}
+    rows = pd.DataFrame({"company_id": filings["company_id"], "group_id": keys.map(joined)})
+    insert_frame(GroupMember, rows.drop_duplicates())
+    return left | set(joined.values())

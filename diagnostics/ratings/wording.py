@@ -1,0 +1,89 @@
+"""Indicators and checks in the reader's language."""
+
+from dataclasses import dataclass
+from math import inf, isfinite, isnan
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from companies.statements.lines import ITEMS
+from config.ui import formats
+from diagnostics.methods.bases import Basis
+from diagnostics.methods.crisis import Check
+from diagnostics.methods.explanations import Trace
+from diagnostics.methods.indicators import INDICATORS, Indicator, Scale
+
+
+class Words:
+    """The `Vocabulary` of the active language."""
+
+    def item(self, item: str) -> str:
+        return ITEMS[item].title(get_language())
+
+    def translate(self, message: str) -> str:
+        return _(message)
+
+    def number(self, value: float) -> str:
+        return formats.exact(value)
+
+    def average(self, text: str) -> str:
+        return _("average(%s)") % text
+
+    def first_known(self, first: str, second: str) -> str:
+        return _("(%(first)s, or else %(second)s)") % {"first": first, "second": second}
+
+
+WORDS = Words()
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A number, or the words that stand in its place."""
+
+    text: str
+    value: float
+
+    @property
+    def is_number(self) -> bool:
+        return isfinite(self.value)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def title_of(key: str) -> str:
+    return _(INDICATORS[key].title)
+
+
+def format_value(indicator: Indicator, value: float, more_decimals: int = 0) -> str:
+    if not isfinite(value):
+        return {inf: _("above the scale"), -inf: _("below the scale")}.get(value, _("unknown"))
+    if indicator.scale is Scale.PERCENT:
+        return formats.percent(value, 1 + more_decimals)
+    decimals = 2 if indicator.scale is Scale.RATIO and abs(value) < 1000 else 0
+    return formats.number(value, formats.telling_decimals(value, decimals + more_decimals))
+
+
+def show(indicator: Indicator, value: float, basis: Basis, row: int) -> Shown:
+    is_given = not isnan(basis.statements.line(indicator.key)[row])
+    if isfinite(value) or is_given:
+        return Shown(format_value(indicator, value), value)
+    return Shown(Trace(indicator.formula, basis, row).reason(WORDS), value)
+
+
+def show_against(check: Check, value: float, basis: Basis, row: int) -> Shown:
+    """With enough decimals that a near miss does not look like the threshold itself."""
+    indicator = INDICATORS[check.indicator]
+    if not isfinite(value):
+        return show(indicator, value, basis, row)
+    for more in range(5):
+        text = format_value(indicator, value, more)
+        if text != format_value(indicator, check.threshold, more):
+            return Shown(text, value)
+    return Shown(format_value(indicator, value), value)
+
+
+def format_threshold(check: Check) -> str:
+    if INDICATORS[check.indicator].scale is Scale.PERCENT:
+        return _("%(number)s%%") % {"number": formats.exact(100 * check.threshold, 2)}
+    return formats.exact(check.threshold, 4)
