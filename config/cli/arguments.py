@@ -1,0 +1,71 @@
+from argparse import ArgumentParser, ArgumentTypeError
+from importlib.metadata import version
+from pathlib import Path
+
+from companies.readers.options import ENCODINGS, DecimalMark
+from companies.statements.periods import parse_period, period_code
+from companies.statements.units import Unit
+from config.cli.console import gettext as _
+from config.home import DEFAULT_PORT
+
+FORMATS = ("table", "csv", "json", "xlsx")
+COMMANDS = {
+    "demo": ("server.demo", _("serve, with two invented organisations")),
+    "serve": ("server.serve", _("run the web server, the worker and the scheduler")),
+    "create-org": ("tenants.create_org", _("create an organisation, and print its owner's link")),
+    "create-key": ("tenants.create_key", _("print a new read-write API key")),
+    "read": ("files.read", _("print the statements in files as they are understood")),
+    "rate": ("files.rate", _("rate the companies in files")),
+}
+
+
+def _period(text: str) -> str:
+    period = parse_period(text)
+    if period is None:
+        raise ArgumentTypeError(_("Enter a year or a quarter, such as 2024 or 2024Q3."))
+    return period_code(period)
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise ArgumentTypeError(_("A port is a number up to 65535."))
+    return int(text)
+
+
+def _add_reading(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", type=Path, metavar="FILE")
+    add("--period", type=_period, help=_("the period of every row, such as 2024 or 2024Q3"))
+    add("--unit", choices=[unit.value for unit in Unit], help=_("the unit of the amounts"))
+    add("--decimal", choices=[mark.value for mark in DecimalMark], help=_("the decimal mark"))
+    add("--edition", choices=["1", "2"], help=_("the edition of the industry codes"))
+    add("--encoding", choices=ENCODINGS, help=_("the encoding of a text file"))
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="lakmus", description=_("Diagnose companies from their financial statements.")
+    )
+    parser.add_argument("--version", action="version", version=version("lakmus"))
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = {}
+    for name, (handler, summary) in COMMANDS.items():
+        commands[name] = subparsers.add_parser(name, help=summary, description=summary)
+        commands[name].set_defaults(handler=handler)
+    subparsers.add_parser("manage", help=_("run one of Django's own commands"))
+
+    for name in ("demo", "serve"):
+        commands[name].add_argument(
+            "--port", type=_port, default=DEFAULT_PORT, help=_("the port on 127.0.0.1")
+        )
+    for name in ("create-org", "create-key"):
+        commands[name].add_argument("slug", metavar="SLUG", help=_("the name in addresses"))
+        commands[name].add_argument("--name", default="", help=_("the name to show"))
+    commands["create-org"].add_argument("--owner", required=True, metavar="EMAIL")
+    for name in ("read", "rate"):
+        _add_reading(commands[name])
+    commands["rate"].add_argument(
+        "--format", choices=FORMATS, help=_("by default the output's extension, else a table")
+    )
+    commands["rate"].add_argument("--output", type=Path, metavar="FILE")
+    return parser

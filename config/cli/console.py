@@ -1,0 +1,29 @@
+"""Talking to the terminal, in the language that its locale names."""
+
+import gettext as catalogues
+import os
+import re
+import sys
+from pathlib import Path
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_LOCALE_VARIABLES = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+_locale = next(filter(None, map(os.environ.get, _LOCALE_VARIABLES)), "")
+
+LANGUAGE = "ru" if _locale.startswith("ru") else "en"
+gettext = catalogues.translation(
+    "django", Path(__file__).parent.parent / "locale", [LANGUAGE], fallback=True
+).gettext
+
+
+class CommandError(Exception):
+    """Ends the command with status 1, and its message as one line."""
+
+
+def printable(text: str) -> str:
+    """A user's text with nothing in it that a terminal would obey."""
+    return _CONTROL.sub(" ", text)
+
+
+def complain(message: str) -> None:
+    print(f"lakmus: {printable(message)}", file=sys.stderr)

@@ -1,0 +1,60 @@
+"""`create-org` and `create-key`."""
+
+import re
+from argparse import Namespace
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.db import transaction
+
+from config.cli.console import CommandError, complain
+from config.cli.console import gettext as _
+from config.cli.database import prepare_database
+from config.home import public_address
+
+_SLUG = re.compile(r"[a-z0-9][a-z0-9_-]{0,49}")
+
+
+def create_org(arguments: Namespace) -> None:
+    prepare_database()
+    from companies.organisations.models import (
+        INVITATION_DAYS,
+        Invitation,
+        Membership,
+        Organisation,
+        Role,
+    )
+    from companies.organisations.scope import tenant
+
+    slug, owner = arguments.slug, arguments.owner.strip()
+    if not _SLUG.fullmatch(slug):
+        raise CommandError(_("A slug is up to 50 small Latin letters, digits and hyphens."))
+    try:
+        validate_email(owner)
+    except ValidationError as error:
+        raise CommandError(_("“%s” is not an e-mail address.") % owner) from error
+
+    with transaction.atomic():
+        name = arguments.name.strip()[:200] or slug
+        organisation, _new = Organisation.objects.get_or_create(slug=slug, defaults={"name": name})
+        with tenant(organisation):
+            # Until its owner has joined, the command may be repeated to replace a lost link.
+            invited = Invitation.objects.values_list("email", flat=True)
+            if Membership.objects.exists() or set(invited) - {owner.lower()}:
+                raise CommandError(_("The organisation “%s” already exists.") % slug)
+            path = Invitation.issue(owner, Role.OWNER)
+    complain(_("Send the owner this link. It works once, within %s days.") % INVITATION_DAYS)
+    print(public_address() + path)
+
+
+def create_key(arguments: Namespace) -> None:
+    prepare_database()
+    from companies.organisations.models import ApiKey, Organisation
+    from companies.organisations.scope import tenant
+
+    organisation = Organisation.objects.filter(slug=arguments.slug).first()
+    if organisation is None:
+        raise CommandError(_("There is no organisation “%s”.") % arguments.slug)
+    with tenant(organisation):
+        _key, secret = ApiKey.issue(arguments.name[:100] or "lakmus create-key")
+    print(secret)

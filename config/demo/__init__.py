@@ -1,0 +1,1 @@
+"""Invented organisations to try Lakmus on, generated from a seed."""
