@@ -1,0 +1,44 @@
+import os
+from pathlib import Path
+
+import pytest
+from django.core.cache import cache
+from django.utils import translation
+from hypothesis import HealthCheck, settings
+
+from tests.world import World
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=25,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _clean_slate():
+    yield
+    cache.clear()
+    translation.deactivate()
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    if not os.environ.get("LAKMUS_REAL_DATA"):
+        pytest.skip("LAKMUS_REAL_DATA does not name the folder of real statements")
+    return Path(os.environ["LAKMUS_REAL_DATA"])
+
+
+@pytest.fixture
+def world(db):
+    return World("acme")
+
+
+@pytest.fixture
+def rival(db):
+    """Another tenant, whose members are outsiders to `world`."""
+    return World("rival")

@@ -1,0 +1,118 @@
+import io
+
+import pandas as pd
+
+from config.cli import main
+from diagnostics.methods.diagnosis import RESULT_NAMES
+from diagnostics.ratings import publishing
+from diagnostics.ratings.models import PeerGroup
+from tests.builders import TROUBLED, filing, passing, steel_history, to_csv, varied
+from tests.world import run_jobs
+
+
+def assert_equals_rate(world, path, capsysbinary):
+    assert main(["rate", str(path), "--format", "csv"]) == 0
+    text = dict.fromkeys(["company", "industry", "name"], str)
+    printed = pd.read_csv(io.BytesIO(capsysbinary.readouterr().out), dtype=text)
+    stored = pd.DataFrame(world.listed("rankings/"))
+    stored["failed_checks"] = stored["failed_checks"].str.join(" ")
+    columns = ["company", "period", "name", "industry", *RESULT_NAMES]
+
+    def comparable(frame):
+        ordered = frame[columns].sort_values(["company", "period"], ignore_index=True)
+        return ordered.mask(ordered == "").astype(printed[columns].dtypes)
+
+    pd.testing.assert_frame_equal(comparable(stored), comparable(printed), rtol=1e-12, atol=0)
+
+
+def test_stored_results_equal_the_commands_whatever_the_order_of_uploads(
+    world, tmp_path, capsysbinary
+):
+    years = {year: varied(30, str(year), seed=year) for year in (2022, 2023, 2024)}
+    years[2023][0]["industry"] = "25.11"
+    years[2024][0]["industry"] = ""
+    for year in (2024, 2022, 2023):
+        world.upload(years[year])
+    (tmp_path / "all.csv").write_bytes(to_csv([row for rows in years.values() for row in rows]))
+    assert_equals_rate(world, tmp_path / "all.csv", capsysbinary)
+
+
+def test_real_five_year_histories_equal_the_commands(world, real_data, capsysbinary):
+    path = real_data / "girbo-2021-2025.csv"
+    upload = world.upload(path.read_bytes())
+    assert (upload.added, upload.new_companies, upload.skipped) == (745, 166, 0)
+    history = world.listed("rankings/", company="0261012138")
+    assert [row["period"] for row in history] == [f"{year}Q4" for year in range(2025, 2020, -1)]
+    assert history[0]["industry"] == "28.99.9"
+    assert_equals_rate(world, path, capsysbinary)
+
+
+def test_only_the_groups_that_a_change_touches_are_rated(world):
+    metals, food = varied(5), varied(5, industry="10.51", prefix="F")
+    world.upload(metals + food)
+    world.upload([*metals, food[0] | {"cash": 1}])
+    with world.scope():
+        assert dict(PeerGroup.objects.values_list("key", "rated_version")) == {"2-24": 1, "2-10": 2}
+
+
+def test_a_run_that_a_change_overtakes_is_not_published(world, monkeypatch):
+    diagnose = publishing.diagnose
+
+    def overtaken(*args, **kwargs):
+        monkeypatch.setattr(publishing, "diagnose", diagnose)
+        world.upload([filing(base=TROUBLED)])
+        return diagnose(*args, **kwargs)
+
+    monkeypatch.setattr(publishing, "diagnose", overtaken)
+    world.upload([filing()])
+    (row,) = world.listed("rankings/")
+    assert (row["crisis_status"], row["filing_revision"]) == ("pre_crisis", 2)
+
+
+def test_a_failed_run_leaves_the_old_ranking_whole_and_the_pages_say_so(world, monkeypatch):
+    world.upload(varied(6))
+    before = world.listed("rankings/")
+    monkeypatch.setattr(publishing, "record_alerts", lambda results: 1 / 0)
+    assert world.report(world.upload(varied(7, seed=1)))["status"] == "failed"
+    assert world.listed("rankings/") == before
+    assert "may be out of date" in world.page("rankings/")
+
+    monkeypatch.undo()
+    world.client().post(world.url("rankings/retry/"))
+    assert "being rated" in world.page("rankings/")
+    run_jobs()
+    assert len(world.listed("rankings/")) == 7
+    assert "may be out of date" not in world.page("rankings/")
+
+
+def test_the_published_history_raises_its_four_crises_when_each_became_known(world):
+    rows = [passing(r["company"], r["period"], int(r["passed"])) for r in steel_history()]
+    world.upload([row for row in rows if row["period"] >= "2014"])
+    world.upload(rows)
+    assert [alert[:2] for alert in world.alerts(kind="crisis")] == [
+        ("Asha", "2013Q3"),
+        ("Asha", "2017Q2"),
+        ("ChMK", "2013Q3"),
+        ("ChMK", "2017Q3"),
+    ]
+    assert world.alerts(company="MMK") == [
+        ("MMK", "2014Q1", "pre_crisis"),
+        ("MMK", "2014Q2", "recovered"),
+    ]
+
+
+def test_a_correction_withdraws_an_alert_and_another_brings_it_back(world):
+    world.upload([filing(base=TROUBLED)])
+    (raised,) = world.listed("alerts/")
+    assert raised["failed_checks"] == [
+        "cash_ratio",
+        "equity_ratio",
+        "roe",
+        "free_cash_flow_to_assets",
+    ]
+    world.upload([filing()])
+    assert world.alerts() == []
+    assert world.alerts(withdrawn="true") == [("A", "2024Q4", "pre_crisis")]
+    world.upload([filing(base=TROUBLED, net_profit=5)])
+    (restored,) = world.listed("alerts/")
+    assert (restored["id"], restored["crisis_passed"]) == (raised["id"], 3)

@@ -1,0 +1,154 @@
+"""Every route, as every kind of visitor. A route that is not in the tables fails the test."""
+
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+from django.http import HttpResponse
+from django.test import Client
+from django.urls import URLPattern, get_resolver, path, reverse
+
+from companies.organisations.models import ApiKey, Invitation, Membership
+from config import urls
+from tests.builders import varied
+
+ROLES = ["viewer", "analyst", "owner"]
+
+# Name: the least role, the method, and the kinds of the arguments after the slug.
+PAGES = {
+    "portfolio": ("viewer", "get"),
+    "alerts": ("viewer", "get"),
+    "ranking": ("viewer", "get"),
+    "freshness": ("viewer", "get"),
+    "ratings-retry": ("analyst", "post"),
+    "companies": ("viewer", "get"),
+    "company": ("viewer", "get", "company"),
+    "indicator": ("viewer", "get", "company", "indicator"),
+    "company-add": ("analyst", "get"),
+    "company-edit": ("analyst", "get", "company"),
+    "imports": ("analyst", "get"),
+    "import": ("viewer", "get", "import"),
+    "import-again": ("analyst", "post", "import"),
+    "import-file": ("analyst", "get", "import"),
+    "members": ("owner", "get"),
+    "member-change": ("owner", "post", "member"),
+    "invitation-cancel": ("owner", "post", "invitation"),
+    "keys": ("owner", "get"),
+    "key-revoke": ("owner", "post", "key"),
+}
+API = [
+    ("api-companies", "viewer", "get"),
+    ("api-rankings", "viewer", "get"),
+    ("api-alerts", "viewer", "get"),
+    ("api-imports", "viewer", "get"),
+    ("api-imports", "analyst", "post"),
+    ("api-import", "viewer", "get", "import"),
+    ("api-import-notes", "viewer", "get", "import"),
+]
+# Name: the arguments, and the status for an anonymous visitor and for one who is signed in.
+PUBLIC = {
+    "home": ([], 302, 302),
+    "healthz": ([], 200, 200),
+    "set_language": ([], 302, 302),
+    "api-schema": ([], 200, 200),
+    "api-docs": ([], 200, 200),
+    "invitation": (["no-such-token"], 404, 404),
+    "account_login": ([], 200, 302),
+    "account_logout": ([], 302, 200),
+    "account_inactive": ([], 200, 200),
+    "account_change_password": ([], 302, 200),
+    "account_reset_password": ([], 200, 200),
+    "account_reset_password_done": ([], 200, 200),
+    "account_reset_password_from_key": (["1", "no-such-key"], 200, 200),
+    "account_reset_password_from_key_done": ([], 200, 200),
+}
+
+
+def route_names(patterns):
+    for pattern in patterns:
+        if isinstance(pattern, URLPattern):
+            yield pattern.name or str(pattern.pattern)
+        else:
+            yield from route_names(pattern.url_patterns)
+
+
+def furnish(world):
+    """One of each thing that a route can name."""
+    upload = world.upload(varied(5))
+    with world.scope():
+        Invitation.issue("guest@example.org", "viewer")
+        return {
+            "company": world.company("C00").pk,
+            "indicator": "roe",
+            "import": upload.pk,
+            "member": Membership.objects.get(role="viewer").pk,
+            "invitation": Invitation.objects.get().pk,
+            "key": ApiKey.issue("old")[0].pk,
+        }
+
+
+def address(name, kinds, things):
+    return reverse(name, args=["acme", *(things[kind] for kind in kinds)])
+
+
+def test_every_route_is_known():
+    known = {*PAGES, *PUBLIC, *(name for name, *_rest in API)}
+    assert set(route_names(get_resolver().url_patterns)) == known
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_pages(world, rival, name):
+    least, method, *kinds = PAGES[name]
+    url = address(name, kinds, furnish(world))
+    for verb in ("get", "post"):
+        for stranger in (Client(), world.key_client()):
+            assert getattr(stranger, verb)(url).url.startswith("/accounts/login/?next=")
+        assert getattr(rival.client(), verb)(url).status_code == 404
+        for role in ROLES[: ROLES.index(least)]:
+            assert getattr(world.client(role), verb)(url).status_code == 403
+    for role in ROLES[ROLES.index(least) :]:
+        response = getattr(world.client(role), method)(url)
+        assert response.status_code == (200 if method == "get" else 302)
+        assert "/accounts/" not in response.get("Location", "")
+
+
+@pytest.mark.parametrize("route", API, ids=lambda route: f"{route[2]} {route[0]}")
+def test_api(world, rival, route):
+    name, least, method, *kinds = route
+    url = address(name, kinds, furnish(world))
+
+    def status(client):
+        return getattr(client, method)(url).status_code
+
+    # An empty upload gets as far as being found invalid.
+    allowed = 200 if method == "get" else 400
+    assert status(Client()) == 401
+    assert status(Client(headers={"Authorization": "Bearer lk_made-up"})) == 401
+    assert status(rival.client()) == status(rival.key_client()) == 404
+    visitors = [(role, world.client(role)) for role in ROLES]
+    visitors += [("viewer", world.key_client(can_write=False)), ("analyst", world.key_client())]
+    for role, client in visitors:
+        assert status(client) == (allowed if ROLES.index(role) >= ROLES.index(least) else 403)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_public_routes(world, name):
+    arguments, anonymous, signed_in = PUBLIC[name]
+    url = reverse(name, args=arguments)
+    assert Client().get(url).status_code == anonymous
+    assert [world.client(role).get(url).status_code for role in ROLES] == [signed_in] * 3
+
+
+def test_another_tenants_ids_are_not_found_under_ones_own_slug(world, rival):
+    theirs = furnish(rival)
+    for name, _least, method, *kinds in [*((n, *rest) for n, rest in PAGES.items()), *API]:
+        if kinds:
+            response = getattr(world.client(), method)(address(name, kinds, theirs))
+            assert response.status_code == 404, name
+
+
+urlpatterns = [path("orgs/<slug:slug>/", lambda request, slug: HttpResponse()), *urls.urlpatterns]
+
+
+@pytest.mark.urls(__name__)
+def test_a_tenants_page_that_states_no_role_is_not_served(world):
+    with pytest.raises(ImproperlyConfigured):
+        world.client().get(world.url())

@@ -1,0 +1,37 @@
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import polib
+
+from tests.needs import program
+
+ROOT = Path(__file__).parents[1]
+CATALOGUE = "config/locale/ru/LC_MESSAGES/django.po"
+
+
+def test_every_string_has_a_translation_with_the_same_placeholders():
+    for entry in polib.pofile(ROOT / CATALOGUE):
+        assert entry.translated(), entry.msgid
+        for translation in entry.msgstr_plural.values() or [entry.msgstr]:
+            placeholders = (
+                set(re.findall(r"%(?:\(\w+\))?s", t)) for t in (entry.msgid, translation)
+            )
+            assert next(placeholders) == next(placeholders), entry.msgid
+
+
+def test_the_catalogue_has_exactly_the_strings_of_the_source(tmp_path):
+    program("xgettext")
+    for folder in ("companies", "config", "diagnostics", "templates"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "manage.py", tmp_path)
+    extract = ["manage.py", "makemessages", "--locale", "ru", "--no-obsolete"]
+    subprocess.run(
+        [sys.executable, *extract, "--settings", "config.settings"], cwd=tmp_path, check=True
+    )
+    committed, extracted = (
+        {e.msgid for e in polib.pofile(r / CATALOGUE)} for r in (ROOT, tmp_path)
+    )
+    assert committed == extracted
