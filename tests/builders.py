@@ -10,7 +10,7 @@ from companies.readers.files import read_file
 from companies.readers.options import ReadOptions
 from companies.statements.periods import period_code
 from diagnostics.methods.diagnosis import diagnose
-from diagnostics.methods.indicators import indicator_keys
+from diagnostics.methods.indicators import INDICATORS
 from diagnostics.methods.methodology import Methodology
 
 DATA = Path(__file__).parent / "data"
@@ -83,6 +83,7 @@ def varied(count, period="2024", industry="24.10", seed=0, prefix="C"):
     for number in range(count):
         amounts = {k: round(v * random.lognormal(0, 0.5)) for k, v in HEALTHY.items()}
         amounts["short_term_liabilities"] += amounts["deferred_income"] + amounts["provisions"]
+        amounts["total_assets"] = amounts["non_current_assets"] + amounts["current_assets"]
         rows.append(filing(f"{prefix}{number:02}", period, amounts, industry))
     return rows
 
@@ -98,7 +99,7 @@ def to_csv(rows):
 def read(content, **options):
     if not isinstance(content, bytes):
         content = content.encode() if isinstance(content, str) else to_csv(content)
-    return read_file(content, ReadOptions(**{"indicators": indicator_keys()} | options))
+    return read_file(content, ReadOptions(**{"indicators": frozenset(INDICATORS)} | options))
 
 
 def items(content, **options):
@@ -112,9 +113,10 @@ def codes(reading):
 
 def rate(rows, peers=(), methodology=None, **options):
     """Results by company and period code."""
-    statements = read(rows, **options).statements
+    methodology = methodology or Methodology()
+    statements = read(rows, indicators=frozenset(methodology.catalogue), **options).statements
     statements.filings["monitored"] = ~statements.filings["company"].isin(peers)
-    results = diagnose(statements, methodology or Methodology()).results
+    results = diagnose(statements, methodology).results
     return results.assign(period=results["period"].map(period_code)).set_index(
         ["company", "period"]
     )

@@ -57,7 +57,9 @@ def load_descriptions(filings: QuerySet[Filing]) -> pd.DataFrame:
 
 def _select(filings: QuerySet[Filing], **more: str) -> pd.DataFrame:
     frame = select_frame(filings, **_DESCRIPTION, **more)
-    return frame.assign(period=map_distinct(frame["period"], period_from_code)).astype(_TYPES)
+    frame["period"] = map_distinct(frame["period"], period_from_code).astype(int)
+    # With no rows to tell the types from, every column would be of objects.
+    return frame if len(frame) else frame.astype(_TYPES)
 
 
 def _with_assigned_industries(filings: pd.DataFrame) -> pd.DataFrame:

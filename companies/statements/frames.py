@@ -52,9 +52,12 @@ class Statements:
         return self.take(order.to_numpy())
 
     def line(self, code: str) -> Floats:
-        if code not in self.amounts:
-            return np.full(len(self), np.nan)
-        return self.amounts[code].to_numpy(dtype=float)
+        column = self._columns.get(code)
+        return np.full(len(self), np.nan) if column is None else column
+
+    @cached_property
+    def _columns(self) -> dict[str, Floats]:
+        return dict(zip(self.amounts.columns, self.amounts.to_numpy(dtype=float).T, strict=True))
 
     def items(self) -> pd.DataFrame:
         """The named items, followed by the indicators that were given directly."""
@@ -90,9 +93,9 @@ def map_distinct(texts: pd.Series, convert: Callable[[Any], object]) -> pd.Serie
     return pd.Series(converted[codes], index=texts.index, dtype=object)
 
 
-def rows_by(frame: pd.DataFrame, *columns: str) -> dict[Any, Positions]:
-    """The positions of the rows that share each combination of values."""
-    return {key: np.asarray(rows) for key, rows in frame.groupby(list(columns)).indices.items()}
+def rows_by(frame: pd.DataFrame, column: str) -> dict[Any, Positions]:
+    """The positions of the rows that share each value."""
+    return {key: np.asarray(rows) for key, rows in frame.groupby(column).indices.items()}
 
 
 def cells_of(column: pd.Series) -> list[Any]:

@@ -71,6 +71,8 @@ def _load_lines() -> dict[str, Line]:
 
 LINES = _load_lines()
 ITEMS = {line.item: line for line in LINES.values() if line.item}
+# Any line can be named in a formula, whether or not it has an item.
+NAMED_LINES = ITEMS | {f"line_{line.number}": line for line in LINES.values() if line.number}
 
 
 def codes_of(form: Form) -> list[str]:

@@ -40,6 +40,7 @@ def _add_reading(parser: ArgumentParser) -> None:
     add("--decimal", choices=[mark.value for mark in DecimalMark], help=_("the decimal mark"))
     add("--edition", choices=["1", "2"], help=_("the edition of the industry codes"))
     add("--encoding", choices=ENCODINGS, help=_("the encoding of a text file"))
+    add("--methodology", type=Path, metavar="FILE", help=_("an exported methodology"))
 
 
 def build_parser() -> ArgumentParser:
@@ -66,6 +67,11 @@ def build_parser() -> ArgumentParser:
         _add_reading(commands[name])
     commands["rate"].add_argument(
         "--format", choices=FORMATS, help=_("by default the output's extension, else a table")
+    )
+    commands["rate"].add_argument(
+        "--benchmark",
+        metavar="FILE",
+        help=_("rate against an exported benchmark, or refineries, steel-works or steel-group"),
     )
     commands["rate"].add_argument("--output", type=Path, metavar="FILE")
     return parser

@@ -3,9 +3,12 @@
 import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
+from typing import TypeVar
 
 import pandas as pd
 
@@ -25,10 +28,15 @@ from config.cli.arguments import FORMATS
 from config.cli.console import CommandError, complain
 from config.cli.console import gettext as _
 from config.cli.table import write_table
-from diagnostics.methods.diagnosis import RESULT_NAMES, WHOLE_NUMBER_RESULTS, diagnose
-from diagnostics.methods.indicators import INDICATORS, indicator_keys
-from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.benchmarks import PRESETS
+from diagnostics.methods.diagnosis import diagnose
+from diagnostics.methods.documents import MAX_BYTES, load_benchmark, load_methodology
+from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
+from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.results import RESULT_NAMES, WHOLE_NUMBER_RESULTS
+from diagnostics.methods.validation import validate
 
+Loaded = TypeVar("Loaded")
 _DESCRIPTION = ["company", "name", "industry", "period"]
 _WARNINGS_OF_A_KIND = 20
 _WRITERS: dict[str, Callable[[pd.DataFrame, BytesIO], None]] = {
@@ -40,7 +48,7 @@ _WRITERS: dict[str, Callable[[pd.DataFrame, BytesIO], None]] = {
 
 
 def read(arguments: Namespace) -> None:
-    statements = _read_files(arguments)
+    statements = _read_files(arguments, _methodology(arguments))
     described = with_inherited_industries(statements.filings)[_DESCRIPTION]
     _write(pd.concat([described, statements.items()], axis="columns"), "csv", None)
 
@@ -53,13 +61,45 @@ def rate(arguments: Namespace) -> None:
         raise CommandError(_("A workbook cannot be shown in a terminal. Add --output FILE."))
     if output and output.resolve() in (path.resolve() for path in arguments.files):
         raise CommandError(_("The output would overwrite the statements. Name another file."))
-    results = diagnose(_read_files(arguments), Methodology()).results
-    table = results[[*_DESCRIPTION, *INDICATORS, *RESULT_NAMES]]
+    methodology = _methodology(arguments)
+    results = diagnose(_read_files(arguments, methodology), methodology).results
+    table = results[[*_DESCRIPTION, *methodology.catalogue, *RESULT_NAMES]]
     _write(table.astype(dict.fromkeys(WHOLE_NUMBER_RESULTS, "Int64")), kind, output)
 
 
-def _read_files(arguments: Namespace) -> Statements:
-    options = ReadOptions.from_text(vars(arguments), indicator_keys())
+def _methodology(arguments: Namespace) -> Methodology:
+    path: Path | None = arguments.methodology
+    methodology = _load(path, load_methodology) if path else Methodology()
+    if named := getattr(arguments, "benchmark", None):
+        benchmark = PRESETS.get(named) or _load(Path(named), load_benchmark)
+        use = BenchmarkUse(ANY_GROUP, benchmark, always=True)
+        methodology = replace(methodology, benchmarks=(use,))
+        with _blaming(named):
+            validate(methodology)
+    return methodology
+
+
+def _load(path: Path, load: Callable[[bytes], Loaded]) -> Loaded:
+    with _blaming(path), path.open("rb") as file:
+        return load(file.read(MAX_BYTES + 1))
+
+
+@contextmanager
+def _blaming(path: Path | str) -> Iterator[None]:
+    """Turn what is wrong with a file into the command's one line."""
+    try:
+        yield
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}") from error
+    except MistakeError as error:
+        raise CommandError(f"{path}: {error.message(_)}") from error
+    except UnreadableFileError as error:
+        advice = " " + _("Use --%s.") % error.option if error.option else ""
+        raise CommandError(f"{path}: {_describe(error.notice)}{advice}") from error
+
+
+def _read_files(arguments: Namespace, methodology: Methodology) -> Statements:
+    options = ReadOptions.from_text(vars(arguments), frozenset(methodology.catalogue))
     readings = [_read_one(path, options) for path in arguments.files]
     if len(readings) > 1:
         readings = [
@@ -71,14 +111,9 @@ def _read_files(arguments: Namespace) -> Statements:
 
 
 def _read_one(path: Path, options: ReadOptions) -> Reading:
-    try:
+    with _blaming(path):
         check_file_size(path.stat().st_size)
         return read_rows(path.read_bytes(), options)
-    except OSError as error:
-        raise CommandError(f"{path}: {error.strerror}") from error
-    except UnreadableFileError as error:
-        advice = " " + _("Use --%s.") % error.option if error.option else ""
-        raise CommandError(f"{path}: {_describe(error.notice)}{advice}") from error
 
 
 def _describe(notice: Notice) -> str:
@@ -111,7 +146,5 @@ def _write(table: pd.DataFrame, kind: str, output: Path | None) -> None:
     if output is None:
         sys.stdout.buffer.write(content.getbuffer())
         return
-    try:
+    with _blaming(output):
         output.write_bytes(content.getbuffer())
-    except OSError as error:
-        raise CommandError(f"{output}: {error.strerror}") from error

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from companies.statements.frames import Floats, Positions, Statements, net
-from companies.statements.lines import ITEMS
+from companies.statements.lines import NAMED_LINES
 from companies.statements.periods import QUARTERS_IN_YEAR
 
 _PERIODS_PER_COMPANY = 100_000
@@ -54,11 +54,11 @@ class Basis(ABC):
         self._windows: dict[str, Window] = {}
 
     def filed(self, item: str) -> Floats:
-        return self.statements.line(ITEMS[item].code)
+        return self.statements.line(NAMED_LINES[item].code)
 
     def amount(self, item: str) -> Floats:
         """A closing balance, or a flow at its yearly rate."""
-        return self.window(item).rate if ITEMS[item].is_flow else self.filed(item)
+        return self.window(item).rate if NAMED_LINES[item].is_flow else self.filed(item)
 
     def window(self, flow: str) -> Window:
         if flow not in self._windows:

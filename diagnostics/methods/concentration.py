@@ -6,8 +6,6 @@ import numpy as np
 
 from companies.statements.frames import Floats
 
-EVEN_WITHIN = 0.05
-
 
 class Shape(StrEnum):
     LOGARITHMIC = "logarithmic"
@@ -24,7 +22,7 @@ def rank_concentration(ratings: Floats) -> float:
     return float((ratings.sum() / ratings.max() - rank_line.sum()) / (n - 1))
 
 
-def shape_of(concentration: float, even_within: float = EVEN_WITHIN) -> Shape:
+def shape_of(concentration: float, even_within: float) -> Shape:
     if concentration > even_within:
         return Shape.LOGARITHMIC
     return Shape.EXPONENTIAL if concentration < -even_within else Shape.EVEN

@@ -1,33 +1,25 @@
 """All the methods in turn. The command line and the workers both come through here."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Statements, rows_by, with_inherited_industries
-from diagnostics.methods import peer_rating
+from companies.statements.frames import Positions, Statements, rows_by, with_inherited_industries
 from diagnostics.methods.bases import Span, Trailing
+from diagnostics.methods.classic_scores import classic_scores
 from diagnostics.methods.crisis import crisis_test
-from diagnostics.methods.indicators import INDICATORS, compute_indicators
+from diagnostics.methods.dynamics import reference_dynamics
+from diagnostics.methods.group_diagnosis import Columns, Fitted, GroupDiagnosis
+from diagnostics.methods.group_rows import GroupRows
+from diagnostics.methods.indicators import compute_indicators
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_fit import PeerFit, Unrated, fit_peers
 from diagnostics.methods.peer_groups import NO_GROUP, group_keys, seats
+from diagnostics.methods.peer_rating import blank_results
+from diagnostics.methods.working_capital import Balances, strategies
 
-CRISIS_RESULTS = ["crisis_assessed", "crisis_passed", "crisis_length", "crisis_status"]
-RESULT_NAMES = [
-    *CRISIS_RESULTS,
-    *peer_rating.NUMBER_COLUMNS,
-    "crisis_reason",
-    "failed_checks",
-    "peer_reason",
-]
-WHOLE_NUMBER_RESULTS = [
-    "crisis_assessed",
-    "crisis_passed",
-    "peer_count",
-    *(name for b in peer_rating.BLOCK_COLUMNS.values() for name in (b.risk_class, b.rank)),
-]
+_DESCRIPTION = ("company", "name", "industry", "monitored", "company_id", "filing_id")
 
 
 class Histories:
@@ -35,14 +27,55 @@ class Histories:
 
     def __init__(self, statements: Statements, methodology: Methodology) -> None:
         statements = statements.in_order()
+        self.methodology = methodology
         self.filings = with_inherited_industries(statements.filings)
+        if "monitored" not in self.filings:
+            self.filings["monitored"] = True
         self.statements = Statements(self.filings, statements.amounts)
         self.span, self.trailing = Span(self.statements), Trailing(self.statements)
         self.timeline = self.span.timeline
-        self.indicators = compute_indicators(self.trailing, INDICATORS.values())
-        checked = (INDICATORS[check.indicator] for check in methodology.crisis.checks)
-        self.checked = compute_indicators(self.span, checked)
-        self.crisis = crisis_test(self.checked, self.timeline, methodology.crisis)
+        self.indicators = compute_indicators(self.trailing, methodology.catalogue.values())
+        self.balances = Balances.of(self.trailing)
+        self.in_fit = ~self.filings["company"].isin(methodology.excluded).to_numpy()
+
+    @cached_property
+    def checked(self) -> pd.DataFrame:
+        """The indicators of the crisis test, on its own basis."""
+        catalogue, checks = self.methodology.catalogue, self.methodology.crisis.checks
+        return compute_indicators(self.span, (catalogue[check.indicator] for check in checks))
+
+    @cached_property
+    def crisis(self) -> pd.DataFrame:
+        return crisis_test(self.checked, self.timeline, self.methodology.crisis)
+
+    @cached_property
+    def groups(self) -> np.ndarray:
+        return group_keys(self.filings, self.methodology.grouping)
+
+    def group_rows(self, rows: Positions) -> GroupRows:
+        time, revenue = self.timeline, self.trailing.amount("revenue")
+        return GroupRows(
+            time.companies[rows],
+            time.periods[rows],
+            revenue[rows],
+            self.in_fit[rows],
+            self.indicators.iloc[rows],
+        )
+
+    def columns(self) -> Columns:
+        rules, time = self.methodology, self.timeline
+        frames = (self.filings.filter(_DESCRIPTION), self.indicators, self.crisis)
+        return {
+            **{str(name): column.to_numpy() for frame in frames for name, column in frame.items()},
+            **reference_dynamics(self.indicators, time, rules.dynamics, rules.falling),
+            **classic_scores(self.trailing, rules.zones),
+            "wc_strategy": strategies(
+                self.balances.first, self.balances.second, rules.working_capital
+            ),
+            "revenue": self.trailing.amount("revenue"),
+            "filing_period": time.periods,
+            "is_latest": time.companies != np.append(time.companies[1:], -1),
+        }
 
 
 @dataclass(frozen=True)
@@ -50,7 +83,7 @@ class Diagnosis:
     """`results` has a row for each filing and each stand-in, with its indicators and results."""
 
     results: pd.DataFrame
-    fits: dict[tuple[str, int], PeerFit]
+    fits: dict[tuple[str, int], Fitted]
 
 
 def diagnose(
@@ -58,38 +91,34 @@ def diagnose(
 ) -> Diagnosis:
     """Rate every filing, or those of one group, given the whole history of its companies."""
     histories = Histories(statements, methodology)
-    filings, time = histories.filings, histories.timeline
-    if "monitored" not in filings:
-        filings = filings.assign(monitored=True)
-    places = seats(filings, group_keys(filings), time)
+    places = seats(histories.filings, histories.groups, histories.timeline)
     if only_group is not None:
         places = places[places["group"] == only_group].reset_index(drop=True)
+    filing, stands_in = places["filing"].to_numpy(), places["stands_in"].to_numpy()
 
-    own = pd.concat([filings, histories.indicators, histories.crisis], axis="columns").assign(
-        revenue=histories.trailing.amount("revenue"),
-        is_latest=time.companies != np.append(time.companies[1:], -1),
-    )
-    own = own.rename(columns={"period": "filing_period"}).iloc[places["filing"]]
-    results = pd.concat([places, own.reset_index(drop=True)], axis="columns")
-    results["is_latest"] &= ~results["stands_in"]
-    peer_results, fits = _rate_groups(results, methodology)
-    return Diagnosis(pd.concat([results, peer_results], axis="columns"), fits)
+    by_filing, by_place, fits = histories.columns(), blank_results(len(places)), {}
+    by_place["benchmark"] = np.full(len(places), "", dtype=object)
+    # A diagnosis of nobody still needs the columns, so it is given one empty group.
+    for key, held in (rows_by(places, "group") or {NO_GROUP: filing}).items():
+        filed = filing[held][~stands_in[held]]
+        group = GroupDiagnosis(key, histories.group_rows(filed), methodology)
+        for name, values in group.rate_filings(histories.balances.take(filed)).items():
+            kind = float if values.dtype == float else object
+            if name not in by_filing:
+                by_filing[name] = np.empty(len(histories.filings), kind)
+            by_filing[name][filed] = values
+        for period, fitted in group.fitted.items():
+            now = held[places["period"].to_numpy()[held] == period]
+            peers = histories.indicators.iloc[filing[now]]
+            for name, values in group.rate_peers(
+                period, peers, histories.in_fit[filing[now]]
+            ).items():
+                by_place[name][now] = values
+            by_place["benchmark"][now] = group.benchmark_at(period)
+            fits[key, period] = fitted
 
-
-def _rate_groups(
-    results: pd.DataFrame, methodology: Methodology
-) -> tuple[pd.DataFrame, dict[tuple[str, int], PeerFit]]:
-    indicators = results[methodology.peers.indicators]
-    columns = peer_rating.blank_results(len(results))
-    fits = {}
-    for (group, period), rows in rows_by(results, "group", "period").items():
-        peers = indicators.iloc[rows]
-        fit = (
-            PeerFit(Unrated.NO_INDUSTRY)
-            if group == NO_GROUP
-            else fit_peers(peers, methodology.peers)
-        )
-        fits[group, int(period)] = fit
-        for name, values in peer_rating.rate_peers(peers, fit).items():
-            columns[name][rows] = values
-    return pd.DataFrame(columns, index=results.index), fits
+    # A stand-in keeps the results of its filing, apart from its place in the ranking.
+    columns = {name: values[filing] for name, values in by_filing.items()}
+    columns["is_latest"] &= ~stands_in
+    seated = {name: places[name].to_numpy() for name in ("group", "period", "stands_in")}
+    return Diagnosis(pd.DataFrame(seated | columns | by_place), fits)

@@ -5,7 +5,7 @@ from math import isfinite, isnan
 
 import numpy as np
 
-from companies.statements.lines import ITEMS, Form, codes_of
+from companies.statements.lines import NAMED_LINES, Form, codes_of
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methods import terms
 from diagnostics.methods.bases import Basis
@@ -13,6 +13,7 @@ from diagnostics.methods.formulas import (
     Average,
     FirstKnown,
     Formula,
+    Imported,
     Item,
     NeedsEquity,
     Ratio,
@@ -39,6 +40,7 @@ _ZERO_DENOMINATOR: dict[Formula, str] = {
     Item("fixed_assets"): _("no fixed assets"),
 }
 _NO_EQUITY = _("equity is not positive")
+_NOT_IMPORTED = _("not in the imported file")
 _NOT_FILED = _("not filed: %s")
 _ZERO = _("division by zero: %s")
 _NEGATIVE = _("negative denominator: %s")
@@ -61,24 +63,27 @@ class Trace:
         formula = self.formula
         if isinstance(formula, NeedsEquity) and self.value(formula.equity) <= 0:
             return words.translate(_NO_EQUITY)
-        if missing := list(self._missing(formula)):
+        unknown = list(self._unknown_leaves(formula))
+        if Imported() in unknown:
+            return words.translate(_NOT_IMPORTED)
+        if missing := [part.name for part in unknown if isinstance(part, Item)]:
             return self._describe_missing(missing, words)
         for ratio in (part for part in formula.walk() if isinstance(part, Ratio)):
             if self.value(ratio.right) <= 0 and not isfinite(self.value(ratio)):
                 return self._describe_denominator(ratio.right, words)
         return words.translate(_OFF_SCALE)
 
-    def _missing(self, part: Formula) -> Iterator[str]:
+    def _unknown_leaves(self, part: Formula) -> Iterator[Formula]:
         if isinstance(part, ZeroIfUnknown) or not isnan(self.value(part)):
             return
-        if isinstance(part, Item):
-            yield part.name
+        if not part.parts():
+            yield part
         # Of two sources for one amount, name the statutory one: it is what a company can file.
         for inner in (part.right,) if isinstance(part, FirstKnown) else part.parts():
-            yield from self._missing(inner)
+            yield from self._unknown_leaves(inner)
 
     def _describe_missing(self, items: list[str], words: Vocabulary) -> str:
-        for form in (ITEMS[item].form for item in items):
+        for form in (NAMED_LINES[item].form for item in items):
             lines = (self.basis.statements.line(code)[self.row] for code in codes_of(form))
             if form in _ABSENT_FORM and all(map(isnan, lines)):
                 return words.translate(_ABSENT_FORM[form])

@@ -8,7 +8,8 @@ from typing import Protocol
 import numpy as np
 
 from companies.statements.frames import Floats, net
-from companies.statements.lines import ITEMS
+from companies.statements.lines import NAMED_LINES
+from companies.statements.notices import gettext_noop as _
 from diagnostics.methods.bases import Basis
 
 
@@ -47,7 +48,7 @@ class Formula(ABC):
 
     def leading_flow(self) -> str:
         items = (node.name for node in self.walk() if isinstance(node, Item))
-        return next((item for item in items if ITEMS[item].is_flow), "revenue")
+        return next((item for item in items if NAMED_LINES[item].is_flow), "revenue")
 
     def evaluate(self, basis: Basis) -> Floats:
         with np.errstate(invalid="ignore", over="ignore"):
@@ -86,6 +87,17 @@ class Item(Formula):
 
     def text(self, words: Vocabulary) -> str:
         return words.item(self.name)
+
+
+@dataclass(frozen=True)
+class Imported(Formula):
+    """What stands for the formula of an indicator that only a file can give."""
+
+    def values(self, basis: Basis, flow: str) -> Floats:
+        return np.full(len(basis.timeline), np.nan)
+
+    def text(self, words: Vocabulary) -> str:
+        return words.translate(_("Imported from a file"))
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,14 @@ from companies.statements.frames import Floats
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methods import terms as t
 from diagnostics.methods.bases import Basis
-from diagnostics.methods.formulas import Average, Formula, Item, NeedsEquity
+from diagnostics.methods.formulas import Average, Formula, Item, NeedsEquity, Vocabulary
 
 DAYS_IN_YEAR = 360
 
 
 class Scale(StrEnum):
     RATIO = "ratio"
+    FINE = "fine"
     PERCENT = "percent"
     DAYS = "days"
     AMOUNT = "amount"
@@ -36,6 +37,22 @@ class Indicator:
         """A value that the table gave directly replaces the computed one."""
         given = basis.statements.line(self.key)
         return np.where(np.isnan(given), self.formula.evaluate(basis), given)
+
+
+@dataclass(frozen=True)
+class Reference(Formula):
+    """An indicator as a part of another's formula."""
+
+    indicator: Indicator
+
+    def parts(self) -> tuple[Formula, ...]:
+        return (self.indicator.formula,)
+
+    def values(self, basis: Basis, flow: str) -> Floats:
+        return self.indicator.values(basis)
+
+    def text(self, words: Vocabulary) -> str:
+        return words.translate(self.indicator.title)
 
 
 @dataclass(frozen=True)
@@ -127,10 +144,6 @@ FAMILIES = (
     Family("value", _("Value creation"), _VALUE),
 )
 INDICATORS = {indicator.key: indicator for family in FAMILIES for indicator in family.indicators}
-
-
-def indicator_keys() -> frozenset[str]:
-    return frozenset(INDICATORS)
 
 
 def compute_indicators(basis: Basis, indicators: Iterable[Indicator]) -> pd.DataFrame:

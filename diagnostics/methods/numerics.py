@@ -1,6 +1,7 @@
 """Small statistics that several methods share."""
 
 import numpy as np
+import pandas as pd
 
 from companies.statements.frames import Floats
 
@@ -35,6 +36,18 @@ def fences(columns: Floats) -> tuple[Floats, Floats]:
     """Tukey's fences of each column's finite values: 1.5 interquartile ranges beyond the box."""
     first, third = quantiles(finite(columns), 0.25, 0.75)
     return first - 1.5 * (third - first), third + 1.5 * (third - first)
+
+
+def clip_to_fences(columns: Floats) -> Floats:
+    return np.clip(columns, *fences(columns))
+
+
+def clipped_correlations(indicators: pd.DataFrame, min_observations: int) -> pd.DataFrame:
+    """Of the indicators that vary, and that half of the rows know; each pair over its own rows."""
+    clipped = pd.DataFrame(clip_to_fences(indicators.to_numpy(float)), columns=indicators.columns)
+    usable = clipped.count() >= max(len(clipped) / 2, min_observations)
+    usable &= clipped.std() > 1e-9 * clipped.abs().max()
+    return clipped.loc[:, usable].corr(min_periods=min_observations)
 
 
 def varies(columns: Floats) -> np.ndarray:

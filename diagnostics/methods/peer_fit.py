@@ -1,5 +1,6 @@
 """Fitting the peer rating to a group: which indicators count, their caps, and the regression."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
@@ -39,6 +40,7 @@ class PeerRules:
     blocks: dict[str, tuple[str, ...]] = field(default_factory=_default_blocks)
     collinearity_limit: float = 0.7
     min_companies: int = 5
+    even_within: float = 0.05
 
     @property
     def indicators(self) -> list[str]:
@@ -50,6 +52,7 @@ class Unrated(StrEnum):
     TOO_FEW_PEERS = "too_few_peers"
     TOO_FEW_INDICATORS = "too_few_indicators"
     IDENTICAL_PEERS = "identical_peers"
+    BENCHMARK = "benchmark"
 
 
 class Dropped(StrEnum):
@@ -78,7 +81,10 @@ class BlockFit:
 
 @dataclass(frozen=True)
 class PeerFit:
-    """All that is needed to rate one more company. `reason` says why a group has no fit."""
+    """All that is needed to rate one more company. `reason` says why a group has no fit.
+
+    A published fit has only its blocks: with no caps or medians, it needs every input.
+    """
 
     reason: str = ""
     required: list[str] = field(default_factory=list)
@@ -86,12 +92,16 @@ class PeerFit:
     medians: dict[str, float] = field(default_factory=dict)
     blocks: dict[str, BlockFit] = field(default_factory=dict)
     dropped: list[Drop] = field(default_factory=list)
+    falling: list[str] = field(default_factory=list)
 
-    @classmethod
-    def from_dict(cls, stored: dict) -> "PeerFit":
-        blocks = {key: BlockFit(**block) for key, block in stored["blocks"].items()}
-        dropped = [Drop(**drop) for drop in stored["dropped"]]
-        return replace(cls(**stored), blocks=blocks, dropped=dropped)
+    def shortfall(self, key: str, clipped: Floats) -> Floats:
+        """1 − Y, from 0 at the best to 1. Where less is better, the best is 0 and not the cap."""
+        share = clipped / self.caps[key]
+        return share if key in self.falling else 1 - share
+
+    def distance(self, keys: list[str], clipped: dict[str, Floats]) -> Floats:
+        distance: Floats = np.sqrt(sum(self.shortfall(key, clipped[key]) ** 2 for key in keys))
+        return distance
 
 
 def knows_enough(values: Floats) -> Flags:
@@ -100,12 +110,7 @@ def knows_enough(values: Floats) -> Flags:
     return known
 
 
-def distance_from_best(clipped: Floats, caps: Floats) -> Floats:
-    distance: Floats = np.sqrt(((1 - clipped / caps) ** 2).sum(axis=1))
-    return distance
-
-
-def fit_peers(indicators: pd.DataFrame, rules: PeerRules) -> PeerFit:
+def fit_peers(indicators: pd.DataFrame, rules: PeerRules, falling: Collection[str] = ()) -> PeerFit:
     if len(indicators) < rules.min_companies:
         return PeerFit(Unrated.TOO_FEW_PEERS)
     keys = np.array(rules.indicators)
@@ -136,17 +141,15 @@ def fit_peers(indicators: pd.DataFrame, rules: PeerRules) -> PeerFit:
         survivors[block], collinear = drop_collinear(candidates, rules.collinearity_limit)
         dropped += collinear
     survivors[OVERALL] = list(dict.fromkeys(key for kept in survivors.values() for key in kept))
-    return PeerFit(
+    fit = PeerFit(
         required=required,
         caps={key: float(caps[required.index(key)]) for key in survivors[OVERALL]},
         medians={key: float(medians[required.index(key)]) for key in survivors[OVERALL]},
-        blocks={
-            block: _regress(kept, np.column_stack([columns[key] for key in kept]))
-            for block, kept in survivors.items()
-            if kept
-        },
         dropped=dropped,
+        falling=[key for key in survivors[OVERALL] if key in falling],
     )
+    blocks = {block: _regress(fit, kept, columns) for block, kept in survivors.items() if kept}
+    return replace(fit, blocks=blocks)
 
 
 def drop_collinear(columns: dict[str, Floats], limit: float) -> tuple[list[str], list[Drop]]:
@@ -167,12 +170,13 @@ def drop_collinear(columns: dict[str, Floats], limit: float) -> tuple[list[str],
     return kept, dropped
 
 
-def _regress(keys: list[str], clipped: Floats) -> BlockFit:
+def _regress(fit: PeerFit, keys: list[str], columns: dict[str, Floats]) -> BlockFit:
+    clipped = np.column_stack([columns[key] for key in keys])
     companies, m = clipped.shape
     if companies < 2 * (m + 1):
         return BlockFit(keys)
     caps = clipped.max(axis=0)
-    distance = distance_from_best(clipped, caps)
+    distance = fit.distance(keys, columns)
     design = np.column_stack([np.ones(companies), clipped / caps])
     betas = np.linalg.lstsq(design, distance, rcond=1e-10)[0]
     explained = 1 - np.var(distance - design @ betas) / distance.var() if varies(distance) else 1

@@ -1,27 +1,56 @@
 """Who is compared with whom."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
 from companies.statements.frames import map_distinct
-from companies.statements.industries import division_of
+from companies.statements.industries import NO_EDITION, division_of, is_code
 from companies.statements.periods import QUARTERS_IN_YEAR
 from diagnostics.methods.bases import Timeline
 
 NO_GROUP = ""
+PICKED = "picked-"
+MAX_GROUP_NAME = 60
+# How many characters of a code, with its dots, hold that many digits.
+GROUPING_DIGITS = {2: 2, 3: 4, 4: 5, 6: 8}
 STAND_IN_QUARTERS = QUARTERS_IN_YEAR
 
 
+@dataclass(frozen=True)
+class PickedGroup:
+    name: str
+    companies: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """Companies are grouped by the first `digits` of their code, unless picked by hand."""
+
+    digits: int = 2
+    picked: tuple[PickedGroup, ...] = ()
+
+
 def split_key(key: str) -> tuple[int, str]:
-    edition, _dash, division = key.partition("-")
-    return int(edition or 0), division
+    """The edition, and the code or the name."""
+    edition, _dash, rest = key.partition("-")
+    return int(edition) if edition.isdigit() else NO_EDITION, rest
 
 
-def group_keys(filings: pd.DataFrame) -> np.ndarray:
+def group_keys(filings: pd.DataFrame, grouping: Grouping) -> np.ndarray:
     """Such as "1-27": the edition keeps metallurgy apart from the later electrical equipment."""
-    divisions = map_distinct(filings["industry"], division_of).astype("str")
-    keys = filings["edition"].astype("str") + "-" + divisions
-    return keys.where(divisions != "", NO_GROUP).to_numpy(dtype=object)
+
+    def head(industry: str) -> str:
+        length = GROUPING_DIGITS[grouping.digits]
+        return industry[:length].rstrip(".") if is_code(industry) else division_of(industry)
+
+    heads = map_distinct(filings["industry"], head).astype("str")
+    keys = (filings["edition"].astype("str") + "-" + heads).where(heads != "", NO_GROUP)
+    if grouping.picked:
+        picked = {company: PICKED + g.name for g in grouping.picked for company in g.companies}
+        keys = keys.mask(filings["company"].isin(picked), filings["company"].map(picked))
+    return keys.to_numpy(dtype=object)
 
 
 def seats(filings: pd.DataFrame, groups: np.ndarray, time: Timeline) -> pd.DataFrame:

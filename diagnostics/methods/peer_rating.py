@@ -7,14 +7,13 @@ import pandas as pd
 
 from companies.statements.frames import Floats, name_flags
 from diagnostics.methods.concentration import rank_concentration
-from diagnostics.methods.numerics import competition_ranks, denoised
+from diagnostics.methods.numerics import competition_ranks, denoised, finite
 from diagnostics.methods.peer_fit import (
     BLOCKS,
     OVERALL,
     BlockFit,
     PeerFit,
     Unrated,
-    distance_from_best,
     knows_enough,
 )
 
@@ -53,6 +52,9 @@ def risk_class(ratings: Floats) -> Floats:
 
 def clipped_values(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, Floats]:
     """Each indicator held to [0, cap], with the group's median in place of an unknown."""
+    if not fit.caps:
+        keys = (key for block in fit.blocks.values() for key in block.indicators)
+        return {key: finite(indicators[key].to_numpy()) for key in keys}
     clipped = {key: np.clip(indicators[key].to_numpy(), 0, cap) for key, cap in fit.caps.items()}
     return {key: np.where(np.isnan(x), fit.medians[key], x) for key, x in clipped.items()}
 
@@ -64,40 +66,49 @@ def blank_results(count: int) -> dict[str, np.ndarray]:
 
 def rate_peers(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
     """The result columns for the companies of one group and period."""
-    results = blank_results(len(indicators))
-    results["peer_reason"][:] = str(fit.reason)
-    if not fit.required:
-        return results
-    rated = knows_enough(indicators[fit.required].to_numpy(dtype=float))
-    results["peer_reason"][~rated] = Unrated.TOO_FEW_INDICATORS.value
-    if not fit.reason and rated.any():
-        for name, values in _rate(indicators[rated], fit).items():
-            results[name][rated] = values
+    results = _rate(indicators, fit)
+    overall = results[BLOCK_COLUMNS[OVERALL].rating]
+    rated = ~np.isnan(overall)
+    for columns in BLOCK_COLUMNS.values():
+        results[columns.rank] = competition_ranks(results[columns.rating])
+    results["peer_count"][rated] = rated.sum()
+    results["concentration"][rated] = rank_concentration(overall[rated])
     return results
 
 
-def _rate(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray | float]:
-    x = clipped_values(indicators, fit)
-    results: dict[str, np.ndarray | float] = {}
-    for key, block in fit.blocks.items():
-        distance = distance_from_best(
-            np.column_stack([x[indicator] for indicator in block.indicators]),
-            np.array([fit.caps[indicator] for indicator in block.indicators]),
-        )
-        m = len(block.indicators)
-        ratings = normalised(fitted_distance(block, x) if block.coefficients else distance, m)
-        columns = BLOCK_COLUMNS[key]
-        results[columns.rating] = ratings
-        results[columns.risk_class] = risk_class(ratings)
-        results[columns.rank] = competition_ranks(ratings)
-        if key == OVERALL:
-            results["distance"] = normalised(distance, m)
-            results["concentration"] = rank_concentration(ratings)
+def rate_by_benchmark(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
+    """Ratings and classes. There are no ranks, as the benchmark's companies are not at hand."""
+    results = _rate(indicators, fit)
+    rated = ~np.isnan(results[BLOCK_COLUMNS[OVERALL].rating])
+    results["peer_reason"][:] = np.where(
+        rated, Unrated.BENCHMARK.value, Unrated.TOO_FEW_INDICATORS.value
+    )
+    return results
 
-    raw = {key: indicators[key].to_numpy() for key in x}
-    results["peer_count"] = len(indicators)
-    results["filled_indicators"] = name_flags({key: np.isnan(raw[key]) for key in x})
-    results["clipped_indicators"] = name_flags({k: denoised(np.abs(raw[k] - x[k])) > 0 for k in x})
+
+def _rate(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
+    results = blank_results(len(indicators))
+    results["peer_reason"][:] = str(fit.reason)
+    rated = np.ones(len(indicators), dtype=bool)
+    if fit.required:
+        rated = knows_enough(indicators[fit.required].to_numpy(dtype=float))
+        results["peer_reason"][~rated] = Unrated.TOO_FEW_INDICATORS.value
+    if fit.reason:
+        return results
+
+    x = {key: values[rated] for key, values in clipped_values(indicators, fit).items()}
+    for key, block in fit.blocks.items():
+        m, columns = len(block.indicators), BLOCK_COLUMNS[key]
+        d = fitted_distance(block, x) if block.coefficients else fit.distance(block.indicators, x)
+        results[columns.rating][rated] = normalised(d, m)
+        results[columns.risk_class] = risk_class(results[columns.rating])
+    if fit.caps:
+        keys = fit.blocks[OVERALL].indicators
+        raw = {key: indicators[key].to_numpy()[rated] for key in x}
+        results["distance"][rated] = normalised(fit.distance(keys, x), len(keys))
+        results["filled_indicators"][rated] = name_flags({key: np.isnan(raw[key]) for key in x})
+        clipped = {key: denoised(np.abs(raw[key] - x[key])) > 0 for key in x}
+        results["clipped_indicators"][rated] = name_flags(clipped)
     return results
 
 

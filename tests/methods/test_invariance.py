@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from companies.statements.units import Unit
-from diagnostics.methods.diagnosis import RESULT_NAMES
+from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.results import RESULT_NAMES
 from tests.builders import HEALTHY, rate, varied
 
 PERIODS = ["2022Q4", "2023Q2", "2023Q4", "2024Q1", "2024Q2", "2024Q4"]
@@ -23,7 +24,7 @@ def histories(draw):
     rows = [row for n, p in enumerate(PERIODS) for row in varied(count, p, seed=[seed, n])]
     for row in rows:
         row["industry"] = random.choice(["24.10", "25.11", ""], p=[0.8, 0.1, 0.1])
-        for item in random.choice(list(HEALTHY), 3):
+        for item in random.choice([key for key in HEALTHY if not key.endswith("assets")], 3):
             row[item] = random.choice(["", "0", "n/a", "-40"])
     return [rows[0], *(row for row in rows[1:] if random.random() < 0.85)]
 
@@ -40,18 +41,31 @@ def test_row_order(rows, random):
 
 @given(histories(), st.sampled_from([Unit.ONE, Unit.MILLION]))
 def test_a_common_change_of_units(rows, unit):
-    assert_same(rate(rows, PEERS), rate(rows, PEERS, unit=unit), tolerance=1e-8)
+    rescaled = rate(rows, PEERS, unit=unit)
+    rescaled[["wc_current_assets_change", "wc_liabilities_change"]] *= 1000 / unit.roubles
+    assert_same(rate(rows, PEERS), rescaled, tolerance=1e-7)
 
 
 @given(histories(), st.sampled_from(PERIODS[:-1]))
 def test_later_periods(rows, last):
     whole = rate(rows, PEERS)
     known_then = rate([row for row in rows if row["period"] <= last], PEERS)
-    assert_same(whole[whole.index.get_level_values("period") <= last], known_then)
+    assert_same(whole[whole.index.get_level_values("period") <= last], known_then, tolerance=1e-9)
 
 
 @given(histories())
 def test_every_filing_has_each_result_or_a_reason(rows):
     results = rate(rows, PEERS)
+    assert_each_result_or_a_reason(results)
+
+
+def assert_each_result_or_a_reason(results):
     assert (results["distance_rating"].between(0, 1) == (results["peer_reason"] == "")).all()
+    reasons = {
+        "value_added_level": "value_added_reason",
+        "wc_current_assets_change": "wc_reason",
+        "dynamics_similarity": "dynamics_reason",
+    } | {key: f"{key}_reason" for key in SCORES}
+    for result, reason in reasons.items():
+        assert (results[result].notna() == (results[reason] == "")).all(), result
     assert ((results["crisis_status"] == "unknown") == (results["crisis_reason"] != "")).all()

@@ -123,7 +123,7 @@ def test_on_a_tie_the_later_one_goes():
 )
 def test_concentration(ratings, expected, shape):
     assert rank_concentration(np.array(ratings, float)) == pytest.approx(expected)
-    assert shape_of(expected) == shape
+    assert shape_of(expected, RULES.even_within) == shape
 
 
 def test_an_empty_group():

@@ -7,7 +7,11 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from tests.builders import rate
+from diagnostics.methods.diagnosis import diagnose
+from diagnostics.methods.methodology import Methodology
+from tests.builders import rate, read
+from tests.methods.test_invariance import assert_each_result_or_a_reason
+from tests.methods.test_working_capital import assert_agrees_with_statsmodels
 
 SEVERSTAL, CHMK, ASHA = "3528000597", "7450001007", "7401000473"
 
@@ -84,3 +88,45 @@ def test_filings_with_negative_costs_are_rated_like_the_rest(real_data):
     costs = lines[["line_2120", "line_2210", "line_2220"]].abs().sum(axis="columns")
     profit = lines["line_2200"].fillna(lines["line_2110"] - costs)
     assert ours["product_profitability"].tolist() == pytest.approx((profit / costs).tolist())
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["rosstat-2013.csv", "girbo-2021-2025.csv"])
+def test_every_company_has_each_result_or_a_reason(real_data, name):
+    assert_each_result_or_a_reason(rate((real_data / name).read_bytes()))
+
+
+def test_at_least_half_of_industrial_firms_get_working_capital_advice(rosstat):
+    industrial = rosstat[rosstat["industry"].str[:2].between("10", "41")]
+    assert (industrial["wc_reason"] == "").mean() >= 0.5
+
+
+def test_every_groups_regressions_agree_with_statsmodels(real_data):
+    statements = read((real_data / "rosstat-2013.csv").read_bytes()).statements
+    diagnosis = diagnose(statements, Methodology())
+    line = statements.amounts
+    shares = pd.DataFrame({"first": line["1200"] / line["1600"]})
+    shares["second"] = (line["1500"] - line["1530"] - line["1540"]) / line["1200"]
+    compared = 0
+    for (group, _period), fitted in diagnosis.fits.items():
+        rows = diagnosis.results.join(shares).query("group == @group")
+        if surface := fitted.parameters.surface:
+            sample = rows.query("first >= 0 and second >= 0").dropna(subset="value_added_rating")
+            low, high = sample["second"].replace(np.inf, np.nan).quantile([0.25, 0.75])
+            second = sample["second"].clip(2.5 * low - 1.5 * high, 2.5 * high - 1.5 * low)
+            assert_agrees_with_statsmodels(
+                surface, sample["first"], second, sample["value_added_rating"]
+            )
+            compared += 1
+        if group == "1-27":
+            fit, block = fitted.parameters.peers, fitted.parameters.peers.blocks["overall"]
+            x = (
+                rows[block.indicators]
+                .clip(0, pd.Series(fit.caps), axis="columns")
+                .fillna(fit.medians)
+            )
+            distance = np.sqrt(((1 - x / x.max()) ** 2).sum(axis="columns"))
+            expected = sm.OLS(distance, sm.add_constant(x)).fit()
+            assert [block.intercept, *block.coefficients] == pytest.approx(expected.params.tolist())
+            assert block.r_squared == pytest.approx(expected.rsquared)
+    assert compared > 30

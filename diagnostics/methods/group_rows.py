@@ -1,0 +1,42 @@
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from companies.statements.frames import Flags, Floats, Positions
+from companies.statements.periods import QUARTERS_IN_YEAR
+
+# Filings without revenue weigh nothing beside others, and the same among themselves.
+_LEAST_WEIGHT = 1e-30
+
+
+@dataclass(frozen=True)
+class GroupRows:
+    """All the filings of one peer group, by company and then by period.
+
+    `in_fit` is false for the companies that are rated, but kept out of norms and fits.
+    """
+
+    companies: Positions
+    periods: Positions
+    revenue: Floats
+    in_fit: Flags
+    indicators: pd.DataFrame
+
+    def __len__(self) -> int:
+        return len(self.periods)
+
+    @property
+    def weights(self) -> Floats:
+        return np.fmax(self.revenue, _LEAST_WEIGHT)
+
+    @property
+    def company_years(self) -> Positions:
+        return self.companies * 10_000 + self.periods // QUARTERS_IN_YEAR
+
+    def distinct_periods(self) -> list[int]:
+        periods: list[int] = np.unique(self.periods).tolist()
+        return periods
+
+    def count_companies(self, rows: Flags) -> int:
+        return len(np.unique(self.companies[rows]))
