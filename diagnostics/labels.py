@@ -1,32 +1,35 @@
-"""What the results of the methods are called on the pages."""
+"""The titles of the results, in the language of whoever reads them."""
 
-from django.utils.translation import gettext_lazy as _
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, TypeVar
 
-from diagnostics.methods.crisis import AlertKind, Status
-from diagnostics.methods.peer_fit import OVERALL, Unrated
+from django.utils.translation import gettext_lazy
 
-STATUSES = {
-    Status.CRISIS.value: _("Crisis"),
-    Status.PRE_CRISIS.value: _("Pre-crisis"),
-    Status.NORMAL.value: _("Normal"),
-    Status.UNKNOWN.value: _("Too little data"),
-}
-ALERT_KINDS = {
-    AlertKind.CRISIS.value: _("Crisis"),
-    AlertKind.PRE_CRISIS.value: _("Pre-crisis"),
-    AlertKind.RECOVERED.value: _("Recovered"),
-}
-CHECK_OUTCOMES = {"passed": _("passes"), "failed": _("fails"), "unknown": _("not checked")}
-BLOCKS = {
-    OVERALL: _("Overall"),
-    "solvency": _("Solvency"),
-    "activity": _("Activity"),
-    "efficiency": _("Efficiency"),
-}
-RISK_CLASSES = {1: _("Minimal"), 2: _("Slight"), 3: _("Moderate"), 4: _("High"), 5: _("Very high")}
-UNRATED = {
-    Unrated.NO_INDUSTRY.value: _("no industry code"),
-    Unrated.TOO_FEW_PEERS.value: _("too few companies to compare"),
-    Unrated.TOO_FEW_INDICATORS.value: _("too few indicators are known"),
-    Unrated.IDENTICAL_PEERS.value: _("no indicator tells the companies apart"),
-}
+from diagnostics.methods import titles
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrPromise
+
+Key = TypeVar("Key")
+
+
+def _translated(messages: Mapping[Key, str]) -> dict[Key, "StrPromise"]:
+    return {key: gettext_lazy(message) for key, message in messages.items()}
+
+
+STATUSES = _translated(titles.STATUSES)
+ALERT_KINDS = _translated(titles.ALERT_KINDS)
+CHECK_OUTCOMES = _translated(titles.CHECK_OUTCOMES)
+BLOCKS = _translated(titles.BLOCKS)
+RISK_CLASSES = _translated(titles.RISK_CLASSES)
+LEVELS = _translated(titles.LEVELS)
+VERDICTS = _translated(titles.VERDICTS)
+VOLUMES = _translated(titles.VOLUMES)
+FINANCINGS = _translated(titles.FINANCINGS)
+ZONES = _translated(titles.ZONES)
+REASONS = _translated(titles.REASONS)
+
+
+def strategy_title(strategy: str) -> str:
+    volume, _slash, financing = strategy.partition("/")
+    return f"{VOLUMES[volume]}, {FINANCINGS[financing]}"

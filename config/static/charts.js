@@ -28,6 +28,7 @@ function styled(layout) {
     zeroline: false,
     ticklabelstandoff: 6,
   };
+  const title = (own) => own?.title && { standoff: 10, font: { size: 12 }, ...own.title };
   return {
     font: { family: token("--font"), size: 11, color: token("--muted") },
     hoverlabel: {
@@ -44,8 +45,8 @@ function styled(layout) {
     plot_bgcolor: "transparent",
     showlegend: false,
     ...layout,
-    xaxis: { ...axis, tickangle: 0, ...layout.xaxis },
-    yaxis: { ...axis, ...layout.yaxis },
+    xaxis: { ...axis, tickangle: 0, ...layout.xaxis, title: title(layout.xaxis) },
+    yaxis: { ...axis, ...layout.yaxis, title: title(layout.yaxis) },
   };
 }
 

@@ -19,12 +19,11 @@ document.addEventListener("htmx:load", (event) => {
     box.scrollLeft = box.scrollWidth;
     box.removeAttribute("data-scroll-to-end");
   }
+  for (const current of event.target.querySelectorAll("[data-reveal-current] [aria-current]")) {
+    const list = current.parentElement;
+    list.scrollLeft = current.offsetLeft + (current.offsetWidth - list.clientWidth) / 2;
+  }
 });
-
-for (const list of document.querySelectorAll("[data-reveal-current]")) {
-  const current = list.querySelector("[aria-current]");
-  if (current) list.scrollLeft = current.offsetLeft - list.clientWidth / 2;
-}
 
 document.addEventListener("click", (event) => {
   const target = event.target;

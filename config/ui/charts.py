@@ -4,16 +4,17 @@ A colour is the name of a design token, such as "--crisis". Text from users must
 `text`, since Plotly reads a few HTML tags in labels.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from math import isfinite
+from math import isfinite, nan
 from typing import Any
 
 from companies.statements.periods import QUARTERS_IN_YEAR, quarter_of, year_of
 from config.ui import formats
 
 Part = dict[str, Any]
+_DASHED = {"color": "--muted", "width": 1, "dash": "dash"}
 
 
 @dataclass(frozen=True)
@@ -33,29 +34,61 @@ def points(values: Iterable[float]) -> list[float | None]:
     return [float(value) if isfinite(value) else None for value in values]
 
 
-def line(x: Sequence[Any], y: Iterable[float], hover: Sequence[str], **style: Any) -> Part:
-    return {
-        "type": "scatter",
-        "mode": "lines+markers",
-        "x": list(x),
-        "y": points(y),
-        "hovertext": list(hover),
-        "hoverinfo": "text",
-        "line": {"color": "--accent", "width": 2},
-        "marker": {"color": "--accent", "size": 6},
-    } | style
+def column(rows: Iterable[object], name: str) -> list[float]:
+    """One attribute of each row, with NaN for None."""
+    return [nan if (value := getattr(row, name)) is None else value for row in rows]
+
+
+def dated(
+    periods: Sequence[int], values: Iterable[float], spell: Callable[[float], str]
+) -> list[str]:
+    """Hover labels for a series over time."""
+    pairs = zip(periods, values, strict=True)
+    return [f"{formats.period(p)}: {spell(value)}" if isfinite(value) else "" for p, value in pairs]
+
+
+def _series(x: Sequence[Any], y: Iterable[float], hover: Sequence[str]) -> Part:
+    return {"x": list(x), "y": points(y), "hovertext": list(hover), "hoverinfo": "text"}
+
+
+def line(
+    x: Sequence[Any],
+    y: Iterable[float],
+    hover: Sequence[str],
+    colour: str = "--accent",
+    **style: Any,
+) -> Part:
+    look = {"line": {"color": colour, "width": 2}, "marker": {"color": colour, "size": 6}}
+    return {"type": "scatter", "mode": "lines+markers"} | _series(x, y, hover) | look | style
+
+
+def bars(
+    x: Sequence[Any], y: Iterable[float], hover: Sequence[str], colour: str = "--series-1"
+) -> Part:
+    return {"type": "bar", "marker": {"color": colour}} | _series(x, y, hover)
+
+
+def guide(x: Sequence[float], y: Sequence[float], **style: Any) -> Part:
+    """A dashed line to compare a series with."""
+    return line(x, y, [], mode="lines", hoverinfo="skip", line=_DASHED, **style)
 
 
 def level(y: float) -> Part:
     """A dashed line across the chart, as for a threshold."""
-    style = {"color": "--muted", "width": 1, "dash": "dash"}
-    return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": style}
+    return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": _DASHED}
 
 
 def band(first: float, last: float, colour: str) -> Part:
     """Shading over a stretch of the horizontal axis."""
     box = {"type": "rect", "yref": "paper", "x0": first, "x1": last, "y0": 0, "y1": 1}
     return box | {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
+
+
+def stripe(low: float, high: float, colour: str, label: str = "") -> Part:
+    """Shading over a stretch of the vertical axis."""
+    box = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": high}
+    caption = {"text": label, "textposition": "middle left", "padding": 6, "font": {"size": 10}}
+    return box | {"fillcolor": colour, "line": {"width": 0}, "layer": "below", "label": caption}
 
 
 def period_axis(periods: Sequence[int], most_labels: int = 6) -> Part:

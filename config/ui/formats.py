@@ -1,6 +1,5 @@
 """Numbers, periods and names as the reader's language writes them."""
 
-import math
 import re
 
 from django.utils.formats import number_format
@@ -37,14 +36,28 @@ def exact(value: float, most_decimals: int = 6) -> str:
     return number(value, len(f"{value:.{most_decimals}f}".partition(".")[2].rstrip("0")))
 
 
-def significant(value: float, digits: int = 3) -> str:
-    magnitude = math.floor(math.log10(abs(value))) if value else 0
-    return number(value, min(max(digits - 1 - magnitude, 0), 10))
+def significant(value: float, digits: int = 5) -> str:
+    return exact(float(f"{value:.{digits}g}"), 15 if abs(value) < 1 else digits)
 
 
 def amount(thousands: float) -> str:
     """A statement's amount, in thousands. Fractions show only where they are all there is."""
     return number(thousands) if abs(thousands) >= 100 else exact(thousands, 3)
+
+
+def money(thousands: float) -> str:
+    """A rough amount, for a sentence."""
+    rough = float(f"{thousands:.2g}")
+    if abs(rough) >= 1e6:
+        return _("%(number)s bn") % {"number": exact(rough / 1e6)}
+    if abs(rough) >= 1e3:
+        return _("%(number)s m") % {"number": exact(rough / 1e3)}
+    return _("%(number)s thousand") % {"number": exact(rough)}
+
+
+def signed(text: str) -> str:
+    """A formatted change, with its plus."""
+    return text if text.startswith("−") or not re.search("[1-9]", text) else f"+{text}"
 
 
 def percent(share: float, decimals: int = 1) -> str:

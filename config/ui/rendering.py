@@ -5,6 +5,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
+from django.utils.http import content_disposition_header
 
 _FRAGMENT_TARGETS = ("results", "dialog-body")
 
@@ -27,3 +28,8 @@ def page_or_fragment(
 def absolute_url(request: HttpRequest, path: str) -> str:
     """A link to hand to someone else. Behind a proxy the request may not know the address."""
     return settings.LAKMUS_URL + path if settings.LAKMUS_URL else request.build_absolute_uri(path)
+
+
+def download(content: bytes, name: str, content_type: str) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=True, filename=name)
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

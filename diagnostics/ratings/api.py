@@ -1,17 +1,17 @@
 import django_filters
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, FloatField, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 
 from companies.filings.listing import PeriodFilter, SearchFilter
 from companies.organisations.api import TenantApiView
-from companies.statements.industries import clean_industry, division_of
-from config.ui.fields import WordsField
+from companies.statements.industries import clean_industry, is_code
+from config.ui.fields import OffScaleField, WordsField
 from diagnostics.labels import STATUSES
-from diagnostics.methods.diagnosis import RESULT_NAMES
+from diagnostics.methods.results import RESULT_NAMES
+from diagnostics.ratings.industry.selection import names_group
 from diagnostics.ratings.models import PeerGroup, Rating
-from diagnostics.ratings.selection import names_group
 
 
 class RatingFilter(django_filters.FilterSet):
@@ -25,15 +25,19 @@ class RatingFilter(django_filters.FilterSet):
     crisis_status = django_filters.ChoiceFilter(choices=list(STATUSES.items()), label=_("Status"))
 
     def in_industry(self, ratings: QuerySet, name: str, text: str) -> QuerySet:
-        groups = list(PeerGroup.objects.all())
-        if named := [group for group in groups if names_group(text, group)]:
-            return ratings.filter(group__in=named)
         code = clean_industry(text)
-        divisions = [group for group in groups if names_group(division_of(code), group)]
-        return ratings.filter(Q(group__in=divisions), industry__startswith=code)
+        if is_code(code):
+            return ratings.filter(Q(industry=code) | Q(industry__startswith=code.ljust(3, ".")))
+        return ratings.filter(
+            group__in=[g for g in PeerGroup.objects.all() if names_group(text, g)]
+        )
 
 
 class RatingSerializer(serializers.ModelSerializer):
+    serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
+        FloatField: OffScaleField
+    }
+
     company = serializers.CharField(source="company.identifier")
     name = serializers.CharField(source="company.name")
     peer_group = serializers.CharField(source="group.key")

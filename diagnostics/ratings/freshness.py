@@ -6,14 +6,16 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.filings.apps import IMPORT_JOB
 from companies.jobs.models import UNFINISHED, Job
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from diagnostics.ratings.apps import RATING_JOB
 from diagnostics.ratings.scheduling import queue_stale_groups, stale_groups
 
 
 def results_state() -> str:
-    if Job.objects.filter(status__in=UNFINISHED).exists():
+    if Job.objects.filter(status__in=UNFINISHED, kind__in=(IMPORT_JOB, RATING_JOB)).exists():
         return "working"
     return "failed" if stale_groups().exists() else "fresh"
 

@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 from companies.filings.models import Company, Filing
 from companies.organisations.scope import TenantModel
 from companies.statements.industries import division_name, is_code
+from diagnostics.methods.documents import from_plain
+from diagnostics.methods.group_diagnosis import Fitted
 from diagnostics.methods.group_summary import BlockSummary
 from diagnostics.methods.peer_fit import PeerFit
-from diagnostics.methods.peer_groups import NO_GROUP, split_key
+from diagnostics.methods.peer_groups import NO_GROUP, PICKED, split_key
 
 
 class PeerGroup(TenantModel):
@@ -26,14 +28,15 @@ class PeerGroup(TenantModel):
         if self.key == NO_GROUP:
             return _("No industry code")
         edition, division = split_key(self.key)
-        if not is_code(division):
+        if not self.code:
             return division[:1].upper() + division[1:]
-        return division_name(edition, division, get_language()) or _("Division %s") % division
+        name = division_name(edition, division, get_language()) or _("Division %s") % division[:2]
+        return name if len(division) == 2 else f"{name} ({division})"
 
     @property
     def code(self) -> str:
         division = split_key(self.key)[1]
-        return division if is_code(division) else ""
+        return division if is_code(division) and not self.key.startswith(PICKED) else ""
 
     @property
     def address(self) -> str:
@@ -68,8 +71,12 @@ class GroupFit(TenantModel):
         constraints = [models.UniqueConstraint(fields=["group", "period"], name="one_fit")]
 
     @cached_property
+    def fitted(self) -> Fitted:
+        return from_plain(self.parameters, Fitted)
+
+    @property
     def fit(self) -> PeerFit:
-        return PeerFit.from_dict(self.parameters)
+        return self.fitted.parameters.peers or PeerFit()
 
     def block_summary(self, block: str) -> BlockSummary | None:
         stored = self.summary["blocks"].get(block)
@@ -78,6 +85,22 @@ class GroupFit(TenantModel):
     def quartiles(self, indicator: str) -> list[float]:
         """Stored as text, since JSON has no infinity."""
         return [float(text) for text in self.summary["quartiles"].get(indicator, [])]
+
+
+class GroupTable(TenantModel):
+    """For each of `keys` in turn, a little-endian float64 for each company of the ranking."""
+
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", db_index=False)
+    period = models.CharField(max_length=6)
+    keys = models.JSONField()
+    packed = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["group", "period"], name="one_table")]
+
+
+def _code() -> "models.CharField[str, str]":
+    return models.CharField(max_length=40, blank=True)
 
 
 class Rating(TenantModel):
@@ -98,7 +121,7 @@ class Rating(TenantModel):
     crisis_passed = models.PositiveSmallIntegerField()
     crisis_length = models.FloatField(null=True)
     crisis_status = models.CharField(max_length=10)
-    crisis_reason = models.CharField(max_length=30, blank=True)
+    crisis_reason = _code()
     failed_checks = models.TextField(blank=True)
     unknown_checks = models.TextField(blank=True)
     episode_start = models.CharField(max_length=6, blank=True)
@@ -118,9 +141,53 @@ class Rating(TenantModel):
     efficiency_rating = models.FloatField(null=True)
     efficiency_class = models.PositiveSmallIntegerField(null=True)
     efficiency_rank = models.PositiveIntegerField(null=True)
-    peer_reason = models.CharField(max_length=30, blank=True)
+    peer_reason = _code()
     clipped_indicators = models.TextField(blank=True)
     filled_indicators = models.TextField(blank=True)
+    benchmark = models.TextField(blank=True)
+
+    value_added_rating = models.FloatField(null=True)
+    value_added_yearly = models.FloatField(null=True)
+    value_added_level = models.PositiveSmallIntegerField(null=True)
+    value_added_own_level = models.PositiveSmallIntegerField(null=True)
+    value_added_long_run = models.FloatField(null=True)
+    value_added_verdict = _code()
+    value_added_reason = _code()
+
+    wc_strategy = _code()
+    wc_current_assets_change = models.FloatField(null=True)
+    wc_liabilities_change = models.FloatField(null=True)
+    wc_current_assets_change_ratio = models.FloatField(null=True)
+    wc_liabilities_change_ratio = models.FloatField(null=True)
+    wc_rating_before = models.FloatField(null=True)
+    wc_rating_after = models.FloatField(null=True)
+    wc_level_after = models.PositiveSmallIntegerField(null=True)
+    wc_sample = _code()
+    wc_correlation = models.FloatField(null=True)
+    wc_reason = _code()
+
+    dynamics_similarity = models.FloatField(null=True)
+    dynamics_bottleneck = _code()
+    dynamics_reason = _code()
+
+    saifulin_kadykov = models.FloatField(null=True)
+    saifulin_kadykov_zone = _code()
+    saifulin_kadykov_reason = _code()
+    altman_z1 = models.FloatField(null=True)
+    altman_z1_zone = _code()
+    altman_z1_reason = _code()
+    altman_z2 = models.FloatField(null=True)
+    altman_z2_zone = _code()
+    altman_z2_reason = _code()
+    springate = models.FloatField(null=True)
+    springate_zone = _code()
+    springate_reason = _code()
+    irkutsk = models.FloatField(null=True)
+    irkutsk_zone = _code()
+    irkutsk_reason = _code()
+    beaver = models.FloatField(null=True)
+    beaver_zone = _code()
+    beaver_reason = _code()
 
     class Meta:
         constraints = [

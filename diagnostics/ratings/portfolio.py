@@ -16,8 +16,8 @@ from config.ui import formats
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment, wants_fragment
 from diagnostics.labels import STATUSES
+from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.crisis import FLAGGED, Status
-from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, Rating
 
 HEAT_MAP_PERIODS = 24
@@ -46,7 +46,7 @@ def portfolio(request: TenantRequest) -> HttpResponse:
         "page": page,
         "periods": periods,
         "rows": _heat_map(list(page), periods),
-        "checks": Methodology().crisis.checks,
+        "checks": page_methodology().crisis.checks,
     }
     if not wants_fragment(request):
         context |= _overview()
@@ -89,7 +89,7 @@ def _heat_map(latest: Sequence[Rating], periods: list[str]) -> list[tuple[Rating
     def cell(period: str, result: tuple[str, int, int] | None) -> Cell:
         when, starts_year = formats.period(period), period in first_of_year
         if result is None:
-            return Cell(period, starts_year, f"{when}: {_('not filed')}")
+            return Cell(period, starts_year, f"{when}: " + _("not filed"))
         status, passed, assessed = result
         score = _("%(passed)s of %(assessed)s checks pass") % {
             "passed": passed,

@@ -7,10 +7,12 @@ import pandas as pd
 from django.db.models import F, QuerySet
 
 from companies.filings.loading import current_filings, load_descriptions
+from companies.filings.models import Company
 from companies.jobs.models import Job
 from companies.jobs.queue import enqueue
 from companies.organisations.bulk import batches, insert_frame
 from companies.statements.frames import with_inherited_industries
+from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.peer_groups import group_keys
 from diagnostics.ratings.apps import RATING_JOB
 from diagnostics.ratings.models import GroupMember, PeerGroup
@@ -28,6 +30,15 @@ def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> No
     queue_stale_groups(job)
 
 
+def rate_everything(regroup: bool) -> None:
+    """After a change of methodology, in its transaction and under the organisation's lock."""
+    if regroup:
+        for batch in batches(list(Company.objects.values_list("pk", flat=True))):
+            _regroup(batch)
+    PeerGroup.objects.update(version=F("version") + 1)
+    queue_stale_groups()
+
+
 def queue_stale_groups(parent: Job | None = None) -> None:
     enqueue(RATING_JOB, stale_groups().order_by("key").values_list("pk", flat=True), parent)
 
@@ -40,7 +51,7 @@ def _regroup(company_ids: Sequence[int]) -> set[int]:
 
     filings = load_descriptions(current_filings().filter(company__in=company_ids))
     filings = with_inherited_industries(filings.sort_values(["company", "period"]))
-    keys = pd.Series(group_keys(filings), index=filings.index)
+    keys = pd.Series(group_keys(filings, load_methodology().grouping), index=filings.index)
     joined = {key: PeerGroup.objects.get_or_create(key=key)[0].pk for key in keys.unique()}
     rows = pd.DataFrame({"company_id": filings["company_id"], "group_id": keys.map(joined)})
     insert_frame(GroupMember, rows.drop_duplicates())

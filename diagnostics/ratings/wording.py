@@ -6,19 +6,22 @@ from math import inf, isfinite, isnan
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from companies.statements.lines import ITEMS
+from companies.statements.lines import NAMED_LINES
 from config.ui import formats
+from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.bases import Basis
+from diagnostics.methods.classic_scores import Zones
 from diagnostics.methods.crisis import Check
 from diagnostics.methods.explanations import Trace
-from diagnostics.methods.indicators import INDICATORS, Indicator, Scale
+from diagnostics.methods.indicators import Indicator, Scale
+from diagnostics.methods.measures import Measure
 
 
 class Words:
     """The `Vocabulary` of the active language."""
 
     def item(self, item: str) -> str:
-        return ITEMS[item].title(get_language())
+        return NAMED_LINES[item].title(get_language())
 
     def translate(self, message: str) -> str:
         return _(message)
@@ -52,15 +55,17 @@ class Shown:
 
 
 def title_of(key: str) -> str:
-    return _(INDICATORS[key].title)
+    """An indicator that an old alert names may since have been removed, and keeps its key."""
+    indicator = page_methodology().catalogue.get(key)
+    return _(indicator.title) if indicator else key
 
 
-def format_value(indicator: Indicator, value: float, more_decimals: int = 0) -> str:
+def format_value(indicator: Indicator | Measure, value: float, more_decimals: int = 0) -> str:
     if not isfinite(value):
         return {inf: _("above the scale"), -inf: _("below the scale")}.get(value, _("unknown"))
     if indicator.scale is Scale.PERCENT:
         return formats.percent(value, 1 + more_decimals)
-    decimals = 2 if indicator.scale is Scale.RATIO and abs(value) < 1000 else 0
+    decimals = {Scale.RATIO: 2, Scale.FINE: 3}.get(indicator.scale, 0) if abs(value) < 1000 else 0
     return formats.number(value, formats.telling_decimals(value, decimals + more_decimals))
 
 
@@ -73,7 +78,7 @@ def show(indicator: Indicator, value: float, basis: Basis, row: int) -> Shown:
 
 def show_against(check: Check, value: float, basis: Basis, row: int) -> Shown:
     """With enough decimals that a near miss does not look like the threshold itself."""
-    indicator = INDICATORS[check.indicator]
+    indicator = page_methodology().catalogue[check.indicator]
     if not isfinite(value):
         return show(indicator, value, basis, row)
     for more in range(5):
@@ -83,7 +88,14 @@ def show_against(check: Check, value: float, basis: Basis, row: int) -> Shown:
     return Shown(format_value(indicator, value), value)
 
 
-def format_threshold(check: Check) -> str:
-    if INDICATORS[check.indicator].scale is Scale.PERCENT:
-        return _("%(number)s%%") % {"number": formats.exact(100 * check.threshold, 2)}
-    return formats.exact(check.threshold, 4)
+def format_threshold(check: Check, indicator: Indicator) -> str:
+    if indicator.scale is Scale.PERCENT:
+        return _("%(number)s%%") % {"number": formats.exact(100 * check.threshold, 6)}
+    return formats.exact(check.threshold, 8)
+
+
+def describe_zones(zones: Zones) -> str:
+    risk = _("risk under %(bound)s") % {"bound": formats.exact(zones.bad_below)}
+    if zones.grey_up_to is None:
+        return risk
+    return risk + ", " + _("grey to %(bound)s") % {"bound": formats.exact(zones.grey_up_to)}

@@ -9,7 +9,15 @@ from diagnostics.methods.indicators import INDICATORS
 from tests.builders import TROUBLED, filing, passing, varied
 from tests.methods.test_peer_rating import group
 
-LISTS = ["", "alerts/", "rankings/", "companies/", "imports/"]
+LISTS = [
+    "",
+    "alerts/",
+    "rankings/",
+    "companies/",
+    "imports/",
+    "rankings/league/",
+    "rankings/working-capital/",
+]
 
 
 def words(page):
@@ -68,7 +76,7 @@ def test_the_ranking_sorts_searches_and_changes_period(two_years):
     assert names(two_years.page("rankings/", sort="movement"))[0] == "C0"
     assert names(two_years.page("rankings/", period="2023Q4"))[0] == "C0"
     assert names(two_years.page("rankings/", q="c2")) == ["C2"]
-    assert "all of its indicators were dropped" in two_years.page("rankings/", block="activity")
+    assert "all of its indicators were dropped" in two_years.page("rankings/", by="activity")
     assert "another ranking is shown" in two_years.page("rankings/", industry="10")
 
 
@@ -81,7 +89,18 @@ def test_paging_and_fragments(world):
 
 @pytest.mark.parametrize("path", [*LISTS, "companies/{}/"])
 def test_nonsense_in_the_address_is_harmless(two_years, path):
-    keys = ("q", "page", "sort", "period", "industry", "block", "status", "kind", "monitored")
+    keys = (
+        "q",
+        "page",
+        "sort",
+        "period",
+        "industry",
+        "by",
+        "company",
+        "status",
+        "kind",
+        "monitored",
+    )
     page = two_years.page(path.format(two_years.company("C0").pk), **dict.fromkeys(keys, "-\0<b>%"))
     assert "<b>%" not in page
 
@@ -184,7 +203,7 @@ def test_a_page_makes_no_query_for_each_row(world, path):
             client.get(url)
         return len(captured)
 
-    world.upload([filing("Sunk", base=TROUBLED), *varied(6)])
+    world.upload([filing("Sunk", base=TROUBLED), *varied(35)])
     few = queries()
-    world.upload([row for year in (2022, 2023, 2024) for row in varied(40, str(year), seed=year)])
+    world.upload([row for year in (2022, 2023, 2024) for row in varied(60, str(year), seed=year)])
     assert queries() == few

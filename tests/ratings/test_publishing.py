@@ -3,15 +3,15 @@ import io
 import pandas as pd
 
 from config.cli import main
-from diagnostics.methods.diagnosis import RESULT_NAMES
+from diagnostics.methods.results import RESULT_NAMES
 from diagnostics.ratings import publishing
 from diagnostics.ratings.models import PeerGroup
 from tests.builders import TROUBLED, filing, passing, steel_history, to_csv, varied
 from tests.world import run_jobs
 
 
-def assert_equals_rate(world, path, capsysbinary):
-    assert main(["rate", str(path), "--format", "csv"]) == 0
+def assert_equals_rate(world, path, capsysbinary, *flags):
+    assert main(["rate", str(path), "--format", "csv", *flags]) == 0
     text = dict.fromkeys(["company", "industry", "name"], str)
     printed = pd.read_csv(io.BytesIO(capsysbinary.readouterr().out), dtype=text)
     stored = pd.DataFrame(world.listed("rankings/"))
@@ -79,7 +79,7 @@ def test_a_failed_run_leaves_the_old_ranking_whole_and_the_pages_say_so(world, m
 
     monkeypatch.undo()
     world.client().post(world.url("rankings/retry/"))
-    assert "being rated" in world.page("rankings/")
+    assert "being computed" in world.page("rankings/")
     run_jobs()
     assert len(world.listed("rankings/")) == 7
     assert "may be out of date" not in world.page("rankings/")

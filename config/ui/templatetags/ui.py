@@ -5,12 +5,15 @@ from django.core.paginator import Page
 from django.urls import reverse
 from django.utils.formats import get_format
 from django.utils.html import format_html, json_script
+from django.utils.http import urlencode
 
 from config.ui import formats
 from config.ui.charts import Chart
 
 register = template.Library()
 register.filter("number", formats.number)
+register.filter("exact", formats.exact)
+register.filter("signed", formats.signed)
 register.filter("amount", formats.amount)
 register.filter("percent", formats.percent)
 register.filter("period", formats.period)
@@ -23,10 +26,25 @@ def org_url(context: template.RequestContext, name: str, *args: Any) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: template.RequestContext, name: str, title: str, *subpages: str) -> str:
-    is_current = context["request"].resolver_match.url_name in (name, *subpages)
+def nav_link(context: template.RequestContext, name: str, title: str) -> str:
+    """A link to a section, which is current anywhere under its address."""
+    request, address = context["request"], org_url(context, name)
+    is_within = name != "portfolio" and request.path.startswith(address)
+    return _link(address, title, is_within or request.resolver_match.url_name == name)
+
+
+@register.simple_tag(takes_context=True)
+def tab_link(
+    context: template.RequestContext, name: str, title: str, *args: Any, **query: str
+) -> str:
+    """A link to a sister page, which keeps the choices in `query`."""
+    address = org_url(context, name, *args) + (f"?{urlencode(query)}" if query else "")
+    return _link(address, title, context["request"].resolver_match.url_name == name)
+
+
+def _link(address: str, title: str, is_current: bool) -> str:
     link = '<a href="{}" aria-current="page">{}</a>' if is_current else '<a href="{}">{}</a>'
-    return format_html(link, org_url(context, name), title)
+    return format_html(link, address, title)
 
 
 @register.filter

@@ -10,7 +10,7 @@ from config.ui import charts, formats
 from config.ui.charts import Chart
 from diagnostics.labels import STATUSES
 from diagnostics.methods.crisis import Check, Status
-from diagnostics.methods.indicators import INDICATORS, Scale
+from diagnostics.methods.indicators import Scale
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import Shown, format_threshold, show_against, title_of
 
@@ -41,7 +41,7 @@ def _card(dossier: Dossier, check: Check) -> CheckCard:
         key=check.indicator,
         title=title_of(check.indicator),
         shown=shown[dossier.row],
-        threshold=format_threshold(check),
+        threshold=format_threshold(check, dossier.methodology.catalogue[check.indicator]),
         comparison=check.comparison,
         outcome="unknown" if isnan(values[dossier.row]) else outcome,
         chart=_check_chart(dossier, check, values, shown) if has_history else None,
@@ -63,8 +63,12 @@ def _check_chart(dossier: Dossier, check: Check, values: np.ndarray, shown: list
         "line": {"width": 0},
         "opacity": 1,
     }
-    joined = {"line": {"color": "--chart-line", "width": 1.5}, "mode": "lines", "hoverinfo": "skip"}
-    is_percent = INDICATORS[check.indicator].scale is Scale.PERCENT
+    joined: charts.Part = {
+        "line": {"color": "--chart-line", "width": 1.5},
+        "mode": "lines",
+        "hoverinfo": "skip",
+    }
+    is_percent = dossier.methodology.catalogue[check.indicator].scale is Scale.PERCENT
     return Chart(
         _("%(indicator)s over time, against its threshold")
         % {"indicator": title_of(check.indicator)},

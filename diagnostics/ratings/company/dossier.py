@@ -3,10 +3,15 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from django.db.models import F
+from django.utils.translation import gettext
 
 from companies.filings.loading import current_filings, load_statements
 from companies.filings.models import Company
+from companies.statements.identities import mismatches
 from companies.statements.periods import QUARTERS_IN_YEAR, parse_period, period_code
+from config.ui import formats
+from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, Rating
@@ -27,7 +32,7 @@ class Dossier:
         statements = load_statements(current_filings().filter(company=company))
         if not len(statements):
             return None
-        methodology = Methodology()
+        methodology = page_methodology()
         history = Histories(statements, methodology)
         periods = history.timeline.periods
         until = parse_period(period_text) or periods[-1]
@@ -68,10 +73,30 @@ class Dossier:
         return self.history.crisis.iloc[self.row].to_dict()
 
     @cached_property
+    def ratings_to_date(self) -> list[Rating]:
+        """Results in the open filing's group that have caught up with filings and methodology."""
+        filing_ids = self.history.filings["filing_id"][: self.row + 1].tolist()
+        stored = self.company.ratings.filter(
+            group__key=self.history.groups[self.row],
+            filing__in=filing_ids,
+            filing_period=F("period"),
+            methodology_version=self.methodology.version,
+        )
+        return list(stored.select_related("group").order_by("period"))
+
+    @property
     def rating(self) -> Rating | None:
-        """The stored result, once it has caught up with this revision of the filing."""
-        ratings = self.company.ratings.filter(period=self.period, filing=self.filing["filing_id"])
-        return ratings.select_related("group").last()
+        return next((r for r in self.ratings_to_date if r.period == self.period), None)
+
+    @cached_property
+    def doubts(self) -> list[str]:
+        """What is wrong with the open filing."""
+        found = mismatches(self.history.statements.take(np.array([self.row])))
+        return [notice.message(gettext, formats.amount) for notice in found]
+
+    @property
+    def is_excluded(self) -> bool:
+        return self.company.identifier in self.methodology.excluded
 
     @cached_property
     def group_fit(self) -> GroupFit | None:

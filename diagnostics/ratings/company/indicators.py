@@ -6,13 +6,14 @@ from math import isnan
 
 from django.utils.translation import gettext as _
 
-from companies.statements.lines import ITEMS
+from companies.statements.lines import NAMED_LINES
 from config.ui import charts, formats
 from config.ui.charts import Chart
 from diagnostics.methods.bases import Basis
+from diagnostics.methods.catalogue import families_of
 from diagnostics.methods.explanations import Trace
 from diagnostics.methods.formulas import Average, Formula, Item, Named, ZeroIfUnknown
-from diagnostics.methods.indicators import FAMILIES, Indicator, Scale
+from diagnostics.methods.indicators import Indicator, Reference, Scale
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import WORDS, Shown, format_value, show
 
@@ -28,7 +29,8 @@ class IndicatorRow:
 
 
 def indicator_table(dossier: Dossier) -> list[tuple[str, list[IndicatorRow]]]:
-    return [(_(f.title), [_row(dossier, each) for each in f.indicators]) for f in FAMILIES]
+    families = families_of(dossier.methodology.catalogue)
+    return [(_(f.title), [_row(dossier, each) for each in f.indicators]) for f in families]
 
 
 def _row(dossier: Dossier, indicator: Indicator) -> IndicatorRow:
@@ -69,12 +71,15 @@ class Working:
 
     def steps(self) -> Iterator[Step]:
         for part in dict.fromkeys(self.indicator.formula.walk()):
-            if isinstance(part, Named):
+            if isinstance(part, Reference):
+                value = show(part.indicator, self.trace.value(part), self.basis, self.row)
+                yield Step(part.text(WORDS), "", value.text, part.indicator.formula.text(WORDS))
+            elif isinstance(part, Named):
                 yield self._step(part, "", part.inner.text(WORDS))
             elif isinstance(part, Average):
                 yield self._step(part, "", self._about_average(part))
             elif isinstance(part, Item):
-                yield self._step(part, ITEMS[part.name].number, self._about_item(part))
+                yield self._step(part, NAMED_LINES[part.name].number, self._about_item(part))
 
     @property
     def is_lower_estimate(self) -> bool:
@@ -85,10 +90,7 @@ class Working:
         periods = self.dossier.periods
         if sum(point is not None for point in charts.points(self.values)) < 2:
             return None
-        hover = [
-            f"{formats.period(period)}: {format_value(self.indicator, value)}"
-            for period, value in zip(periods, self.values, strict=True)
-        ]
+        hover = charts.dated(periods, self.values, lambda v: format_value(self.indicator, v))
         ticks = {"tickformat": ".1~%" if self.indicator.scale is Scale.PERCENT else ",~g"}
         layout = {"xaxis": charts.period_axis(periods), "yaxis": ticks}
         summary = _("%(indicator)s over time") % {"indicator": self.title}
@@ -111,7 +113,7 @@ class Working:
         }
 
     def _about_item(self, item: Item) -> str:
-        line, filed = ITEMS[item.name], self.basis.filed(item.name)[self.row]
+        line, filed = NAMED_LINES[item.name], self.basis.filed(item.name)[self.row]
         remarks = []
         if line.code in self.dossier.filing["derived"].split():
             remarks.append(_("Not filed; derived from other lines."))

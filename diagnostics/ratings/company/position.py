@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from math import isnan
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from diagnostics.labels import BLOCKS
-from diagnostics.methods.indicators import INDICATORS
 from diagnostics.methods.peer_rating import BLOCK_COLUMNS, clipped_values
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import Shown, format_value, show, title_of
@@ -44,12 +44,12 @@ def block_standings(dossier: Dossier) -> list[BlockStanding]:
 
 
 def indicator_standings(dossier: Dossier) -> list[IndicatorStanding]:
-    if dossier.group_fit is None:
+    if dossier.group_fit is None or not dossier.group_fit.fit.caps:
         return []
     fit, history, row = dossier.group_fit.fit, dossier.history, dossier.row
     standings = []
     for key, clipped in clipped_values(history.indicators, fit).items():
-        indicator, cap = INDICATORS[key], fit.caps[key]
+        indicator, cap = dossier.methodology.catalogue[key], fit.caps[key]
         value, counted = history.indicators[key].iloc[row], clipped[row]
         as_counted = {"value": format_value(indicator, counted)}
         remark = _("counted as %(value)s") % as_counted if value != counted else ""
@@ -60,9 +60,9 @@ def indicator_standings(dossier: Dossier) -> list[IndicatorStanding]:
                 show(indicator, value, history.trailing, row),
                 _("the median is used") if isnan(value) else remark,
                 format_value(indicator, fit.medians[key]),
-                format_value(indicator, cap),
-                round(100 * counted / cap),
-                round(100 * fit.medians[key] / cap),
+                format_value(indicator, 0 if key in fit.falling else cap),
+                round(100 * (1 - fit.shortfall(key, clipped)[row])),
+                round(100 * (1 - fit.shortfall(key, np.array([fit.medians[key]]))[0])),
             )
         )
     return standings

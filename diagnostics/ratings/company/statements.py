@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from math import isnan
 
 import numpy as np
-from django.utils.translation import get_language, gettext, gettext_lazy
+from django.utils.translation import get_language, gettext_lazy
 
-from companies.statements.identities import mismatches
 from companies.statements.lines import LINES, Form, codes_of
 from config.ui import formats
 from diagnostics.ratings.company.dossier import Dossier
@@ -39,10 +38,6 @@ class StatementTables:
 
     def forms(self) -> list[tuple[str, list[LineRow]]]:
         return [(str(title), self._rows(form)) for form, title in FORM_TITLES.items()]
-
-    def warnings(self) -> list[str]:
-        found = mismatches(self.statements.take(np.array([0])))
-        return [notice.message(gettext, formats.amount) for notice in found]
 
     def _rows(self, form: Form) -> list[LineRow]:
         filled = (c for c in codes_of(form) if (np.abs(self.statements.line(c)) > 0).any())

@@ -1,57 +1,110 @@
+from collections.abc import Callable
+from typing import Any
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from companies.filings.models import Company
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.ui import formats
 from config.ui.rendering import page_or_fragment
-from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.classic_scores import SCORES
+from diagnostics.ratings.capital_charts import ratings_by_strategy
+from diagnostics.ratings.company.capital import Capital
+from diagnostics.ratings.company.capital_maps import strategy_map, surface_chart
 from diagnostics.ratings.company.checks import check_cards, length_chart
 from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.company.dynamics import Dynamics
 from diagnostics.ratings.company.indicators import Working, indicator_table
 from diagnostics.ratings.company.position import block_standings, indicator_standings
+from diagnostics.ratings.company.scores import Scores
 from diagnostics.ratings.company.statements import StatementTables
+from diagnostics.ratings.company.value_added import ValueAdded
 from diagnostics.ratings.company.verdict import verdict
 
+Context = dict[str, Any]
 
-@requires(Role.VIEWER)
-def company(request: TenantRequest, pk: int) -> HttpResponse:
-    subject = get_object_or_404(Company, pk=pk)
-    dossier = Dossier.open(subject, request.GET.get("period", ""))
-    if dossier is None:
-        return render(request, "ratings/company/unfiled.html", {"company": subject})
-    cards, tables = check_cards(dossier), StatementTables(dossier)
-    revisions = subject.filings.filter(period__code=dossier.period).select_related("source")
-    context = {
-        "company": subject,
-        "dossier": dossier,
+
+def company_page(template: str) -> Callable[[Callable[[Dossier], Context]], Callable]:
+    """Makes a view of a function that gives a page's content from the company's dossier."""
+
+    def make_view(content: Callable[[Dossier], Context]) -> Callable:
+        @requires(Role.VIEWER)
+        def view(request: TenantRequest, pk: int) -> HttpResponse:
+            company = get_object_or_404(Company, pk=pk)
+            dossier = Dossier.open(company, request.GET.get("period", ""))
+            if dossier is None:
+                return render(request, "ratings/company/unfiled.html", {"company": company})
+            context = {"company": company, "dossier": dossier} | content(dossier)
+            return render(request, f"ratings/company/{template}.html", context)
+
+        return view
+
+    return make_view
+
+
+@company_page("page")
+def overview(dossier: Dossier) -> Context:
+    cards, company = check_cards(dossier), dossier.company
+    revisions = company.filings.filter(period__code=dossier.period).select_related("source")
+    catalogue = dossier.methodology.catalogue
+    workings = (Working(dossier, catalogue[card.key], dossier.history.span) for card in cards)
+    return {
         "verdict": verdict(dossier, cards),
+        "dynamics": Dynamics(dossier),
+        "capital": Capital(dossier),
+        "value_added": ValueAdded(dossier),
+        "scores": Scores(dossier),
         "cards": cards,
+        "lower_estimate": any(working.is_lower_estimate for working in workings),
         "length_chart": length_chart(dossier),
         "blocks": block_standings(dossier),
         "standings": indicator_standings(dossier),
         "families": indicator_table(dossier),
-        "statements": tables,
-        "warnings": tables.warnings(),
+        "statements": StatementTables(dossier),
         "revisions": revisions.order_by("-revision"),
-        "alerts": subject.alerts.filter(withdrawn_at=None),
-        "lower_estimate": Working(
-            dossier, INDICATORS["value_added_to_assets"], dossier.history.span
-        ).is_lower_estimate,
+        "alerts": company.alerts.filter(withdrawn_at=None),
     }
-    return render(request, "ratings/company/page.html", context)
+
+
+@company_page("value_added")
+def value_added(dossier: Dossier) -> Context:
+    return {"method": ValueAdded(dossier)}
+
+
+@company_page("capital")
+def working_capital(dossier: Dossier) -> Context:
+    capital = Capital(dossier)
+    advised = [(formats.period(r.period), r) for r in dossier.ratings_to_date if not r.wc_reason]
+    return {
+        "method": capital,
+        "map": strategy_map(capital),
+        "surface_chart": surface_chart(capital),
+        "by_strategy": ratings_by_strategy(advised) if len(advised) > 1 else None,
+    }
+
+
+@company_page("dynamics")
+def dynamics(dossier: Dossier) -> Context:
+    return {"method": Dynamics(dossier)}
+
+
+@company_page("scores")
+def scores(dossier: Dossier) -> Context:
+    return {"method": Scores(dossier)}
 
 
 @requires(Role.VIEWER)
 def indicator(request: TenantRequest, pk: int, key: str) -> HttpResponse:
     dossier = Dossier.open(get_object_or_404(Company, pk=pk), request.GET.get("period", ""))
-    if dossier is None or key not in INDICATORS:
+    if dossier is None or key not in (explained := dossier.methodology.catalogue | SCORES):
         raise Http404
     on_span = request.GET.get("basis") == "span"
     basis = dossier.history.span if on_span else dossier.history.trailing
     context = {
         "company": dossier.company,
         "dossier": dossier,
-        "working": Working(dossier, INDICATORS[key], basis),
+        "working": Working(dossier, explained[key], basis),
     }
     return page_or_fragment(request, "ratings/indicator/page.html", context)

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import nan
 
 from django.utils.translation import gettext as _
 
 from config.ui import charts, formats
 from config.ui.charts import Chart
-from diagnostics.labels import RISK_CLASSES
+from diagnostics.labels import BLOCKS, RISK_CLASSES
 from diagnostics.methods.concentration import Shape, shape_of
 from diagnostics.methods.group_summary import BlockSummary
-from diagnostics.methods.indicators import INDICATORS
-from diagnostics.methods.peer_fit import BlockFit, Drop, Dropped, PeerRules
+from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.peer_fit import BlockFit, Drop, Dropped
 from diagnostics.ratings.models import GroupFit
 from diagnostics.ratings.wording import format_value, title_of
 
@@ -28,7 +29,7 @@ class UsedIndicator:
 class GroupReport:
     stored: GroupFit
     block: str
-    rules: PeerRules
+    methodology: Methodology
 
     @cached_property
     def summary(self) -> BlockSummary | None:
@@ -40,22 +41,24 @@ class GroupReport:
 
     @property
     def indicators(self) -> tuple[str, ...]:
-        return self.rules.blocks.get(self.block, tuple(self.rules.indicators))
+        return self.methodology.peers.blocks.get(
+            self.block, tuple(self.methodology.peers.indicators)
+        )
 
     @property
     def used_keys(self) -> list[str]:
         return self.block_fit.indicators if self.block_fit else []
 
     def used(self) -> list[UsedIndicator]:
-        fit, block = self.stored.fit, self.block_fit
+        fit, block, catalogue = self.stored.fit, self.block_fit, self.methodology.catalogue
         if block is None:
             return []
         return [
             UsedIndicator(
                 title_of(key),
-                format_value(INDICATORS[key], fit.medians[key]),
-                format_value(INDICATORS[key], fit.caps[key]),
-                formats.significant(block.coefficients[index], 4) if block.coefficients else "",
+                format_value(catalogue[key], fit.medians.get(key, nan)),
+                format_value(catalogue[key], 0 if key in fit.falling else fit.caps.get(key, nan)),
+                formats.significant(block.coefficients[index]) if block.coefficients else "",
             )
             for index, key in enumerate(block.indicators)
         ]
@@ -63,6 +66,9 @@ class GroupReport:
     def dropped(self) -> list[tuple[str, str]]:
         drops = (drop for drop in self.stored.fit.dropped if drop.indicator in self.indicators)
         return [(title_of(drop.indicator), _why_dropped(drop)) for drop in drops]
+
+    def blocks(self) -> list[tuple[str, str, BlockSummary | None]]:
+        return [(key, str(title), self.stored.block_summary(key)) for key, title in BLOCKS.items()]
 
     def classes(self) -> list[tuple[int, int, int]]:
         """Each risk class with its count, and its bar's length as a percentage of the longest."""
@@ -78,7 +84,7 @@ class GroupReport:
             Shape.LOGARITHMIC: _("The companies bunch at the risky end of the scale."),
             Shape.EVEN: _("The companies are spread evenly from the safe end to the risky one."),
             Shape.EXPONENTIAL: _("The companies bunch at the safe end of the scale."),
-        }[shape_of(self.summary.concentration)]
+        }[shape_of(self.summary.concentration, self.methodology.peers.even_within)]
 
     def concentration_chart(self) -> Chart:
         assert self.summary
@@ -89,15 +95,7 @@ class GroupReport:
             % {"place": formats.number(place), "rating": formats.number(rating, 3)}
             for place, rating in zip(places, ratings, strict=True)
         ]
-        even = charts.line(
-            [1, count],
-            [1 / count, 1],
-            [],
-            name=_("An even spread"),
-            mode="lines",
-            hoverinfo="skip",
-            line={"color": "--muted", "width": 1, "dash": "dash"},
-        )
+        even = charts.guide([1, count], [1 / count, 1], name=_("An even spread"))
         actual = charts.line(
             places,
             [rating / worst for rating in ratings],

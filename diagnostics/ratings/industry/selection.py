@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from companies.statements.periods import parse_period, period_code
-from diagnostics.methods.peer_fit import OVERALL
+from diagnostics.methodology.current import methodology_behind
+from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peer_groups import split_key
-from diagnostics.methods.peer_rating import BLOCK_COLUMNS
 from diagnostics.ratings.models import GroupFit, PeerGroup
 
 
 def names_group(text: str, group: PeerGroup) -> bool:
     """A group goes by its key, "1-27", or by its division alone."""
     text = text.strip().lower()
-    return bool(text) and (text == group.address or split_key(group.key)[1] == text.zfill(2))
+    names = (group.address.lower(), split_key(group.key)[1].lower())
+    return bool(text) and (text in names or text.zfill(2) == group.code[:2])
 
 
 @dataclass(frozen=True)
@@ -21,9 +23,12 @@ class Selection:
     periods: list[str]
     choices: list[GroupFit]
     chosen: GroupFit
-    block: str
     # True if what was asked for has no ranking, so that another one is shown.
     is_substitute: bool
+
+    @cached_property
+    def methodology(self) -> Methodology:
+        return methodology_behind(self.chosen.methodology_version)
 
 
 def select(query: Mapping[str, str]) -> Selection | None:
@@ -45,11 +50,9 @@ def select(query: Mapping[str, str]) -> Selection | None:
     named = [fit for fit in choices if names_group(industry, fit.group)]
     chosen = max(named or choices, key=lambda fit: (bool(fit.rated), fit.monitored, fit.companies))
     missed = (industry and not named) or (query.get("period") and period_code(asked or 0) != period)
-    block = query.get("block", "")
     return Selection(
         periods,
         choices,
         fits.filter(group=chosen.group, period=period).first() or chosen,
-        block if block in BLOCK_COLUMNS else OVERALL,
         bool(missed),
     )

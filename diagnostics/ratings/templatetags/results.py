@@ -3,18 +3,44 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html
+from django.utils.translation import gettext as _
 
 from diagnostics import labels
+from diagnostics.methodology.current import methodology_behind
 from diagnostics.methods.crisis import Check
+from diagnostics.methods.indicators import FAMILIES
+from diagnostics.methods.measures import Measure
 from diagnostics.ratings.freshness import results_state
-from diagnostics.ratings.models import Rating
+from diagnostics.ratings.models import GroupFit, Rating
 from diagnostics.ratings.wording import title_of
 
 register = template.Library()
 register.filter("indicator_title", title_of)
 register.filter("outcome_title", lambda outcome: labels.CHECK_OUTCOMES[outcome])
 register.filter("risk_class_title", lambda number: labels.RISK_CLASSES[number])
-register.filter("unrated_reason", lambda reason: labels.UNRATED.get(reason, ""))
+register.filter("reason", lambda reason: labels.REASONS.get(reason, ""))
+register.filter("level_title", lambda level: labels.LEVELS[level])
+register.filter("verdict_title", lambda verdict: labels.VERDICTS[verdict])
+register.filter("zone_title", lambda zone: labels.ZONES[zone])
+register.filter("strategy_title", labels.strategy_title)
+
+
+@register.filter
+def family_title(key: str) -> str:
+    return _(next(family.title for family in FAMILIES if family.key == key))
+
+
+@register.filter
+def measure_title(measure: Measure) -> str:
+    if measure.key in labels.BLOCKS:
+        return _("Peer rating: %(block)s") % {"block": _(measure.title).lower()}
+    return _(measure.title)
+
+
+@register.filter
+def benchmark_note(fit: GroupFit) -> str:
+    use = methodology_behind(fit.methodology_version).benchmark_for(fit.group.key)
+    return _(use.benchmark.note) if use and use.benchmark.note else ""
 
 
 @register.filter

@@ -1,0 +1,1 @@
+"""Each organisation's methodology, version by version, and its saved benchmarks."""

@@ -1,0 +1,30 @@
+"""The methodology of the organisation in scope."""
+
+from companies.organisations.scope import active_organisation
+from diagnostics.methodology.models import MethodologyVersion
+from diagnostics.methods.methodology import Methodology
+
+
+def load_methodology() -> Methodology:
+    latest = MethodologyVersion.objects.first()
+    return latest.methodology if latest else Methodology()
+
+
+def page_methodology() -> Methodology:
+    """Loaded once for a request, whose organisation object lives no longer than it does."""
+    remembered = vars(active_organisation())
+    if "methodology" not in remembered:
+        remembered["methodology"] = load_methodology()
+    methodology: Methodology = remembered["methodology"]
+    return methodology
+
+
+def methodology_behind(version: int) -> Methodology:
+    """The one that stored results rest on, which lags while workers catch up with a change."""
+    if page_methodology().version == version:
+        return page_methodology()
+    return MethodologyVersion.objects.get(number=version).methodology
+
+
+def indicator_keys() -> frozenset[str]:
+    return frozenset(load_methodology().catalogue)

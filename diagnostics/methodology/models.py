@@ -1,0 +1,43 @@
+from functools import cached_property
+
+from django.db import models
+from django.utils import timezone
+
+from companies.organisations.scope import TenantModel
+from diagnostics.methods.benchmarks import Benchmark
+from diagnostics.methods.documents import from_plain
+from diagnostics.methods.methodology import Methodology
+
+
+class MethodologyVersion(TenantModel):
+    """Never changed. Until its first change an organisation has no row, and uses the default."""
+
+    number = models.PositiveIntegerField()
+    document = models.JSONField()
+    author = models.CharField(max_length=254, blank=True)
+    note = models.CharField(max_length=300, blank=True)
+    restores = models.PositiveIntegerField(null=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "number"], name="one_version")
+        ]
+
+    @cached_property
+    def methodology(self) -> Methodology:
+        return from_plain(self.document["methodology"], Methodology)
+
+
+class SavedBenchmark(TenantModel):
+    document = models.JSONField()
+    author = models.CharField(max_length=254)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    @cached_property
+    def benchmark(self) -> Benchmark:
+        return from_plain(self.document["benchmark"], Benchmark)

@@ -1,0 +1,1 @@
+"""The pages about one peer group: its ranking, league table and working capital."""
