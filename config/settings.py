@@ -15,7 +15,7 @@ PACKAGE = Path(__file__).resolve().parent
 LAKMUS_HOME = home.lakmus_home()
 LAKMUS_URL = env.str("LAKMUS_URL", default="").rstrip("/")
 # Filings are read below the methods, so they learn the indicators' keys through this.
-LAKMUS_INDICATOR_KEYS = "diagnostics.methods.indicators.indicator_keys"
+LAKMUS_INDICATOR_KEYS = "diagnostics.methodology.current.indicator_keys"
 
 SECRET_KEY = env.str("LAKMUS_SECRET_KEY", default="") or home.secret_key()
 DEBUG = env.bool("LAKMUS_DEBUG", default=False)
@@ -39,8 +39,10 @@ INSTALLED_APPS = [
     "companies.organisations",
     "companies.jobs",
     "companies.filings",
+    "diagnostics.methodology",
     "diagnostics.alerts",
     "diagnostics.ratings",
+    "diagnostics.tuning",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -1,3 +1,4 @@
+import ast
 import re
 import shutil
 import subprocess
@@ -35,3 +36,13 @@ def test_the_catalogue_has_exactly_the_strings_of_the_source(tmp_path):
         {e.msgid for e in polib.pofile(r / CATALOGUE)} for r in (ROOT, tmp_path)
     )
     assert committed == extracted
+
+
+def test_no_message_hides_in_an_f_string_where_gettext_would_miss_it():
+    for package in ("companies", "config", "diagnostics"):
+        for path in (ROOT / package).rglob("*.py"):
+            texts = (
+                n for n in ast.walk(ast.parse(path.read_text())) if isinstance(n, ast.JoinedStr)
+            )
+            for call in (n for text in texts for n in ast.walk(text) if isinstance(n, ast.Call)):
+                assert ast.unparse(call.func) not in ("_", "gettext"), f"{path}:{call.lineno}"

@@ -10,6 +10,9 @@ from companies.jobs.models import Job, JobStatus
 from companies.jobs.tasks import run_job
 from companies.organisations.models import ApiKey, Membership, Organisation, Role
 from companies.organisations.scope import across_tenants, tenant
+from diagnostics.methodology.current import load_methodology
+from diagnostics.tuning.models import Proposal
+from diagnostics.tuning.proposals import apply, propose
 from tests.builders import to_csv
 
 PASSWORD = "an invented pass phrase"
@@ -81,6 +84,18 @@ class World:
             run_jobs()
         with self.scope():
             return Import.objects.get(pk=upload.pk)
+
+    def adopt(self, methodology, run=True):
+        with self.scope():
+            proposal = propose(methodology, load_methodology(), "tests")
+            run_jobs()
+            apply(Proposal.objects.get(pk=proposal.pk), "tests", "")
+        if run:
+            run_jobs()
+
+    def methodology(self):
+        with self.scope():
+            return load_methodology()
 
     def report(self, upload):
         return self.key_client().get(self.api_url(f"imports/{upload.pk}/")).json()

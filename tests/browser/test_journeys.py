@@ -78,15 +78,15 @@ def test_from_the_portfolio_to_the_lines_behind_a_number(signed_in):
 def test_the_rankings_filters_live_in_the_address(signed_in):
     page = signed_in
     page.goto("/orgs/demo-region/rankings/")
-    page.get_by_label("Solvency").check()
-    expect(page).to_have_url(re.compile("block=solvency"))
+    page.get_by_label("Rank by").select_option("solvency")
+    expect(page).to_have_url(re.compile("by=solvency"))
     page.get_by_role("link", name="In a year").click()
     expect(page).to_have_url(re.compile("sort=-movement"))
     page.get_by_role("navigation", name="Pages").get_by_role("link", name="2", exact=True).click()
     expect(page.get_by_text("51–100 of")).to_be_visible()
     rows = page.locator("#results .company").all_text_contents()
     page.reload()
-    expect(page.get_by_label("Solvency")).to_be_checked()
+    expect(page.get_by_label("Rank by")).to_have_value("solvency")
     expect(page.locator("#results .company")).to_have_text(rows)
     page.go_back()
     expect(page.get_by_text("1–50 of")).to_be_visible()
@@ -101,7 +101,11 @@ def test_no_page_is_wider_than_a_phone(signed_in, language):
     expect(page.locator("h1")).to_have_text("Portfolio" if language == "English" else "Портфель")
     company = page.locator(".company").first.get_attribute("href")
     sections = [link.get_attribute("href") for link in page.locator(".sidebar nav a").all()]
-    for address in (*sections, company, f"{company}edit/", "/orgs/demo-holding/imports/1/"):
+    of_company = ("", "edit/", "dynamics/", "working-capital/", "value-added/", "scores/")
+    others = ("imports/1/", "rankings/league/", "rankings/working-capital/", "methodology/studies/")
+    others += tuple(f"methodology/settings/{s}/" for s in ("crisis", "peers", "dynamics", "zones"))
+    addresses = [*sections, *(company + tab for tab in of_company)]
+    for address in (*addresses, *(f"/orgs/demo-holding/{path}" for path in others)):
         page.goto(address)
         expect(page.locator(".chart:not(.drawn)")).to_have_count(0)
         assert page.evaluate("() => document.documentElement.scrollWidth") == 360, address

@@ -8,6 +8,15 @@ from django.urls import URLPattern, get_resolver, path, reverse
 
 from companies.organisations.models import ApiKey, Invitation, Membership
 from config import urls
+from diagnostics.methodology.current import load_methodology
+from diagnostics.methodology.models import SavedBenchmark
+from diagnostics.methods.benchmarks import PRESETS
+from diagnostics.methods.catalogue import OwnIndicator
+from diagnostics.methods.documents import to_document
+from diagnostics.methods.methodology import Methodology
+from diagnostics.ratings.models import PeerGroup
+from diagnostics.tuning.proposals import propose
+from diagnostics.tuning.studies import start_study
 from tests.builders import varied
 
 ROLES = ["viewer", "analyst", "owner"]
@@ -28,6 +37,29 @@ PAGES = {
     "import": ("viewer", "get", "import"),
     "import-again": ("analyst", "post", "import"),
     "import-file": ("analyst", "get", "import"),
+    "league": ("viewer", "get"),
+    "industry-capital": ("viewer", "get"),
+    "company-value-added": ("viewer", "get", "company"),
+    "company-working-capital": ("viewer", "get", "company"),
+    "company-dynamics": ("viewer", "get", "company"),
+    "company-scores": ("viewer", "get", "company"),
+    "methodology": ("analyst", "get"),
+    "methodology-section": ("analyst", "get", "section"),
+    "own-indicator-add": ("analyst", "get"),
+    "own-indicator": ("analyst", "get", "own indicator"),
+    "company-placement": ("analyst", "get", "company"),
+    "proposal": ("analyst", "get", "proposal"),
+    "methodology-history": ("analyst", "get"),
+    "methodology-import": ("analyst", "post"),
+    "methodology-export": ("analyst", "get", "version"),
+    "methodology-roll-back": ("analyst", "post", "version"),
+    "studies": ("analyst", "get"),
+    "study": ("analyst", "get", "study"),
+    "benchmarks": ("analyst", "get"),
+    "benchmark-stop": ("analyst", "post"),
+    "benchmark-save": ("analyst", "post", "group", "period"),
+    "benchmark": ("analyst", "get", "benchmark"),
+    "benchmark-export": ("analyst", "get", "benchmark"),
     "members": ("owner", "get"),
     "member-change": ("owner", "post", "member"),
     "invitation-cancel": ("owner", "post", "invitation"),
@@ -37,6 +69,7 @@ PAGES = {
 API = [
     ("api-companies", "viewer", "get"),
     ("api-rankings", "viewer", "get"),
+    ("api-methodology", "viewer", "get"),
     ("api-alerts", "viewer", "get"),
     ("api-imports", "viewer", "get"),
     ("api-imports", "analyst", "post"),
@@ -73,7 +106,9 @@ def route_names(patterns):
 def furnish(world):
     """One of each thing that a route can name."""
     upload = world.upload(varied(5))
+    world.adopt(Methodology(indicators=(OwnIndicator("tonnes", "Tonnes"),)))
     with world.scope():
+        group = PeerGroup.objects.get()
         Invitation.issue("guest@example.org", "viewer")
         return {
             "company": world.company("C00").pk,
@@ -81,6 +116,16 @@ def furnish(world):
             "import": upload.pk,
             "member": Membership.objects.get(role="viewer").pk,
             "invitation": Invitation.objects.get().pk,
+            "section": "crisis",
+            "own indicator": "tonnes",
+            "version": 2,
+            "proposal": propose(Methodology(), load_methodology(), "tests").pk,
+            "study": start_study("calibration", group, "tests").pk,
+            "group": group.pk,
+            "period": "2024Q4",
+            "benchmark": SavedBenchmark.objects.create(
+                document=to_document(PRESETS["refineries"])
+            ).pk,
             "key": ApiKey.issue("old")[0].pk,
         }
 
@@ -140,7 +185,7 @@ def test_public_routes(world, name):
 def test_another_tenants_ids_are_not_found_under_ones_own_slug(world, rival):
     theirs = furnish(rival)
     for name, _least, method, *kinds in [*((n, *rest) for n, rest in PAGES.items()), *API]:
-        if kinds:
+        if set(kinds) - {"section"}:
             response = getattr(world.client(), method)(address(name, kinds, theirs))
             assert response.status_code == 404, name
 

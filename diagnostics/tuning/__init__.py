@@ -1,0 +1,1 @@
+"""Changing a methodology: forms, previews of the effect, research and benchmarks."""

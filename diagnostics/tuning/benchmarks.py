@@ -1,0 +1,35 @@
+"""Making a benchmark of a group's stored fit."""
+
+from dataclasses import replace
+
+from companies.statements.notices import gettext_noop as _
+from diagnostics.methodology.current import methodology_behind
+from diagnostics.methods.benchmarks import Benchmark
+from diagnostics.methods.catalogue import OwnIndicator
+from diagnostics.methods.indicators import Reference
+from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.validation import validate_benchmark
+from diagnostics.ratings.models import GroupFit
+
+
+def benchmark_of(stored: GroupFit, name: str) -> Benchmark:
+    """It holds caps, medians, coefficients and norms, and no company's name."""
+    if stored.fitted.lent_peers or stored.fitted.lent_norms:
+        raise MistakeError(_("This group has no fit of its own to save."))
+    peers = None if stored.fit.reason else replace(stored.fit, dropped=[])
+    parameters = replace(stored.fitted.parameters, peers=peers)
+    used = {
+        *(peers.required if peers else ()),
+        *(parameters.norms.values if parameters.norms else ()),
+    }
+    own = _definitions(used, methodology_behind(stored.methodology_version))
+    benchmark = Benchmark(name, parameters, indicators=own)
+    validate_benchmark(benchmark)
+    return benchmark
+
+
+def _definitions(keys: set[str], methodology: Methodology) -> tuple[OwnIndicator, ...]:
+    parts = (part for key in keys for part in methodology.catalogue[key].formula.walk())
+    needed = keys | {part.indicator.key for part in parts if isinstance(part, Reference)}
+    return tuple(each for each in methodology.own_indicators if each.key in needed)

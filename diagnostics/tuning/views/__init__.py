@@ -1,0 +1,1 @@
+"""The methodology pages, for owners and analysts."""
