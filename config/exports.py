@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from companies.statements.frames import cells_of
 
 FORMAT_VERSION = 1
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _CSV_ROWS_AT_ONCE = 20_000
 
 
@@ -61,7 +62,10 @@ def write_xlsx(table: pd.DataFrame, output: BinaryIO) -> None:
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
         for index, header in enumerate(table.columns):
-            sheet.set_column(index, index, 40 if header == "name" else max(len(header) + 4, 13))
+            longest = max(
+                (len(cell) for cell in table[header][:100] if isinstance(cell, str)), default=0
+            )
+            sheet.set_column(index, index, min(max(len(header), longest, 9) + 4, 100))
         sheet.write_row(0, 0, list(table.columns), workbook.add_format({"bold": True}))
         for number, row in enumerate(_rows(table), start=1):
             sheet.write_row(number, 0, row)

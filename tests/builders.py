@@ -5,9 +5,13 @@ import io
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from companies.readers.files import read_file
 from companies.readers.options import ReadOptions
+from companies.statements.checks import doubt_notices
+from companies.statements.comparatives import settle
+from companies.statements.notices import UnreadableFileError
 from companies.statements.periods import period_code
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.indicators import INDICATORS
@@ -108,7 +112,8 @@ def items(content, **options):
 
 
 def codes(reading):
-    return [notice.code for notice in reading.notices if notice.code != "assumed_unit"]
+    notices = [*reading.notices, *doubt_notices(settle(reading.statements))]
+    return [notice.code for notice in notices if notice.code != "assumed_unit"]
 
 
 def rate(rows, peers=(), methodology=None, **options):
@@ -125,3 +130,20 @@ def rate(rows, peers=(), methodology=None, **options):
 def steel_history():
     with (DATA / "crisis-steel-2013-2017.csv").open() as published:
         return list(csv.DictReader(published))
+
+
+def amounts(reading, *lines):
+    """These lines of each row, by its company and period. An unknown amount is None."""
+    statements = reading.statements
+    values = np.column_stack([statements.line(str(line)) for line in lines])
+    keys = zip(statements.filings["company"], statements.filings["period"], strict=True)
+    return {
+        (company, period_code(period)): [None if np.isnan(v) else v for v in row.tolist()]
+        for (company, period), row in zip(keys, values, strict=True)
+    }
+
+
+def refusal(content, **options):
+    with pytest.raises(UnreadableFileError) as raised:
+        read(content, **options)
+    return raised.value

@@ -5,51 +5,53 @@ import io
 import re
 from collections import Counter
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
-from companies.readers.limits import check_table_size
+from companies.readers.limits import MAX_COLUMNS, check_table_size
 from companies.readers.sheet import Column, Sheet
 from companies.statements.notices import Place, UnreadableFileError, refusal
 from companies.statements.notices import gettext_noop as _
 
 _SEPARATORS = ("\t", ";", ",", "|")
-_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 120_000
+_SAMPLE_ROWS, _SAMPLE_BYTES = 200, 120_000
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;]*(?=[\r\n])', re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[(+−-]?(?:\d[\d\s.']*(?:,\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?)\)?\s*")
 
 
-def read_delimited(text: str) -> Sheet:
-    declared = _DECLARED_SEPARATOR.match(text)
+def read_delimited(utf8: bytes) -> Sheet:
+    head = utf8[:_SAMPLE_BYTES].decode(errors="ignore")
+    declared = _DECLARED_SEPARATOR.match(head)
     if declared and declared[1] in _SEPARATORS:
-        separator, text = declared[1], text[declared.end() :]
+        separator, utf8 = declared[1], utf8[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate))
-    text = _without_padding_before_quotes(text, separator)
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(head, candidate))
+    if f'{separator} "' in head:
+        utf8 = _without_padding_before_quotes(utf8, separator)
+    width = _usual_width(utf8[:_SAMPLE_BYTES].decode(errors="ignore"), separator)
+    sheet = split_into_cells(utf8, separator, width)
+    _refuse_swallowed_rows([column.texts for column in sheet.columns], separator, width)
+    return sheet
 
-    width = _usual_width(text, separator)
-    check_table_size(text.count("\n"), width)
+
+def split_into_cells(utf8: bytes, separator: str, width: int, quoted: bool = True) -> Sheet:
+    check_table_size(max(utf8.count(b"\n"), utf8.count(b"\r")), width)
     try:
-        regular, ragged = _parse(text, separator, width)
+        regular, ragged = _parse(utf8, separator, width, quoted)
     except (pa.ArrowInvalid, csv.Error) as error:
         raise _unclosed_quote(None) from error
     columns, widths = _merge(regular, ragged)
-    _refuse_swallowed_rows(columns, separator, width)
-    return Sheet(
-        "",
-        [Column(texts) for texts in columns],
-        widths=widths,
-        separator=separator,
-        ends_mid_line=not text.endswith(("\n", "\r")),
-    )
+    ends_mid_line = not utf8.endswith((b"\n", b"\r"))
+    return Sheet("", [Column(texts) for texts in columns], widths, separator, ends_mid_line)
 
 
-def _sample(text: str, separator: str) -> list[list[str]]:
-    head = io.StringIO(text[:_SAMPLE_CHARACTERS], newline=None)
-    return list(islice(csv.reader(head, delimiter=separator), _SAMPLE_ROWS))
+def _sample(head: str, separator: str) -> list[list[str]]:
+    rows = csv.reader(io.StringIO(head, newline=None), delimiter=separator)
+    return list(islice(rows, _SAMPLE_ROWS))
 
 
 def _fit(text: str, separator: str) -> tuple[int, int]:
@@ -58,13 +60,11 @@ def _fit(text: str, separator: str) -> tuple[int, int]:
     return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells), len(cells)
 
 
-def _without_padding_before_quotes(text: str, separator: str) -> str:
+def _without_padding_before_quotes(utf8: bytes, separator: str) -> bytes:
     """`a, "b, c"` is two cells to a person, but three to a CSV parser."""
-    if f'{separator} "' not in text[:_SAMPLE_CHARACTERS]:
-        return text
     mark = re.escape(separator)
-    quoted_cell = re.compile(rf'(^|{mark}) *("(?:[^"]|"")*+") *(?={mark}|\r|$)', re.MULTILINE)
-    return quoted_cell.sub(r"\1\2", text)
+    quoted_cell = rf'(^|{mark}) *("(?:[^"]|"")*+") *(?={mark}|\r|$)'.encode()
+    return re.sub(quoted_cell, rb"\1\2", utf8, flags=re.MULTILINE)
 
 
 def _usual_width(text: str, separator: str) -> int:
@@ -72,30 +72,39 @@ def _usual_width(text: str, separator: str) -> int:
     return max([1, *widths], key=lambda width: width * widths[width])
 
 
-def _parse(text: str, separator: str, width: int) -> tuple[pa.Table, dict[int, list[str]]]:
+def _parse(
+    utf8: bytes, separator: str, width: int, quoted: bool
+) -> tuple[pa.Table, dict[int, list[str]]]:
     """The rows of the usual width, read quickly, and the others by their position."""
     unusual: dict[int, str] = {}
+    widest = [width]
 
     def set_aside(row: arrow_csv.InvalidRow) -> str:
-        unusual[(row.number or 0) - 1] = row.text
+        widest[0] = max(widest[0], row.actual_columns)
+        unusual[(row.number or 0) - 1] = row.text if row.actual_columns <= MAX_COLUMNS else ""
         return "skip"
 
     names = [str(index) for index in range(width)]
     table = arrow_csv.read_csv(
-        pa.BufferReader(text.encode() if text.endswith("\n") else (text + "\n").encode()),
+        pa.BufferReader(utf8 if b"\n" in utf8 else utf8 + b"\n"),
         read_options=arrow_csv.ReadOptions(
             column_names=names, use_threads=False, block_size=1 << 24
         ),
         parse_options=arrow_csv.ParseOptions(
             delimiter=separator,
-            newlines_in_values=True,
+            quote_char='"' if quoted else False,
+            newlines_in_values=quoted,
             ignore_empty_lines=False,
             invalid_row_handler=set_aside,
         ),
         convert_options=arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
     )
+    check_table_size(len(table) + len(unusual), widest[0])
+    quoting: Any = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
     ragged = {
-        position: next(csv.reader(io.StringIO(line, newline=""), delimiter=separator), [])
+        position: next(
+            csv.reader(io.StringIO(line, newline=""), delimiter=separator, quoting=quoting), []
+        )
         for position, line in unusual.items()
     }
     return table, ragged
@@ -111,7 +120,6 @@ def _merge(
         return columns, widths
 
     widths[list(ragged)] = [len(cells) for cells in ragged.values()]
-    check_table_size(count, int(widths.max()))
     columns += [pa.repeat("", len(regular))] * (int(widths.max()) - len(columns))
     positions = np.concatenate([np.delete(np.arange(count), list(ragged)), list(ragged)])
     order = pa.array(np.argsort(positions))

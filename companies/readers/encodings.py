@@ -15,51 +15,66 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _USUAL_CODE_PAGE = "cp1251"
-_SAMPLE_BYTES = 256 * 1024
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_SAMPLE_BYTES, _CHUNK_BYTES = 256 * 1024, 1 << 24
+_BINARY = re.compile("^%PDF-|[\x00-\x08\x0e-\x19]")
 _UTF8_CYRILLIC_PAIR = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
-_WORD = re.compile(r"[^\s\d,;|.\"'()«»№“”„–—/:_-]+")
+_WORD = re.compile(r"[^\s\d!-@\[-`{-~«»№“”„–—]+")
 _COMMON_LETTERS = frozenset("оеаинтсрвлкмдп")
 
 
-def decode(content: bytes, encoding: str | None) -> tuple[str, list[Notice]]:
-    notices = []
-    if encoding is None:
-        encoding = _marked_encoding(content) or _unmarked_encoding(content)
-        if encoding in CODE_PAGES and encoding != _USUAL_CODE_PAGE:
-            template = _("The text was read as %(encoding)s. Check that the names look right.")
-            notices.append(Notice(Level.WARNING, "encoding", template, {"encoding": encoding}))
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError as error:
-        raise refusal(
-            "bad_encoding",
-            _("The text is not valid %(encoding)s. Save the file again as UTF-8."),
-            place=Place(row=content.count(b"\n", 0, error.start) + 1),
-            option="encoding",
-            encoding=encoding.removesuffix("-sig"),
-        ) from error
-    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if _CONTROL.search(text, 0, _SAMPLE_BYTES):
-        raise refusal("not_a_table", _("This is not a table. Send a CSV file or an xlsx workbook."))
-    return text, notices
+def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[Notice]]:
+    """The text as UTF-8 with no mark. It stays bytes: as a string a large table doubles in size."""
+    notices: list[Notice] = []
+    encoding = encoding or _marked_encoding(content) or _unmarked_encoding(content, notices)
+    pieces, decoder = [], codecs.getincrementaldecoder(encoding)()
+    is_utf8 = encoding.startswith("utf-8")
+    for start in range(0, len(content), _CHUNK_BYTES):
+        chunk = content[start : start + _CHUNK_BYTES]
+        try:
+            text = decoder.decode(chunk, final=start + _CHUNK_BYTES >= len(content))
+        except UnicodeError as error:
+            raise refusal(
+                "bad_encoding",
+                _("The text is not valid %(encoding)s. Save the file again as UTF-8."),
+                place=Place(row=content.count(b"\n", 0, start + getattr(error, "start", 0)) + 1),
+                option="encoding",
+                encoding=encoding.removesuffix("-sig"),
+            ) from error
+        if not start and _BINARY.search(text.rstrip("\x00\x1a"), 0, _SAMPLE_BYTES):
+            template = _(
+                "Lakmus does not read this kind of file. Send a table, XML, JSON or a zip."
+            )
+            raise refusal("unknown_format", template)
+        pieces.append(b"" if is_utf8 else text.encode())
+    utf8 = content if is_utf8 else b"".join(pieces)
+    while utf8.startswith(codecs.BOM_UTF8):
+        utf8 = utf8.removeprefix(codecs.BOM_UTF8)
+    return utf8.rstrip(b"\x00\x1a"), notices
 
 
 def _marked_encoding(content: bytes) -> str | None:
     return next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
 
 
-def _unmarked_encoding(content: bytes) -> str:
+def _unmarked_encoding(content: bytes, notices: list[Notice]) -> str:
     sample = content[:_SAMPLE_BYTES]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 8 and min(even, odd) < max(even, odd) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError as error:
-        # Damaged UTF-8 is refused at the damage, not read as a code page's nonsense.
-        if not _UTF8_CYRILLIC_PAIR.search(content):
-            return _likeliest_code_page(content[max(error.start - 100, 0) :][:_SAMPLE_BYTES])
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    for start in range(0, len(content), _CHUNK_BYTES):
+        chunk = content[start : start + _CHUNK_BYTES]
+        try:
+            decoder.decode(chunk, final=start + _CHUNK_BYTES >= len(content))
+        except UnicodeDecodeError as error:
+            # Damaged UTF-8 is refused at the damage, not read as a code page's nonsense.
+            if _UTF8_CYRILLIC_PAIR.search(content, 0, start + _CHUNK_BYTES):
+                break
+            code_page = _likeliest_code_page(chunk[max(error.start - 100, 0) :][:_SAMPLE_BYTES])
+            if code_page != _USUAL_CODE_PAGE:
+                template = _("The text was read as %(encoding)s. Check that the names look right.")
+                notices.append(Notice(Level.WARNING, "encoding", template, {"encoding": code_page}))
+            return code_page
     return "utf-8"
 
 
@@ -74,7 +89,8 @@ def _likeliest_code_page(sample: bytes) -> str:
 
 
 def _plausibility(word: str) -> int:
-    if not word.isalpha() or not (word.islower() or word.isupper() or word.istitle()):
+    # Names run words together, as in "СофтЛайн", so only a small first letter tells against one.
+    if not word.isalpha() or (word[0].islower() and not word.islower()):
         return -len(word)
     if re.fullmatch("[а-яё]+", word.lower()):
         return sum(letter in _COMMON_LETTERS for letter in word.lower())

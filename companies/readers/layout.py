@@ -1,111 +1,207 @@
-"""Finding a wide table in a sheet: its header row, and which column holds what."""
+"""Finding a table of many companies in a sheet: its header row, and which column holds what."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from companies.readers.headers import Field, Meaning, meaning_of
+from companies.readers.headers import Field, Meaning, is_amount, meaning_of, shape_of, stem_of
+from companies.readers.options import ReadOptions
+from companies.readers.reading import Heading, Source, UnreadableTableError
 from companies.readers.sheet import Sheet
-from companies.statements.notices import Place, excerpt, refusal
+from companies.statements.notices import Place, UnreadableFileError, excerpt, refusal
 from companies.statements.notices import gettext_noop as _
+from companies.statements.units import Unit
 
+NO_TABLE = ("no_table", "no_company_column")
 _ROWS_SEARCHED = 60
 _COMPANY_FIELDS = {Field.COMPANY, Field.INN, Field.NAME}
-_FIELDS = set(Field)
+_PERIOD_FIELDS = {Field.PERIOD, Field.DATE, Field.YEAR}
+
+
+class Slot(NamedTuple):
+    """A column of amounts. Its `period` is None where each row states its own."""
+
+    key: str
+    period: int | None = None
+    is_last_year: bool = False
 
 
 @dataclass(frozen=True)
 class Layout:
+    kind: str
     headers: list[str]
     first_row: int
-    columns: dict[str, int]
-    meanings: dict[str, Meaning]
+    fields: dict[str, int]
+    slots: dict[Slot, int]
+    units: dict[Slot, Unit | None]
     title: str
+    shape: str
 
     @property
-    def amount_keys(self) -> list[str]:
-        return [key for key in self.columns if key not in _FIELDS]
+    def used(self) -> dict[int, str]:
+        """The key of each column that is read."""
+        return {at: key for key, at in self.fields.items()} | {
+            at: s.key for s, at in self.slots.items()
+        }
 
-    def header(self, key: str) -> str:
-        return excerpt(self.headers[self.columns[key]])
+    @property
+    def has_dated_columns(self) -> bool:
+        return any(slot.period for slot in self.slots)
+
+    @property
+    def has_period_field(self) -> bool:
+        return bool(_PERIOD_FIELDS & self.fields.keys())
+
+    def header(self, column: int | None) -> str:
+        return "" if column is None else excerpt(self.headers[column])
 
 
-def find_layout(sheet: Sheet, indicators: frozenset[str]) -> Layout:
+def find_layout(sheet: Sheet, options: ReadOptions) -> Layout:
     rows = [sheet.row(index) for index in range(min(len(sheet), _ROWS_SEARCHED))]
     saw_company = saw_amounts = False
     for index, row in enumerate(rows):
-        headers, meanings = row, [meaning_of(cell, indicators) for cell in row]
-        keys = {meaning.key for meaning in meanings if meaning}
+        mapping = options.mapping_for(shape_of(row)) if options.mappings else {}
+        headers, meanings = row, [meaning_of(cell, options.indicators, mapping) for cell in row]
+        names_company = any(m and m.key in _COMPANY_FIELDS for m in meanings)
+        saw_company |= names_company
+        saw_amounts |= sum(bool(m and is_amount(m.key)) for m in meanings) > 1
+        if not names_company:
+            continue
         first_row = index + 1
-        if keys & _COMPANY_FIELDS and first_row < len(rows):
-            below = _second_header_row(meanings, rows[first_row], indicators)
-            if below:
-                headers = [
-                    b if m else a for a, b, m in zip(row, rows[first_row], below, strict=True)
-                ]
-                meanings = [b or a for a, b in zip(meanings, below, strict=True)]
-                keys = {meaning.key for meaning in meanings if meaning}
-                first_row += 1
-        if keys & _COMPANY_FIELDS and keys - _FIELDS:
-            columns = _choose_columns(sheet, headers, meanings, first_row)
-            chosen = {key: meanings[at] or Meaning(key) for key, at in columns.items()}
-            title = " ".join(cell for above in rows[:index] for cell in above if cell)
-            return Layout(headers, first_row, columns, chosen, title)
-        saw_company |= bool(keys & _COMPANY_FIELDS)
-        saw_amounts |= len(keys - _FIELDS) > 1
+        if first_row < len(rows) and (joined := _joined_header(row, meanings, rows[first_row])):
+            headers, first_row = joined, first_row + 1
+            meanings = [meaning_of(cell, options.indicators, mapping) for cell in headers]
+        title = "\n".join(cell for above in rows[:index] for cell in above if cell)
+        if layout := build_layout(sheet, headers, meanings, first_row, title, shape_of(row)):
+            return layout
 
     if saw_amounts and not saw_company:
         template = _("No column names the company. Head one “company”, “INN” or “name”.")
-        raise refusal("no_company_column", template, place=Place(sheet.name))
-    raise refusal(
-        "no_table",
-        _(
-            "No table of statements was found. It needs a row for each company and period, and a "
-            "column for each line, headed like “1600”, “line_1600” or “total_assets”."
-        ),
-        place=Place(sheet.name),
+        raise refusal(NO_TABLE[1], template, place=Place(sheet.name), option="map")
+    template = _(
+        "No statements were recognised. Lines are known by their codes, such as “1600” or "
+        "“line_1600”, or by their titles."
+    )
+    raise refusal(NO_TABLE[0], template, place=Place(sheet.name))
+
+
+def _joined_header(row: list[str], meanings: list[Meaning | None], below: list[str]) -> list[str]:
+    """Both rows as one, if the second continues the header: codes under titles, or under years."""
+    if any(cell for cell, m in zip(below, meanings, strict=True) if m and m.key in _COMPANY_FIELDS):
+        return []
+    lower = [meaning_of(cell) for cell in below]
+    if not any(lower) or sum(map(bool, lower)) <= sum(map(bool, below)) / 2:
+        return []
+    joined, spanning = [], ""
+    for upper, cell, meaning in zip(row, below, lower, strict=True):
+        # A merged cell has its text in the first of its columns only.
+        spanning = upper or spanning
+        both = meaning_of(f"{spanning}, {cell}") if cell else None
+        if both and both.period:
+            joined.append(f"{spanning}, {cell}")
+        else:
+            joined.append(cell if meaning and is_amount(meaning.key) else upper or cell)
+    return joined
+
+
+def build_layout(
+    sheet: Sheet,
+    headers: list[str],
+    meanings: list[Meaning | None],
+    first_row: int,
+    title: str = "",
+    shape: str = "",
+) -> Layout | None:
+    """None if the headers make no table of amounts."""
+    rivals = defaultdict(list)
+    for column, meaning in enumerate(meanings):
+        if meaning:
+            rivals[Slot(meaning.key, meaning.period, meaning.is_last_year)].append(
+                (meaning.rank, column)
+            )
+    keys = {slot.key for slot in rivals}
+    is_long = {Field.LINE, Field.VALUE} <= keys
+    slots = [
+        slot for slot in rivals if (slot.key == Field.VALUE if is_long else is_amount(slot.key))
+    ]
+    dated = [slot for slot in slots if slot.period]
+    # A table takes its periods either from its rows or from its headers.
+    by_rows = not dated or (len(dated) < len(slots) and bool(keys & _PERIOD_FIELDS))
+    slots = [slot for slot in slots if not slot.period] if by_rows else dated
+    if not slots:
+        return None
+
+    unwanted = {
+        Field.VALUE,
+        *(() if is_long else [Field.LINE]),
+        *(() if by_rows else _PERIOD_FIELDS),
+    }
+    if Field.PERIOD in keys:
+        unwanted.add(Field.DATE)
+    described = [slot for slot in rivals if not is_amount(slot.key) and slot.key not in unwanted]
+    columns = {
+        slot: _best(sheet, headers, rivals[slot], first_row) for slot in (*described, *slots)
+    }
+    return Layout(
+        "long" if is_long else "wide" if by_rows else "named",
+        headers,
+        first_row,
+        {slot.key: columns[slot] for slot in described},
+        {slot: columns[slot] for slot in slots},
+        {slot: getattr(meanings[columns[slot]], "unit", None) for slot in slots},
+        title,
+        shape,
     )
 
 
-def _second_header_row(
-    above: list[Meaning | None], row: list[str], indicators: frozenset[str]
-) -> list[Meaning | None]:
-    """The meanings in `row` if it continues the header, as line codes under their titles do."""
-    if any(cell for cell, m in zip(row, above, strict=True) if m and m.key in _COMPANY_FIELDS):
-        return []
-    meanings = [meaning_of(cell, indicators) for cell in row]
-    filled = sum(map(bool, row))
-    return meanings if filled and sum(map(bool, meanings)) > filled / 2 else []
+def _best(sheet: Sheet, headers: list[str], rivals: list[tuple[int, int]], first_row: int) -> int:
+    best_rank, best = min(rivals)
+    for other in (column for rank, column in rivals if rank == best_rank and column != best):
+        body = np.arange(first_row, len(sheet))
+        first, second = (sheet.columns[at].take(body).cleaned() for at in (best, other))
+        if not first.equals(second):
+            raise refusal(
+                "repeated_column",
+                _("Columns %(first)s and %(second)s both hold “%(header)s”, and they differ."),
+                place=Place(sheet.name, first_row),
+                first=best + 1,
+                second=other + 1,
+                header=excerpt(headers[best]),
+            )
+    return best
 
 
-def _choose_columns(
-    sheet: Sheet, headers: list[str], meanings: list[Meaning | None], first_row: int
-) -> dict[str, int]:
-    rivals = defaultdict(list)
-    for index, meaning in enumerate(meanings):
-        if meaning:
-            rivals[meaning.key].append((meaning.rank, index))
-    columns = {}
-    body = np.arange(first_row, len(sheet))
-    for key, candidates in rivals.items():
-        best_rank, best = min(candidates)
-        for index in (index for rank, index in candidates if rank == best_rank and index != best):
-            first, second = (sheet.columns[at].take(body).cleaned() for at in (best, index))
-            if not first.equals(second):
-                raise refusal(
-                    "repeated_column",
-                    _("Columns %(first)s and %(second)s both hold “%(header)s”, and they differ."),
-                    place=Place(sheet.name, first_row),
-                    first=best + 1,
-                    second=index + 1,
-                    header=excerpt(headers[best]),
-                )
-        columns[key] = best
-    return columns
+def headings(
+    sheet: Sheet, headers: list[str], first_row: int, used: dict[int, str]
+) -> list[Heading]:
+    """One for each distinct header: the years of one line are mapped together."""
+    found: dict[str, Heading] = {}
+    sample = range(first_row, min(first_row + 20, len(sheet)))
+    for column, header in enumerate(headers):
+        stem = stem_of(header)
+        if header and not (stem in found and found[stem].key):
+            example = next(filter(None, (sheet.columns[column].text(row) for row in sample)), "")
+            found[stem] = Heading(
+                excerpt(header, 120), stem, used.get(column, ""), excerpt(example, 40)
+            )
+    return list(found.values())
 
 
-def dated_title(title: str) -> list[str]:
-    """The phrases of a title that may name its period, as in "Отчётность за 2024 год"."""
-    return re.findall(r"(?<!\w)(?:за|на|for|as at|as of) (.{0,25}?\d{4}(?:Q[1-4])?)", title, re.I)
+def with_likeliest_header(
+    sheet: Sheet, options: ReadOptions, cause: UnreadableFileError
+) -> UnreadableFileError:
+    """The refusal, with the row that is most like a header, for the user to map by hand."""
+    rows = [sheet.row(index) for index in range(min(len(sheet) - 1, _ROWS_SEARCHED))]
+    widths = [sum(map(bool, row)) for row in rows]
+    if max(widths, default=0) < 2:
+        return cause
+    index = next(index for index, width in enumerate(widths) if width > 0.6 * max(widths))
+    shape = shape_of(rows[index])
+    meanings = (
+        meaning_of(cell, options.indicators, options.mapping_for(shape)) for cell in rows[index]
+    )
+    used = {column: meaning.key for column, meaning in enumerate(meanings) if meaning}
+    listed = headings(sheet, rows[index], index + 1, used)
+    return UnreadableTableError(cause, Source("unknown", "", sheet.name, [], shape, listed))

@@ -1,7 +1,8 @@
 """Amounts as people write them: 1 234,5 and 1,234.5 and (1 234) and a dash for nothing."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,8 @@ from companies.statements.notices import gettext_noop as _
 
 # No company's books come near this in any unit, and squares of it still fit in a float.
 LARGEST_AMOUNT = 1e18
+
+Key = TypeVar("Key")
 
 _BLANK = ("", "-", "--", "(-)", "()", "na", "nan", "null", "none", "x", "х", "\\n")
 _UNKNOWN = ("n/a", "н/д", "н.д.", "нд", "нетданных", "?")
@@ -48,7 +51,9 @@ class _Spelled:
         self.texts = texts.mask(self.percent, texts.str.removesuffix("%"))
         # Digits grouped by spaces are not grouped by anything else, and "12 34" is two numbers.
         spaced = self._raw_has(f"[0-9][{_SPACES}'’]+[0-9]")
-        misgrouped = self._raw_has(f"^[^.,]*[0-9][{_SPACES}]+[0-9]{{1,2}}(?:[^0-9]|$)")
+        misgrouped = self._raw_has(
+            f"^[^.,]*[0-9][{_SPACES}]+(?:[0-9]{{1,2}}(?:[^0-9]|$)|[0-9]{{4}})"
+        )
         self.fits = {
             mark: self.texts.str.fullmatch(_pattern(decimal, grouping)).to_numpy()
             & ~(spaced & self._raw_has(f"[{grouping}]"))
@@ -95,24 +100,26 @@ def _plain_numbers(column: Column) -> tuple[Floats, Flags]:
         plain = pc.and_not(plain, pc.starts_with(texts, "--"))
         digits = pc.if_else(plain, texts, pa.scalar(None, pa.string()))
         values = pc.cast(digits, pa.float64()).to_numpy(zero_copy_only=False, writable=True)
-    values[np.abs(values) > LARGEST_AMOUNT] = np.nan
+    values[~(np.abs(values) <= LARGEST_AMOUNT)] = np.nan
     return values, empty.to_numpy(zero_copy_only=False, writable=True)
 
 
 def _tidy(texts: pd.Series) -> pd.Series:
     texts = texts.str.lower().str.replace(f"[{_SPACES}'’\"]|^=", "", regex=True)
     texts = texts.str.replace("[−‐‑‒–—―]", "-", regex=True).str.removeprefix("+")
-    texts = texts.str.replace(r"^\(-?([0-9.,].*)\)$", r"-\1", regex=True)
+    # The register glues a footnote's number to the bracket: "(92 853)2".
+    texts = texts.str.replace(r"^\(-\)[0-9]$", "-", regex=True)
+    texts = texts.str.replace(r"^\(-?([0-9.,].*)\)[0-9]?$", r"-\1", regex=True)
     return texts.str.replace(r"^([0-9][0-9.,]*)-$", r"-\1", regex=True)
 
 
 def read_numbers(
-    columns: Mapping[str, Column],
-    ratios: frozenset[str],
+    columns: Mapping[Key, Column],
+    ratios: Collection[Key],
     decimal: DecimalMark | None,
     separator: str,
-    locate: Callable[[str, int], Place],
-) -> dict[str, Numbers]:
+    locate: Callable[[Key, int], Place],
+) -> dict[Key, Numbers]:
     """Read a table's columns together, so that any cell can settle what "1,234" means."""
     plain = {key: _plain_numbers(column) for key, column in columns.items()}
     rows = {

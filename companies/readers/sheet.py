@@ -1,17 +1,23 @@
 """A grid of cells, which is all that a CSV file and a worksheet have in common."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice, zip_longest
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from companies.readers.limits import MAX_WORKBOOK_CELLS, check_table_size
 from companies.statements.frames import Flags, Floats, Positions
 
 # A spreadsheet's ways of keeping a cell as text: ="0123" and '0123.
 _TEXT_GUARD = re.compile(r"""^="(.*)"$|^'(?=[0-9=+@-])(.*)$""", re.DOTALL)
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_ROWS_AT_ONCE = 10_000
 
 
 def clean_text(cell: str) -> str:
@@ -37,25 +43,56 @@ class Column:
     def cleaned(self) -> pd.Series:
         """Every cell as tidy text."""
         encoded = self.texts.dictionary_encode()
-        distinct = np.array([clean_text(t or "") for t in encoded.dictionary.to_pylist()], object)
-        return pd.Series(distinct[encoded.indices.to_numpy()], dtype="str")
+        distinct = pa.array(map(clean_text, encoded.dictionary.to_pylist()), pa.large_string())
+        return pd.Series(distinct.take(encoded.indices), dtype="str")
 
     def filled(self) -> Flags:
-        lengths: Flags = pd.Series(self.texts, dtype="str").str.strip().ne("").to_numpy()
-        return lengths
+        lengths = pc.binary_length(pc.utf8_trim_whitespace(self.texts))
+        filled: Flags = lengths.to_numpy() > 0
+        return filled
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
     columns: list[Column]
     # What a text file also tells: how many cells each row had, and what parted them.
     widths: Positions | None = None
     separator: str = ""
-    ends_mid_line: bool = field(default=False)
+    ends_mid_line: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].texts) if self.columns else 0
 
     def row(self, index: int) -> list[str]:
         return [column.text(index) for column in self.columns]
+
+
+def sheet_of(name: str, rows: Iterable[Sequence[object]]) -> Sheet:
+    """From a workbook's rows of text, numbers and dates, holding only a few as objects at once."""
+    blocks: list[list[Column]] = []
+    heights, rows = [], iter(rows)
+    while block := list(islice(rows, _ROWS_AT_ONCE)):
+        heights.append(len(block))
+        width = max([*map(len, block), *map(len, blocks)])
+        check_table_size(sum(heights), width, MAX_WORKBOOK_CELLS)
+        blocks.append([_column_of(cells) for cells in zip_longest(*block, fillvalue="")])
+    columns = []
+    for pieces in zip_longest(*blocks):
+        whole = [piece or _column_of([""] * n) for piece, n in zip(pieces, heights, strict=True)]
+        numbers = np.concatenate([np.asarray(piece.numbers) for piece in whole])
+        columns.append(Column(pa.concat_arrays([piece.texts for piece in whole]), numbers))
+    return Sheet(name, columns)
+
+
+def _column_of(cells: Sequence[object]) -> Column:
+    return Column(
+        pa.array([_text(cell) for cell in cells], pa.string()),
+        np.array([cell if type(cell) in (int, float) else np.nan for cell in cells], float),
+    )
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return f"{cell:%Y-%m-%d}" if isinstance(cell, date) else str(cell)

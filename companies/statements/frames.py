@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from companies.statements.lines import ITEMS, LINES
+from companies.statements.lines import ITEMS, LINES, Form, codes_of
 from companies.statements.notices import Level, Notice, Place
 from companies.statements.periods import period_code
 
@@ -17,13 +17,17 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Positions = NDArray[np.intp]
 
+# What tells filings apart: a period has one own filing, and a comparative from each later one.
+SLOT = ["company", "period", "comparative_of"]
+
 
 @dataclass(frozen=True)
 class Statements:
     """Two frames with the same index, a row for each filing.
 
-    `filings` has `company`, `period`, `name`, `industry`, `edition`, `simplified` and `derived`
-    (the codes of totals that were worked out), and whatever else its source knows of a filing.
+    `filings` has `company`, `period`, `name`, `industry`, `edition`, `simplified`, `derived`
+    (the codes of totals that were worked out), `comparative_of` (the period of the later filing
+    that gave it, or 0), `correction` (its number, or -1), and `file`, `sheet` and `row`.
     `amounts` has a column for each line code and each indicator given directly; NaN is unknown.
     """
 
@@ -35,12 +39,18 @@ class Statements:
 
     @classmethod
     def concat(cls, parts: Sequence["Statements"]) -> Self:
+        if len(parts) == 1:
+            return cls(
+                parts[0].filings.reset_index(drop=True), parts[0].amounts.reset_index(drop=True)
+            )
         return cls(
             pd.concat([part.filings for part in parts], ignore_index=True),
             pd.concat([part.amounts for part in parts], ignore_index=True),
         )
 
     def take(self, rows: Flags | Positions) -> Self:
+        if rows.dtype == bool and rows.all():
+            return self.concat([self])
         return type(self)(
             self.filings.iloc[rows].reset_index(drop=True),
             self.amounts.iloc[rows].reset_index(drop=True),
@@ -48,8 +58,13 @@ class Statements:
 
     def in_order(self) -> Self:
         """By company, and then from the earliest period to the latest."""
-        order = self.filings.reset_index(drop=True).sort_values(["company", "period"]).index
-        return self.take(order.to_numpy())
+        order = self.filings.reset_index(drop=True).sort_values(SLOT).index
+        is_kept = order.is_monotonic_increasing and isinstance(self.filings.index, pd.RangeIndex)
+        return self if is_kept else self.take(order.to_numpy())
+
+    def has(self, form: Form) -> Flags:
+        present: Flags = np.any([~np.isnan(self.line(code)) for code in codes_of(form)], axis=0)
+        return present
 
     def line(self, code: str) -> Floats:
         column = self._columns.get(code)
@@ -66,17 +81,25 @@ class Statements:
         return pd.DataFrame(named | given, index=self.filings.index)
 
     def notice(
-        self, position: int, level: Level, code: str, template: str, **values: str | float
+        self, position: int, level: Level, code: str, template: str, **values: Any
     ) -> Notice:
         """A notice about one filing, which points to the row that it came from."""
-        company, period, sheet, row = (column[position] for column in self._whereabouts)
+        company, period, sheet, row, file = (column[position] for column in self._whereabouts)
         return Notice(
-            level, code, template, values, Place(sheet, row), company, period_code(period)
+            level,
+            code,
+            template,
+            values,
+            Place(sheet, row or None, file=file),
+            company,
+            period_code(period),
         )
 
     @cached_property
     def _whereabouts(self) -> list[list]:
-        return [self.filings[name].tolist() for name in ("company", "period", "sheet", "row")]
+        return [
+            self.filings[name].tolist() for name in ("company", "period", "sheet", "row", "file")
+        ]
 
 
 def net(*terms: Floats) -> Floats:
@@ -91,6 +114,15 @@ def map_distinct(texts: pd.Series, convert: Callable[[Any], object]) -> pd.Serie
     codes, distinct = pd.factorize(texts)
     converted = np.array([convert(text) for text in distinct], dtype=object)
     return pd.Series(converted[codes], index=texts.index, dtype=object)
+
+
+def in_thousands(amounts: Floats, roubles_per_unit: np.ndarray | int) -> Floats:
+    """Multiplying and dividing by whole numbers keeps 52,000,000 roubles exactly 52,000."""
+    if np.all(roubles_per_unit == 1000):
+        return amounts
+    up, down = np.maximum(roubles_per_unit / 1000, 1), np.maximum(1000 / roubles_per_unit, 1)
+    converted: Floats = amounts * up / down
+    return converted
 
 
 def rows_by(frame: pd.DataFrame, column: str) -> dict[Any, Positions]:

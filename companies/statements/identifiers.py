@@ -7,15 +7,34 @@ from stdnum.ru import inn
 MAX_IDENTIFIER_LENGTH = 200
 MAX_NAME_LENGTH = 500
 
+_PLACEHOLDERS = {
+    "n/a",
+    "#n/a",
+    "nan",
+    "null",
+    "none",
+    "н/д",
+    "#н/д",
+    "нет",
+    "нет данных",
+    "не указан",
+}
 _INN_WITHOUT_ZERO = re.compile(r"[0-9]{9}|[0-9]{11}")
 _WHOLE_NUMBER = re.compile(r"([0-9]{9,12})[.,]0+")
 _GROUPED_DIGITS = re.compile(r"[0-9]{1,3}(?:[ ,.'][0-9]{3}){2,3}")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
 
 
+def is_placeholder(text: str) -> bool:
+    """Whether a cell only says that it has nothing to say."""
+    return text.lower() in _PLACEHOLDERS or not any(map(str.isalnum, text))
+
+
 def clean_identifier(text: str) -> str:
-    """Undo what a spreadsheet does to an INN. Anything else stays as it was written."""
+    """Undo what a spreadsheet does to an INN. Other identifiers stay as they were written."""
     identifier = " ".join(text.split())
+    if is_placeholder(identifier):
+        return ""
     if match := _WHOLE_NUMBER.fullmatch(identifier):
         identifier = match[1]
     if _GROUPED_DIGITS.fullmatch(identifier):

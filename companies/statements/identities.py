@@ -1,11 +1,12 @@
 """The accounting identities: how each total follows from other lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from companies.statements.frames import Flags, Floats, Statements, net
+from companies.statements.lines import LINES
 from companies.statements.notices import Level, Notice
 from companies.statements.notices import gettext_noop as _
 
@@ -25,7 +26,7 @@ class Identity:
 
     @classmethod
     def parse(cls, text: str) -> "Identity":
-        """From text such as "2200 = 2100 -2210? -2220?", where "?" marks an optional term."""
+        """From text such as "2300 = 2200 2310? -2330", where "?" marks an optional term."""
         total, _equals, *terms = text.split()
         return cls(
             total,
@@ -69,10 +70,11 @@ SIMPLIFIED_SECTIONS = identities(
 )
 RESULTS = identities(
     "2100 = 2110 -2120",
-    "2200 = 2100 -2210? -2220?",
+    "2200 = 2100 -2210 -2220",
     "2300 = 2200 2310? 2320? -2330 2340 -2350",
     "4100 = 4110 -4120",
 )
+CASH_SECTIONS = identities("4110 = 4111 4112 4113 4114? 4119", "4120 = 4121 4122 4123 4124 4129")
 BALANCE = identities("1600 = 1700", "1600 = 1100 1200", "1600 = 1300 1400 1500")
 BALANCE_REARRANGED = identities(
     "1100 = 1600 -1200",
@@ -81,16 +83,35 @@ BALANCE_REARRANGED = identities(
     "1400 = 1600 -1300 -1500",
     "1500 = 1600 -1300 -1400",
 )
+_NET_PROFIT, _INVESTING_PAYMENTS = identities(
+    "2400 = 2300 -2410", "4220 = 4221 4222 4223 4224 4229"
+)
 _CHECKED = [*SECTIONS, *BALANCE, *RESULTS]
+
+
+def _disagreements(statements: Statements) -> Iterator[tuple[Identity, Flags, Floats]]:
+    for identity in _CHECKED:
+        amounts = {code: statements.line(code) for _sign, code in identity.terms}
+        computed = identity.computed(amounts)
+        differs = np.abs(statements.line(identity.total) - computed) > TOLERANCE
+        # A section given as a total alone has nothing to disagree with.
+        yield identity, differs & identity.has_filled_term(amounts), computed
+    # Sources disagree on the sign of tax, so net profit is doubted only where it is left at zero.
+    after_tax = np.abs(statements.line("2300")) - np.abs(np.nan_to_num(statements.line("2410")))
+    left_out = (statements.line("2400") == 0) & (np.abs(after_tax) > TOLERANCE)
+    yield _NET_PROFIT, left_out, np.copysign(after_tax, statements.line("2300"))
+
+
+def has_mismatch(statements: Statements) -> Flags:
+    found: Flags = np.any(
+        [differs for _identity, differs, _sum in _disagreements(statements)], axis=0
+    )
+    return found
 
 
 def mismatches(statements: Statements) -> Iterator[Notice]:
     """Each filed total that differs from its lines by more than rounding explains."""
-    for identity in _CHECKED:
-        amounts = {code: statements.line(code) for _sign, code in identity.terms}
-        filed, computed = statements.line(identity.total), identity.computed(amounts)
-        # A section given as a total alone has nothing to disagree with.
-        differs = (np.abs(filed - computed) > TOLERANCE) & identity.has_filled_term(amounts)
+    for identity, differs, computed in _disagreements(statements):
         for position in np.flatnonzero(differs).tolist():
             yield statements.notice(
                 position,
@@ -98,7 +119,20 @@ def mismatches(statements: Statements) -> Iterator[Notice]:
                 "total_mismatch",
                 _("Line %(line)s is %(filed)s, but %(terms)s gives %(computed)s."),
                 line=identity.total,
-                filed=float(filed[position]),
+                filed=float(statements.line(identity.total)[position]),
                 terms=identity.right_side(),
                 computed=float(computed[position]),
             )
+
+
+def omitted_zero_lines(cells: Mapping[str, float | None]) -> Iterator[str]:
+    """The lines that a printout leaves out, and that are zero as its totals add up without them."""
+
+    def amount(code: str) -> float:
+        value = cells.get(code) or 0
+        return abs(value) if LINES[code].is_outlay else value
+
+    for identity in (*SECTIONS, *CASH_SECTIONS, *RESULTS, _INVESTING_PAYMENTS):
+        listed = sum(sign * amount(code) for sign, code in identity.terms)
+        if identity.total in cells and abs(amount(identity.total) - listed) <= TOLERANCE:
+            yield from (code for _sign, code in identity.terms if code not in cells)

@@ -2,13 +2,20 @@
 
 import csv
 import re
+from collections.abc import Iterator
 from importlib import resources
+
+import pandas as pd
+
+from companies.statements.identifiers import is_placeholder
+from companies.statements.notices import Level, Notice
+from companies.statements.notices import gettext_noop as _
 
 NO_EDITION, FIRST_EDITION, SECOND_EDITION = 0, 1, 2
 LAST_YEAR_OF_FIRST_EDITION = 2015
 MAX_INDUSTRY_LENGTH = 60
 
-_CODE = re.compile(r"[A-U]? ?([0-9]{1,2})((?:[.,][0-9]{1,2}){0,2})\.?(?:[\s;:–—-]+\D.*)?")
+_CODE = re.compile(r"[A-U]? ?([0-9]{1,2})((?:[.,][0-9]{1,2}){0,2})\.?(?:[\s;:–—-]+\D.*|[,;]? .*)?")
 _SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+E\+0[01]")
 _UNDOTTED = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})?")
 _CLEAN_CODE = re.compile(r"[0-9]{2}(?:\.[0-9]{1,2}){0,2}")
@@ -47,7 +54,7 @@ def clean_industry(text: str) -> str:
         return match[1].zfill(2) + match[2].replace(",", ".")
     if match := _UNDOTTED.fullmatch(text):
         return ".".join(filter(None, match.groups()))
-    return text[:MAX_INDUSTRY_LENGTH] if any(map(str.isalnum, text)) else ""
+    return "" if is_placeholder(text) or text == "NA" else text[:MAX_INDUSTRY_LENGTH]
 
 
 def is_code(industry: str) -> bool:
@@ -62,3 +69,20 @@ def division_name(edition: int, industry: str, language: str | None) -> str:
     """The name of the code's division, or nothing if that edition has no such division."""
     names = DIVISIONS.get((edition, division_of(industry)), {})
     return names.get("ru" if language == "ru" else "en", "")
+
+
+def foreign_codes(filings: pd.DataFrame) -> Iterator[Notice]:
+    """A warning for each edition that lacks divisions which the filings are put in."""
+    coded = filings[filings["edition"] != NO_EDITION]
+    used = set(zip(coded["edition"].tolist(), coded["industry"].str[:2].tolist(), strict=True))
+    foreign = sorted(used - DIVISIONS.keys())
+    for edition in sorted({edition for edition, _division in foreign}):
+        yield Notice(
+            Level.WARNING,
+            "foreign_industry",
+            _(
+                "Edition %(edition)s of the industry codes has no division %(divisions)s. "
+                "If the file uses the other edition, import it again and say so."
+            ),
+            {"edition": edition, "divisions": ", ".join(d for e, d in foreign if e == edition)},
+        )

@@ -75,5 +75,9 @@ ITEMS = {line.item: line for line in LINES.values() if line.item}
 NAMED_LINES = ITEMS | {f"line_{line.number}": line for line in LINES.values() if line.number}
 
 
+def is_money(key: str) -> bool:
+    return key in LINES and LINES[key].is_money
+
+
 def codes_of(form: Form) -> list[str]:
     return [code for code, line in LINES.items() if line.form is form]

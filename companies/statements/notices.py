@@ -1,8 +1,9 @@
 """What a user is told about a file. It is kept untranslated, and worded for each reader."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Any
 
 
 def gettext_noop(message: str) -> str:
@@ -28,9 +29,11 @@ class Place:
     sheet: str = ""
     row: int | None = None
     column: str = ""
+    file: str = ""
 
     def describe(self, translate: Callable[[str], str] = str) -> str:
         parts = [
+            ("%s", self.file),
             (_("sheet “%s”"), self.sheet),
             (_("row %s"), self.row),
             (_("column “%s”"), self.column),
@@ -43,7 +46,7 @@ class Notice:
     level: Level
     code: str
     template: str
-    values: Mapping[str, str | int | float] = field(default_factory=dict)
+    values: Mapping[str, Any] = field(default_factory=dict)
     place: Place = Place()
     company: str = ""
     period: str = ""
@@ -53,11 +56,20 @@ class Notice:
         translate: Callable[[str], str] = str,
         format_amount: Callable[[float], str] = plain_amount,
     ) -> str:
-        values = {
-            name: format_amount(value) if isinstance(value, float) else value
-            for name, value in self.values.items()
-        }
-        return translate(self.template) % values
+        def spelled(value: Any) -> Any:
+            if isinstance(value, Place):
+                return value.describe(translate)
+            return format_amount(value) if isinstance(value, float) else value
+
+        return translate(self.template) % {name: spelled(v) for name, v in self.values.items()}
+
+    def in_file(self, name: str) -> "Notice":
+        """A notice from inside a zip already has its full path."""
+        return self if self.place.file else replace(self, place=replace(self.place, file=name))
+
+
+def by_place(notices: Iterable[Notice]) -> list[Notice]:
+    return sorted(notices, key=lambda n: (n.place.file, n.place.sheet, n.place.row or 0))
 
 
 class UnreadableFileError(Exception):

@@ -3,6 +3,9 @@
 import calendar
 import re
 from datetime import date, timedelta
+from typing import Any, TypeVar
+
+Periods = TypeVar("Periods", bound=Any)
 
 QUARTERS_IN_YEAR = 4
 FIRST_YEAR, LAST_YEAR = 1990, 2099
@@ -18,6 +21,10 @@ def year_of(period: int) -> int:
 
 def quarter_of(period: int) -> int:
     return period % QUARTERS_IN_YEAR + 1
+
+
+def year_end_before(period: Periods) -> Periods:
+    return period - period % QUARTERS_IN_YEAR - 1
 
 
 def period_code(period: int) -> str:
@@ -40,6 +47,7 @@ _QUARTER_BY_WORD = {
     **dict.fromkeys(("dec", "дек"), 4),
 }
 _QUARTER_BY_NUMERAL = {"1": 1, "2": 2, "3": 3, "4": 4, "i": 1, "ii": 2, "iii": 3, "iv": 4}
+_LONGEST_SPELLING = 60
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 _YEAR = r"(?P<year>\d{4})"
@@ -54,6 +62,8 @@ _SPELLINGS = [
     re.compile(pattern)
     for pattern in (
         rf"{_YEAR}(?: 0+)?",
+        rf"(?:с )?0?1 (?:01|января) (?:\d{{4}} )?(?:по )?"
+        rf"{_DAY} (?:(?P<month>\d\d)|{_WORD}) {_YEAR}",
         *(rf"{_YEAR} ?{part}" for part in (_QUARTER, _MONTHS, _HALF)),
         *(rf"{part} ?{_SHORT_YEAR}" for part in (_QUARTER, _MONTHS, _HALF)),
         rf"{_YEAR} (?P<month>\d\d?) {_DAY}",
@@ -73,6 +83,8 @@ _FILLER = re.compile(r"^(?:на|за|as at|as of|for|fy) ?|(?<=\d) ?(?:года|
 
 def parse_period(text: str) -> int | None:
     """The period that a year, a quarter or a quarter's last day names, however it is spelled."""
+    if len(text) > _LONGEST_SPELLING:
+        return None
     words = _TIME_OF_DAY.sub("", text.strip().lower())
     words = _FILLER.sub("", " ".join(re.findall(r"[^\W_]+", words))).strip()
     if re.fullmatch(r"\d{5}(?: 0+)?", words):
@@ -81,6 +93,15 @@ def parse_period(text: str) -> int | None:
         if match := spelling.fullmatch(words):
             return _period_from({k: v for k, v in match.groupdict().items() if v})
     return None
+
+
+def period_in_title(title: str) -> int | None:
+    """The one period that a title such as "Отчётность за 9 месяцев 2024 года" names."""
+    phrases = re.findall(
+        r"(?<!\w)(?:за|на|for|as at|as of) (.{0,25}?\d{4}(?:Q[1-4])?)", title, re.I
+    )
+    periods = {parse_period(phrase) for phrase in phrases} - {None}
+    return periods.pop() if len(periods) == 1 else None
 
 
 def _period_from(parts: dict[str, str]) -> int | None:

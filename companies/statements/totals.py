@@ -6,13 +6,16 @@ from companies.statements.frames import Flags
 from companies.statements.identities import (
     BALANCE,
     BALANCE_REARRANGED,
+    CASH_SECTIONS,
     RESULTS,
     SECTIONS,
     SIMPLIFIED_SECTIONS,
     Amounts,
 )
 
-TOTALS = ("1100", "1200", "1300", "1400", "1500", "1600", "2100", "2200", "2300", "4100")
+_SECTION_TOTALS = ("1100", "1200", "1300", "1400", "1500", "1600", "4110", "4120")
+# A blank section may well be empty. A blank result beside filled lines is never a plain zero.
+TOTALS = (*_SECTION_TOTALS, "2100", "2200", "2300", "2400", "4100")
 
 # Other totals come before the simplified form's lines, which in a table that omits some of the
 # full form's lines are only part of their section.
@@ -22,6 +25,7 @@ _DERIVATIONS = [
     *_FROM_OTHER_TOTALS,
     *SIMPLIFIED_SECTIONS,
     *_FROM_OTHER_TOTALS,
+    *CASH_SECTIONS,
     *RESULTS,
 ]
 
@@ -44,15 +48,19 @@ def derive_totals(amounts: Amounts, blank: dict[str, Flags]) -> dict[str, Flags]
             derived = identity.computed(amounts)
             amounts[identity.total] = np.where(missing, derived, amounts[identity.total])
 
-    for code in TOTALS:
+    for code in _SECTION_TOTALS:
         plainly_zero = np.isnan(amounts[code]) & blank[code] & ~contradicted[code]
         amounts[code] = np.where(plainly_zero, 0.0, amounts[code])
+    nothing_earned = blank["2400"] & (
+        np.abs(amounts["2300"]) == np.abs(np.nan_to_num(amounts["2410"]))
+    )
+    amounts["2400"] = np.where(nothing_earned, 0.0, amounts["2400"])
     return {code: ~np.isnan(amounts[code]) & (amounts[code] != filed[code]) for code in TOTALS}
 
 
 def _zeros_with_filled_lines(amounts: Amounts) -> dict[str, Flags]:
     contradicted = {code: np.zeros(len(amounts[code]), dtype=bool) for code in TOTALS}
-    for identity in [*SECTIONS, *BALANCE, *RESULTS]:
+    for identity in [*SECTIONS, *CASH_SECTIONS, *BALANCE, *RESULTS]:
         filled = identity.has_filled_term(amounts)
         for _sign, code in identity.terms:
             filled |= contradicted.get(code, False)
@@ -62,6 +70,6 @@ def _zeros_with_filled_lines(amounts: Amounts) -> dict[str, Flags]:
 
 def _settle_empty_sections(amounts: Amounts, filed: Amounts) -> None:
     """A blank section whose lines are blank too is empty, not the balance's rounding error."""
-    for identity in SIMPLIFIED_SECTIONS:
+    for identity in (*SIMPLIFIED_SECTIONS, *CASH_SECTIONS):
         empty = (filed[identity.total] == 0) & (identity.computed(amounts) == 0)
         amounts[identity.total] = np.where(empty, 0.0, amounts[identity.total])

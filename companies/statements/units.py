@@ -3,6 +3,11 @@
 import re
 from enum import StrEnum
 
+from companies.statements.notices import Place, UnreadableFileError, refusal
+from companies.statements.notices import gettext_noop as _
+
+ASSUMED_UNIT = _("The file states no unit, so amounts are read as thousands.")
+
 
 class Unit(StrEnum):
     ONE = "one"
@@ -25,6 +30,11 @@ _BY_WORDS = [
     (re.compile(r"\b(?:тыс|тысяч\w*|thousands?|ths)\b|\bтысруб|\bт\. ?р\b|'000"), Unit.THOUSAND),
     (re.compile(_CURRENCY), Unit.ONE),
 ]
+_SUM_OF_MONEY = re.compile(
+    rf"(?<![0-9.])(?!(?:19|20)[0-9][0-9]\b)[0-9]+(?:[.,][0-9]+)? ?"
+    rf"(?:(?:тыс|млн|млрд|миллиа?[ор]|thousand|million|billion|mln|bn)\w*\.? ?{_CURRENCY}?"
+    rf"|{_CURRENCY})"
+)
 _BILLIONS = re.compile(r"\b(?:млрд|миллиард\w*|billions?|bn)\b")
 
 
@@ -38,6 +48,20 @@ def unit_mentioned(text: str) -> Unit | None:
     if mentions_billions(words):
         return None
     return next((unit for pattern, unit in _BY_WORDS if pattern.search(words)), None)
+
+
+def unit_in_title(title: str, sheet: str = "") -> Unit | None:
+    """The one unit that the text above a table states. In "over 800 million" it states none."""
+    words = _SUM_OF_MONEY.sub(" ", title.lower())
+    units = {unit for pattern, unit in _BY_WORDS[:-1] if pattern.search(words)}
+    if len(units) > 1 or mentions_billions(words):
+        raise unclear_unit(sheet)
+    return units.pop() if units else unit_mentioned(words)
+
+
+def unclear_unit(sheet: str = "") -> UnreadableFileError:
+    template = _("It is not clear which unit some of the amounts are in. State the unit.")
+    return refusal("ambiguous_unit", template, place=Place(sheet), option="unit")
 
 
 def parse_unit(cell: str) -> Unit | None:

@@ -2,7 +2,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 from importlib.metadata import version
 from pathlib import Path
 
-from companies.readers.options import ENCODINGS, DecimalMark
+from companies.readers.options import ENCODINGS, DecimalMark, Flows
 from companies.statements.periods import parse_period, period_code
 from companies.statements.units import Unit
 from config.cli.console import gettext as _
@@ -40,6 +40,16 @@ def _add_reading(parser: ArgumentParser) -> None:
     add("--decimal", choices=[mark.value for mark in DecimalMark], help=_("the decimal mark"))
     add("--edition", choices=["1", "2"], help=_("the edition of the industry codes"))
     add("--encoding", choices=ENCODINGS, help=_("the encoding of a text file"))
+    add("--company", metavar="INN", help=_("the company of a form that names none"))
+    add(
+        "--flows",
+        choices=[flows.value for flows in Flows],
+        help=_("what the flows of a table cover"),
+    )
+    add("--map", action="append", default=[], metavar="HEADER=LINE", help=_("what a column holds"))
+    add(
+        "--peers", action="append", default=[], type=Path, metavar="FILE", help=_("a file of peers")
+    )
     add("--methodology", type=Path, metavar="FILE", help=_("an exported methodology"))
 
 

@@ -114,7 +114,7 @@ def test_the_default_is_a_table(run):
         (None, "No such file"),
         (b"", "empty"),
         (b"inn,1600\nA,1", "--period"),
-        (b"\x00\x01", "not a table"),
+        (b"\x00\x01", "this kind of file"),
     ],
 )
 @pytest.mark.parametrize("command", ["read", "rate"])

@@ -4,10 +4,9 @@ import pytest
 
 from companies.readers import limits
 from companies.readers.options import DecimalMark
-from companies.statements.notices import UnreadableFileError
 from companies.statements.periods import make_period
 from companies.statements.units import Unit
-from tests.builders import DATA, codes, items, read
+from tests.builders import DATA, codes, items, read, refusal
 
 CLEAN = (DATA / "clean.csv").read_text()
 NAMES = ['ООО "Пример-Прокат"'] * 2 + ['АО "Образец; литьё"'] * 2
@@ -21,12 +20,6 @@ def assert_is_the_sample(reading):
     assert amounts["total_assets"].tolist() == [92500, 101300, 61400, 60550]
     assert amounts["cost_of_sales"].tolist() == [104000, 111000, 55500, 48900]
     assert amounts["net_profit"].tolist() == [12720, 15840, -5600, -11000]
-
-
-def refusal(content, **options):
-    with pytest.raises(UnreadableFileError) as raised:
-        read(content, **options)
-    return raised.value
 
 
 @pytest.mark.parametrize("name", ["clean.csv", "excel-ru.csv"])
@@ -97,7 +90,7 @@ def test_the_statutory_title_beats_another_and_the_loser_is_listed():
     ],
 )
 def test_numbers(written, meant):
-    assert items(f"inn;year;2110;2400\n1;2024;7;{written}")[0]["net_profit"] == meant
+    assert items(f"inn;year;1210;1250\n1;2024;7;{written}")[0]["cash"] == meant
 
 
 def test_an_ambiguous_number_is_refused_unless_another_cell_or_the_user_settles_it():
@@ -177,7 +170,7 @@ def test_the_edition_of_industry_codes_goes_by_year_unless_stated():
     [
         (b"", "empty"),
         (b"inn,year,1600\n", "empty"),
-        (b"%PDF-1.7\n\x00\x01\x02", "not_a_table"),
+        (b"%PDF-1.7\n\x00\x01\x02", "unknown_format"),
         (b"just some words", "no_table"),
         (b"year,1600,2110\n2024,1,2", "no_company_column"),
         (b"inn,1600\nA,1", "no_period"),
@@ -185,7 +178,7 @@ def test_the_edition_of_industry_codes_goes_by_year_unless_stated():
         (b"inn,year,1600,1600\nA,2024,1,2", "repeated_column"),
         (b'inn,name,year,1600\nA,"Open,2024,1\nB,b,2024,2\nC,"c",2024,3\n', "unclosed_quote"),
         (CLEAN.encode()[:-40] + b"\xff", "bad_encoding"),
-        (b"PK\x03\x04 and then nothing", "bad_workbook"),
+        (b"PK\x03\x04 and then nothing", "bad_zip"),
     ],
 )
 def test_an_unreadable_file_names_its_cause(content, code):

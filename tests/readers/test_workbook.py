@@ -4,8 +4,7 @@ from datetime import datetime
 from openpyxl import Workbook
 
 from companies.statements.periods import make_period
-from tests.builders import codes, read
-from tests.readers.test_text import refusal
+from tests.builders import codes, read, refusal
 
 HEADER = ["ИНН", "Период", "ОКВЭД", 1600, 2400]
 
@@ -60,4 +59,4 @@ def test_one_far_cell_is_refused_before_its_rectangle_is_allocated():
 
 
 def test_a_cut_workbook_is_refused():
-    assert refusal(workbook(data=[HEADER])[:-200]).notice.code == "bad_workbook"
+    assert refusal(workbook(data=[HEADER])[:-200]).notice.code == "bad_zip"

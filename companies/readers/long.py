@@ -1,0 +1,129 @@
+"""Long tables: a row for each company, period and line."""
+
+import numpy as np
+import pandas as pd
+
+from companies.readers.headers import Field, is_amount, meaning_of, stem_of
+from companies.readers.layout import Slot
+from companies.readers.limits import MAX_CELLS, MAX_FILINGS, check_rows, check_table_size
+from companies.readers.numbers import Numbers, read_numbers
+from companies.readers.reading import Heading, Reading
+from companies.readers.table import UNUSED_LINES, Table
+from companies.statements.completion import complete
+from companies.statements.frames import Flags, Floats, Statements, in_thousands
+from companies.statements.lines import is_money
+from companies.statements.notices import Level, excerpt
+from companies.statements.notices import gettext_noop as _
+
+_MOST_NAMES_LISTED = 200
+_NOT_A_NUMBER = _("“%(text)s” is not a number, so the whole filing is skipped.")
+_TWO_VALUES = _("This line is given twice with different values, so the whole filing is skipped.")
+
+
+def read_long(table: Table) -> Reading:
+    layout = table.layout
+    which_name, names = pd.factorize(table.descriptions.texts(Field.LINE))
+    mapping = table.options.mapping_for(layout.shape)
+    meanings = [meaning_of(name, table.options.indicators, mapping) for name in names]
+    keys = [
+        m.key if m and is_amount(m.key) and not m.period and not m.is_last_year else ""
+        for m in meanings
+    ]
+    _list_unknown_lines(table, [name for name, key in zip(names, keys, strict=True) if not key])
+    distinct, which_key = np.unique(np.array(keys, dtype=str), return_inverse=True)
+    lines = which_key[which_name]
+    table.good &= (distinct != "")[lines]
+
+    money = np.array([is_money(key) for key in distinct], dtype=bool)[lines]
+    numbers = _numbers(table, np.isin(distinct, list(table.options.indicators))[lines])
+    roubles = table.roubles_per_unit(list(layout.slots))
+    by_name = np.array([m.unit.roubles if m and m.unit else 0 for m in meanings], dtype=int)[
+        which_name
+    ]
+    parts = []
+    for slot, column in numbers.items():
+        unit = np.where((by_name > 0) & (table.options.unit is None), by_name, roubles[slot])
+        values = in_thousands(column.values, np.where(money, unit, 1000))
+        block = table.at_period(slot.period)
+        parts.append(
+            _pivot(
+                block, slot, Numbers(values, column.blank, column.invalid), lines, distinct.tolist()
+            )
+        )
+    named = [
+        Heading(excerpt(n, 120), stem_of(n), key, "")
+        for n, key in zip(names, keys, strict=True)
+        if n
+    ]
+    return Reading(
+        Statements.concat(parts), table.notices, [table.source(named[:_MOST_NAMES_LISTED])]
+    )
+
+
+def _list_unknown_lines(table: Table, names: list[str]) -> None:
+    if names:
+        listed = ", ".join(excerpt(name) or "“”" for name in names[:_MOST_NAMES_LISTED])
+        more = ", …" if len(names) > _MOST_NAMES_LISTED else ""
+        table.note(Level.WARNING, "unused_lines", UNUSED_LINES, lines=listed + more)
+
+
+def _numbers(table: Table, is_ratio: Flags) -> dict[Slot, Numbers]:
+    """Rows of unknown lines are left unread, so that their cells raise no questions."""
+    slots = table.layout.slots
+    rows = {ratio: np.flatnonzero(table.good & (is_ratio == ratio)) for ratio in (False, True)}
+    found = read_numbers(
+        {
+            (s, r): table.sheet.columns[at].take(table.rows[rows[r]])
+            for s, at in slots.items()
+            for r in rows
+        },
+        {(slot, True) for slot in slots},
+        table.options.decimal,
+        table.sheet.separator,
+        lambda key, position: table.place(slots[key[0]], rows[key[1]][position]),
+    )
+    count = len(table.rows)
+    numbers = {
+        s: Numbers(np.full(count, np.nan), np.zeros(count, bool), np.zeros(count, bool))
+        for s in slots
+    }
+    for (slot, ratio), part in found.items():
+        for whole, piece in zip(vars(numbers[slot]).values(), vars(part).values(), strict=True):
+            whole[rows[ratio]] = piece
+    return numbers
+
+
+def _pivot(
+    table: Table, slot: Slot, numbers: Numbers, lines: np.ndarray, keys: list[str]
+) -> Statements:
+    """A line that other filings have and this one lacks is blank, as in a wide table."""
+    rows = np.flatnonzero(table.good)
+    filing = table.filings.iloc[rows].groupby(["company", "period"], sort=False).ngroup().to_numpy()
+    count = int(filing.max(initial=-1)) + 1
+    check_rows(count, MAX_FILINGS)
+    check_table_size(count, len(keys), MAX_CELLS)
+    cells: Floats = np.full((count, len(keys)), np.nan)
+    blank = np.ones(cells.shape, dtype=bool)
+    stated = ~numbers.blank[rows]
+    cell = filing[stated], lines[rows][stated]
+    cells[cell], blank[cell] = numbers.values[rows][stated], False
+
+    # Left out alone, a bad line would count as zero.
+    differs = np.zeros(len(table.rows), dtype=bool)
+    kept, given = cells[cell], numbers.values[rows][stated]
+    differs[rows[stated]] = (kept != given) & ~(np.isnan(kept) & np.isnan(given))
+    table.skip(numbers.invalid, "bad_number", _NOT_A_NUMBER, table.layout.slots[slot])
+    table.skip(differs, "conflict", _TWO_VALUES, table.layout.slots[slot])
+    spoiled = np.zeros(count, dtype=bool)
+    spoiled[filing[~table.good[rows]]] = True
+
+    described = table.filings.iloc[rows]
+    texts = described[["name", "industry"]]
+    filings = described.assign(**texts.mask(texts == "")).groupby(filing).first()
+    filings = filings.fillna({"name": "", "industry": ""})
+    used = [at for at, key in enumerate(keys) if key]
+    frames = (
+        pd.DataFrame(each[:, used], columns=[keys[at] for at in used]) for each in (cells, blank)
+    )
+    statements = complete(filings, next(frames), next(frames), table.descriptions.edition)
+    return statements.take(~spoiled & statements.amounts.notna().any(axis="columns").to_numpy())

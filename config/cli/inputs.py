@@ -1,0 +1,132 @@
+"""The files that `read` and `rate` are given, and what is wrong with them."""
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from companies.readers.files import read_files
+from companies.readers.headers import parse_mapping
+from companies.readers.limits import check_file_size
+from companies.readers.options import ANY_SHAPE, Flows, ReadOptions
+from companies.readers.reading import Reading
+from companies.statements.checks import doubt_notices
+from companies.statements.comparatives import Settled, settle
+from companies.statements.frames import (
+    SLOT,
+    Statements,
+    with_latest_names,
+)
+from companies.statements.notices import Level, Notice, UnreadableFileError, by_place
+from companies.statements.quarters import to_year_to_date
+from config.cli.console import CommandError, complain
+from config.cli.console import gettext as _
+from diagnostics.methods.benchmarks import PRESETS
+from diagnostics.methods.documents import MAX_BYTES, load_benchmark, load_methodology
+from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
+from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.validation import validate
+
+Loaded = TypeVar("Loaded")
+_WARNINGS_OF_A_KIND = 20
+
+
+def load_settings(arguments: Namespace) -> Methodology:
+    path: Path | None = arguments.methodology
+    methodology = _load(path, load_methodology) if path else Methodology()
+    if named := getattr(arguments, "benchmark", None):
+        benchmark = PRESETS.get(named) or _load(Path(named), load_benchmark)
+        use = BenchmarkUse(ANY_GROUP, benchmark, always=True)
+        own = tuple(methodology.own_indicators)
+        methodology = replace(methodology, indicators=own, benchmarks=(use,))
+        with blaming(named):
+            validate(methodology)
+    return methodology
+
+
+def _load(path: Path, load: Callable[[bytes], Loaded]) -> Loaded:
+    with blaming(path), path.open("rb") as file:
+        return load(file.read(MAX_BYTES + 1))
+
+
+@contextmanager
+def blaming(path: Path | str) -> Iterator[None]:
+    """Turn what is wrong with a file into the command's one line."""
+    try:
+        yield
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}") from error
+    except MistakeError as error:
+        raise CommandError(f"{path}: {error.message(_)}") from error
+    except UnreadableFileError as error:
+        advice = " " + _("Use --%s.") % error.option if error.option else ""
+        raise CommandError(_describe(error.notice.in_file(str(path))) + advice) from error
+
+
+def load_statements(arguments: Namespace, methodology: Methodology) -> Settled:
+    indicators = frozenset(methodology.catalogue)
+    with blaming(""):
+        mappings = {ANY_SHAPE: parse_mapping(arguments.map, indicators)} if arguments.map else {}
+        options = ReadOptions.from_text(vars(arguments) | {"mappings": mappings}, indicators)
+        reading = _read(arguments.files, options)
+        own = reading.statements.filings["company"]
+        if arguments.peers:
+            reading = _with_peers(reading, _read(arguments.peers, options))
+        statements, notices = reading.statements, reading.notices
+        if options.flows is Flows.QUARTER:
+            statements, gaps = to_year_to_date(statements)
+            notices = [*notices, *gaps]
+            if not len(statements):
+                raise UnreadableFileError(gaps[0])
+    filings = with_latest_names(statements.filings).assign(
+        monitored=statements.filings["company"].isin(own)
+    )
+    settled = settle(Statements(filings, statements.amounts))
+    _report(by_place([*notices, *doubt_notices(settled)]))
+    return settled
+
+
+def _read(paths: list[Path], options: ReadOptions) -> Reading:
+    return read_files(
+        [(str(path), partial(_content, path)) for path in paths], options, strict=True
+    )
+
+
+def _with_peers(own: Reading, peers: Reading) -> Reading:
+    """As on the server, a file of peers does not replace a monitored company's filing."""
+    both = Reading.concat([own, peers])
+    kept = both.statements.take(~both.statements.filings.duplicated(SLOT).to_numpy())
+    return replace(both, statements=kept.in_order())
+
+
+def _content(path: Path) -> bytes:
+    with blaming(path):
+        check_file_size(path.stat().st_size)
+        return path.read_bytes()
+
+
+def _describe(notice: Notice) -> str:
+    subject = " ".join(filter(None, (notice.company, notice.period)))
+    return ": ".join(filter(None, (notice.place.describe(_), subject, notice.message(_))))
+
+
+def _report(notices: list[Notice]) -> None:
+    """Every skipped row is named. Warnings of one kind are counted once there are many."""
+    labels = {
+        Level.SKIPPED: _("warning: skipped"),
+        Level.WARNING: _("warning"),
+        Level.INFO: _("note"),
+    }
+    seen: Counter[str] = Counter()
+    for notice in notices:
+        seen[notice.code] += notice.level is not Level.SKIPPED
+        if seen[notice.code] <= _WARNINGS_OF_A_KIND:
+            complain(f"{labels[notice.level]}: {_describe(notice)}")
+    for code, count in seen.items():
+        if count > _WARNINGS_OF_A_KIND:
+            more = {"kind": code, "count": count - _WARNINGS_OF_A_KIND}
+            complain(_("warning: %(count)s more of the kind “%(kind)s”") % more)
