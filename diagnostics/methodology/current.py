@@ -1,7 +1,9 @@
 """The methodology of the organisation in scope."""
 
+from companies.filings.indicators import Importable
 from companies.organisations.scope import active_organisation
 from diagnostics.methodology.models import MethodologyVersion
+from diagnostics.methods.formulas import Imported
 from diagnostics.methods.methodology import Methodology
 
 
@@ -26,5 +28,8 @@ def methodology_behind(version: int) -> Methodology:
     return MethodologyVersion.objects.get(number=version).methodology
 
 
-def indicator_keys() -> frozenset[str]:
-    return frozenset(load_methodology().catalogue)
+def importable_indicators() -> dict[str, Importable]:
+    catalogue = load_methodology().catalogue
+    return {
+        key: Importable(each.title, each.formula == Imported()) for key, each in catalogue.items()
+    }

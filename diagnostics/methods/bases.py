@@ -1,6 +1,7 @@
 """Year-to-date flows turned into yearly rates, and balances averaged over the same window."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 
 from companies.statements.frames import Floats, Positions, Statements, net
 from companies.statements.lines import NAMED_LINES
-from companies.statements.periods import QUARTERS_IN_YEAR
+from companies.statements.periods import QUARTERS_IN_YEAR, year_end_before
 
 _PERIODS_PER_COMPANY = 100_000
 
@@ -16,21 +17,27 @@ _PERIODS_PER_COMPANY = 100_000
 class Timeline:
     """Finds a company's other filings. The filings must be in order."""
 
-    def __init__(self, filings: pd.DataFrame) -> None:
+    def __init__(self, filings: pd.DataFrame, companies: pd.Index | None = None) -> None:
         self.periods: Positions = filings["period"].to_numpy(dtype=np.intp)
         self.quarters = self.periods % QUARTERS_IN_YEAR + 1
-        self.last_year_end = self.periods - self.quarters
-        self.companies = pd.factorize(filings["company"])[0]
+        self.last_year_end = year_end_before(self.periods)
+        if companies is None:
+            self.companies, self.identifiers = pd.factorize(filings["company"])
+        else:
+            self.companies, self.identifiers = (
+                companies.get_indexer(pd.Index(filings["company"])),
+                companies,
+            )
         self._keys = self.companies * _PERIODS_PER_COMPANY + self.periods
 
     def __len__(self) -> int:
         return len(self.periods)
 
-    def at(self, values: Floats, periods: Positions) -> Floats:
-        """For each filing, its company's value at another period, or NaN."""
-        wanted = self._keys - self.periods + periods
-        found = np.searchsorted(self._keys, wanted).clip(max=len(self) - 1)
-        return np.where(self._keys[found] == wanted, values[found], np.nan)
+    def at(self, values: Floats, periods: Positions, among: "Timeline | None" = None) -> Floats:
+        """Each filing's company's value at another period, or NaN. `values` are `among`'s."""
+        keys, wanted = (among or self)._keys, self._keys - self.periods + periods
+        found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+        return np.where(keys[found] == wanted, values[found], np.nan)
 
     def span_opening(self, known: np.ndarray) -> Positions:
         """The year's last earlier period at which something is known, else the last year's end."""
@@ -47,11 +54,35 @@ class Window:
     opening: Positions
 
 
+Figure = Callable[["Basis"], Floats]
+
+
 class Basis(ABC):
-    def __init__(self, statements: Statements) -> None:
+    """`support` has lone opening balances and last year's flows, which serve but are not rated."""
+
+    def __init__(
+        self,
+        statements: Statements,
+        support: Statements | None = None,
+        companies: pd.Index | None = None,
+    ) -> None:
         self.statements = statements
-        self.timeline = Timeline(statements.filings)
+        self.timeline = Timeline(statements.filings, companies)
         self._windows: dict[str, Window] = {}
+        self._support: Basis | None = None
+        if support:
+            ours = support.take(
+                support.filings["company"].isin(self.timeline.identifiers).to_numpy()
+            )
+            self._support = type(self)(ours, None, self.timeline.identifiers) if ours else None
+
+    def earlier(self, figure: Figure, periods: Positions) -> Floats:
+        """A figure as it was filed for other periods."""
+        found = self.timeline.at(figure(self), periods)
+        if self._support is None:
+            return found
+        supplied = self.timeline.at(figure(self._support), periods, self._support.timeline)
+        return np.where(np.isnan(found), supplied, found)
 
     def filed(self, item: str) -> Floats:
         return self.statements.line(NAMED_LINES[item].code)
@@ -62,25 +93,25 @@ class Basis(ABC):
 
     def window(self, flow: str) -> Window:
         if flow not in self._windows:
-            self._windows[flow] = self._window(self.filed(flow))
+            self._windows[flow] = self._window(flow)
         return self._windows[flow]
 
-    def opening(self, balance: Floats, flow: str) -> Floats:
-        return self.timeline.at(balance, self.window(flow).opening)
+    def opening(self, balance: Figure, flow: str) -> Floats:
+        return self.earlier(balance, self.window(flow).opening)
 
-    def average(self, balance: Floats, flow: str) -> Floats:
-        opening = self.opening(balance, flow)
-        return np.where(np.isnan(opening), balance, net(opening, balance) / 2)
+    def average(self, balance: Figure, flow: str) -> Floats:
+        opening, closing = self.opening(balance, flow), balance(self)
+        return np.where(np.isnan(opening), closing, net(opening, closing) / 2)
 
     @abstractmethod
-    def _window(self, year_to_date: Floats) -> Window: ...
+    def _window(self, flow: str) -> Window: ...
 
 
 class Span(Basis):
     """The time since the year's previous filing that knows the flow, else since 1 January."""
 
-    def _window(self, year_to_date: Floats) -> Window:
-        time = self.timeline
+    def _window(self, flow: str) -> Window:
+        time, year_to_date = self.timeline, self.filed(flow)
         opening = time.span_opening(~np.isnan(year_to_date))
         before = np.where(opening == time.last_year_end, 0.0, time.at(year_to_date, opening))
         return Window(
@@ -91,11 +122,13 @@ class Span(Basis):
 class Trailing(Basis):
     """The last twelve months where the filings give them, else the year to date."""
 
-    def _window(self, year_to_date: Floats) -> Window:
-        time = self.timeline
+    def _window(self, flow: str) -> Window:
+        time, year_to_date = self.timeline, self.filed(flow)
         year_ago = time.periods - QUARTERS_IN_YEAR
-        last_year = time.at(year_to_date, time.last_year_end)
-        twelve_months = net(year_to_date, last_year, -time.at(year_to_date, year_ago))
+        last_year, same_months = (
+            self.earlier(lambda b: b.filed(flow), when) for when in (time.last_year_end, year_ago)
+        )
+        twelve_months = net(year_to_date, last_year, -same_months)
         whole = ~np.isnan(twelve_months) & (time.quarters < QUARTERS_IN_YEAR)
         return Window(
             np.where(whole, twelve_months, year_to_date * QUARTERS_IN_YEAR / time.quarters),

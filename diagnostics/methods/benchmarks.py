@@ -19,6 +19,12 @@ class GroupParameters:
     spread: Spread | None = None
     surface: Surface | None = None
 
+    def for_terms(self, terms: tuple[str, ...]) -> "GroupParameters":
+        """Levels and a surface describe the rating they were fitted to, and no other."""
+        if self.norms and set(terms) == set(self.norms.values):
+            return self
+        return GroupParameters(self.peers, self.norms and self.norms.for_terms(terms))
+
 
 @dataclass(frozen=True)
 class Benchmark:

@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from companies.statements.checks import doubts
+from companies.statements.comparatives import settle
 from companies.statements.frames import Positions, Statements, rows_by, with_inherited_industries
 from diagnostics.methods.bases import Span, Trailing
 from diagnostics.methods.classic_scores import classic_scores
@@ -26,13 +28,17 @@ class Histories:
     """What follows from each company's own filings, with no regard to its peers."""
 
     def __init__(self, statements: Statements, methodology: Methodology) -> None:
-        statements = statements.in_order()
+        self.settled = settle(statements)
+        statements, support = self.settled.filings, self.settled.support
         self.methodology = methodology
         self.filings = with_inherited_industries(statements.filings)
         if "monitored" not in self.filings:
             self.filings["monitored"] = True
         self.statements = Statements(self.filings, statements.amounts)
-        self.span, self.trailing = Span(self.statements), Trailing(self.statements)
+        self.span, self.trailing = (
+            Span(self.statements, support),
+            Trailing(self.statements, support),
+        )
         self.timeline = self.span.timeline
         self.indicators = compute_indicators(self.trailing, methodology.catalogue.values())
         self.balances = Balances.of(self.trailing)
@@ -72,6 +78,7 @@ class Histories:
             "wc_strategy": strategies(
                 self.balances.first, self.balances.second, rules.working_capital
             ),
+            "data_doubts": doubts(self.settled),
             "revenue": self.trailing.amount("revenue"),
             "filing_period": time.periods,
             "is_latest": time.companies != np.append(time.companies[1:], -1),

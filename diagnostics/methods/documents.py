@@ -54,6 +54,8 @@ def _load(content: bytes, kind: type[Stored], not_that_kind: str) -> Stored:
     name = kind.__name__.lower()
     try:
         document = json.loads(content[: MAX_BYTES + 1], parse_float=_number, parse_constant=_number)
+        # A lone surrogate or a NUL could be neither stored nor shown.
+        is_text = b"\\u0000" not in json.dumps(document, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
         template = _("The file is not valid JSON, at line %(line)s and column %(column)s.")
         raise MistakeError(template, line=error.lineno, column=error.colno) from error
@@ -61,7 +63,7 @@ def _load(content: bytes, kind: type[Stored], not_that_kind: str) -> Stored:
         raise
     except (ValueError, RecursionError) as error:
         raise MistakeError(not_that_kind) from error
-    if not isinstance(document, dict) or name not in document or "format_version" not in document:
+    if not (is_text and isinstance(document, dict) and {name, "format_version"} <= set(document)):
         raise MistakeError(not_that_kind)
     if document["format_version"] != FORMAT_VERSION:
         template = _("The file has format version %(found)s, and this Lakmus reads %(known)s.")

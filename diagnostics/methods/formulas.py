@@ -124,7 +124,7 @@ class Named(Wrapper):
 
 class Average(Wrapper):
     def values(self, basis: Basis, flow: str) -> Floats:
-        return basis.average(self.inner.values(basis, flow), flow)
+        return basis.average(self.inner.evaluate, flow)
 
     def text(self, words: Vocabulary) -> str:
         return words.average(self.inner.text(words))

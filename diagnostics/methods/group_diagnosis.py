@@ -36,7 +36,8 @@ class GroupDiagnosis:
         self.has_peers = key != NO_GROUP
         self.why_alone = Unrated.TOO_FEW_PEERS if self.has_peers else Unrated.NO_INDUSTRY
         self.use = methodology.benchmark_for(key)
-        self.lendable = self.use.benchmark.parameters if self.use else GroupParameters()
+        offered = self.use.benchmark.parameters if self.use else GroupParameters()
+        self.lendable = offered.for_terms(methodology.value_added.terms)
         self.always_borrows = bool(self.use and self.use.always)
         self.fitted = {period: Fitted(GroupParameters()) for period in rows.distinct_periods()}
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from companies.statements.frames import Statements
+from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.methodology import Methodology
 
@@ -16,6 +17,8 @@ WATCHED = (
     "value_added_level",
     "wc_strategy",
     "dynamics_bottleneck",
+    "wc_advice",
+    "zones",
 )
 
 
@@ -49,9 +52,8 @@ def assess_impact(statements: Statements, present: Methodology, proposed: Method
     differs = before[list(WATCHED)] != after[list(WATCHED)]
     moves = pd.DataFrame({"from": before["crisis_status"], "to": after["crisis_status"]})
     counts = moves[differs["crisis_status"]].groupby(["from", "to"]).size().reset_index()
-    telling = differs[differs["crisis_status"] | differs["risk_class"]].assign(
-        own=before["monitored"]
-    )
+    telling = differs.assign(own=before["monitored"])
+    telling = telling[telling["crisis_status"] | telling["risk_class"]]
     shown = telling.sort_values(["own", "crisis_status"], ascending=False, kind="stable").index
     old, new = (each.loc[shown[:_EXAMPLES]].to_dict("records") for each in (before, after))
     return Impact(
@@ -73,7 +75,16 @@ def assess_impact(statements: Statements, present: Methodology, proposed: Method
 
 def _outcomes(statements: Statements, methodology: Methodology) -> pd.DataFrame:
     results = diagnose(statements, methodology).results
+    changes = ["wc_current_assets_change", "wc_liabilities_change"]
+    results = results.assign(
+        wc_advice=_as_tuples(results[changes].round()),
+        zones=_as_tuples(results[[f"{key}_zone" for key in SCORES]]),
+    )
     filed = results.loc[
         ~results["stands_in"], ["company", "monitored", "is_latest", "alert", *WATCHED]
     ]
     return filed.fillna(0).reset_index(drop=True)
+
+
+def _as_tuples(columns: pd.DataFrame) -> pd.Series:
+    return pd.Series(list(columns.fillna(0).itertuples(index=False, name=None)), columns.index)

@@ -16,6 +16,9 @@ from diagnostics.methods.formulas import Average, Formula, Item, NeedsEquity, Vo
 
 DAYS_IN_YEAR = 360
 
+# Beyond this a value is off the scale, so that no square or sum of squares overflows.
+_LARGEST = 1e30
+
 
 class Scale(StrEnum):
     RATIO = "ratio"
@@ -36,7 +39,8 @@ class Indicator:
     def values(self, basis: Basis) -> Floats:
         """A value that the table gave directly replaces the computed one."""
         given = basis.statements.line(self.key)
-        return np.where(np.isnan(given), self.formula.evaluate(basis), given)
+        values = np.where(np.isnan(given), self.formula.evaluate(basis), given)
+        return np.where(np.abs(values) > _LARGEST, np.copysign(np.inf, values), values)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ RESULT_NAMES = [
     *("wc_sample", "wc_correlation", "wc_reason"),
     *("dynamics_similarity", "dynamics_bottleneck", "dynamics_reason"),
     *(f"{key}{suffix}" for key in SCORES for suffix in ("", "_zone", "_reason")),
+    "data_doubts",
 ]
 WHOLE_NUMBER_RESULTS = [
     *("crisis_assessed", "crisis_passed", "peer_count"),

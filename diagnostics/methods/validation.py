@@ -25,6 +25,8 @@ _WORKING_COLUMNS = {
     *("group", "stands_in", "monitored", "is_latest", "alert", "avg", "risk_score", "filing"),
     *("filing_id", "company_id", "filing_period", "episode_start", "unknown_checks"),
     *("clipped_indicators", "filled_indicators", "wc_rating_gain", "group_id", OVERALL, *BLOCKS),
+    *("methodology_version", "organisation_id", "comparative_of", "correction", "position"),
+    *("file", "sheet", "row", "edition", "simplified", "derived", "id", "wc_advice", "zones"),
 }
 
 
@@ -88,6 +90,11 @@ def validate(methodology: Methodology) -> None:
     in_force = {each.key: each.formula for each in methodology.own_indicators}
     for use in methodology.benchmarks:
         validate_benchmark(use.benchmark)
+        if use.always and (norms := use.benchmark.parameters.norms):
+            for key in methodology.value_added.terms:
+                _require(
+                    key in norms.values, _("The benchmark has no norm for “%(key)s”."), key=key
+                )
         for each in use.benchmark.indicators:
             template = _("The benchmark defines “%(key)s” differently from the methodology.")
             _require(in_force[each.key] == each.formula, template, key=each.key)
@@ -179,7 +186,7 @@ def _is_sound(fit: PeerFit, catalogue: Collection[str]) -> bool:
     blocks_are_whole = all(
         block.indicators
         and (fit.caps if block.coefficients is None else block.intercept is not None)
-        and len(block.coefficients or block.indicators) == len(block.indicators)
+        and (block.coefficients is None or len(block.coefficients) == len(block.indicators))
         for block in fit.blocks.values()
     )
     caps_are_whole = not fit.caps or (

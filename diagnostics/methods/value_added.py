@@ -35,10 +35,10 @@ class Norms:
     values: dict[str, float]
     fences: dict[str, tuple[float, float]] = field(default_factory=dict)
 
-    def for_terms(self, terms: tuple[str, ...]) -> "Norms":
-        """Narrowed to these terms, if it has them all."""
+    def for_terms(self, terms: tuple[str, ...]) -> "Norms | None":
+        """Narrowed to these terms. None if one of them has no norm."""
         if not set(terms) <= set(self.values):
-            return self
+            return None
         return Norms({key: self.values[key] for key in terms}, self.fences)
 
     def clipped(self, key: str, values: Floats) -> Floats:

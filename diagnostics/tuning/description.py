@@ -11,7 +11,7 @@ from diagnostics.methods.benchmarks import PRESETS
 from diagnostics.methods.catalogue import OwnIndicator
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.indicators import Scale
-from diagnostics.methods.methodology import ANY_GROUP, Methodology
+from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
 from diagnostics.methods.settings import SETTINGS
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.ratings.wording import describe_zones, format_threshold
@@ -81,13 +81,21 @@ def describe(methodology: Methodology) -> dict[str, Rows]:
         "dynamics": [(_("Chain"), " > ".join(map(title, c))) for c in methodology.dynamics.chains],
         "zones": [(_(SCORES[key].title), describe_zones(methodology.zones[key])) for key in SCORES],
         "indicators": [(each.key, _describe_own(each)) for each in methodology.indicators],
-        "benchmarks": [(group_title(u.group), _(u.benchmark.name)) for u in methodology.benchmarks],
+        "benchmarks": [_describe_use(use) for use in methodology.benchmarks],
     }
     for setting in SETTINGS:
         sections[setting.section].append(
             (_(setting.title), formats.exact(setting.value(methodology)))
         )
     return sections
+
+
+def _describe_use(use: BenchmarkUse) -> tuple[str, str]:
+    name = _(use.benchmark.name)
+    if not use.always:
+        return group_title(use.group), name
+    group = _("Every group") if use.group == ANY_GROUP else group_title(use.group)
+    return group, _("%(benchmark)s, however many peers there are") % {"benchmark": name}
 
 
 def _describe_own(own: OwnIndicator) -> str:

@@ -27,7 +27,7 @@ def statements():
 
 
 def average_assets(basis, flow):
-    return basis.average(basis.amount("total_assets"), flow).tolist()
+    return basis.average(lambda at: at.amount("total_assets"), flow).tolist()
 
 
 def test_span(statements):

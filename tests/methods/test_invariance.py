@@ -43,7 +43,9 @@ def test_row_order(rows, random):
 def test_a_common_change_of_units(rows, unit):
     rescaled = rate(rows, PEERS, unit=unit)
     rescaled[["wc_current_assets_change", "wc_liabilities_change"]] *= 1000 / unit.roubles
-    assert_same(rate(rows, PEERS), rescaled, tolerance=1e-7)
+    # What counts as rounding is a fixed sum, so the doubts do depend on the unit.
+    original = rate(rows, PEERS)
+    assert_same(original, rescaled.assign(data_doubts=original["data_doubts"]), tolerance=1e-7)
 
 
 @given(histories(), st.sampled_from(PERIODS[:-1]))

@@ -116,6 +116,9 @@ def test_what_a_file_leaves_out_keeps_its_default():
             "circle: roe > roa > 1 > roe",
         ),
         (document(indicators=[{"key": "revenue", "title": "x"}]), "already means"),
+        (document(excluded=["a\ud800"]), "not a Lakmus methodology"),
+        (document(excluded=["a\0"]), "not a Lakmus methodology"),
+        (document(indicators=[{"key": "methodology_version", "title": "x"}]), "already means"),
         (document(indicators=[{"key": "risk_class", "title": "x"}]), "already means"),
         (
             document(indicators=[{"key": "loop", "title": "x", "formula": "loop + 1"}]),
@@ -129,8 +132,9 @@ def test_a_bad_methodology_file_names_its_fault(content, cause):
         load_methodology(content)
 
 
-def test_a_benchmark_with_a_missing_coefficient_is_refused():
+@pytest.mark.parametrize("kept", [0, 8])
+def test_a_benchmark_with_missing_coefficients_is_refused(kept):
     broken = to_document(PRESETS["refineries"])
-    broken["benchmark"]["parameters"]["peers"]["blocks"]["overall"]["coefficients"].pop()
+    del broken["benchmark"]["parameters"]["peers"]["blocks"]["overall"]["coefficients"][kept:]
     with pytest.raises(MistakeError, match="do not fit together"):
         load_benchmark(json.dumps(broken).encode())

@@ -1,11 +1,18 @@
 import csv
+from math import isnan
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from config.cli import main
+from diagnostics.methods.benchmarks import PRESETS
+from diagnostics.methods.documents import dump, load_benchmark
+from diagnostics.methods.methodology import BenchmarkUse, Methodology
+from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.settings import with_section
+from diagnostics.methods.validation import validate
 from diagnostics.ratings.models import PeerGroup
-from tests.builders import filing, to_csv, varied
+from tests.builders import DATA, filing, rate, to_csv, varied
 from tests.ratings.test_pages import words
 from tests.tuning.forms import apply, press, submit
 
@@ -103,3 +110,46 @@ def test_calibrated_thresholds_can_be_edited_before_they_apply(world):
 def test_a_study_of_too_few_filings_says_so(world, kind, cause):
     world.upload(varied(3))
     assert cause in words(study(world, kind)[0].text)
+
+
+def lending(exported, terms, always=False):
+    use = BenchmarkUse("*", load_benchmark(exported), always)
+    return with_section(Methodology(benchmarks=(use,)), "value_added", terms=terms)
+
+
+def test_levels_and_surfaces_are_not_lent_to_a_rating_of_other_terms(exported):
+    methodology = lending(exported, ("roa", "current_ratio"))
+    norms = load_benchmark(exported).parameters.norms.values
+    row = rate([filing()], methodology=methodology).iloc[0]
+    by_hand = (220 / 1000 / norms["roa"] + 2 / norms["current_ratio"]) / 2
+    assert row["value_added_rating"] == pytest.approx(by_hand)
+    assert (row["value_added_reason"], row["wc_sample"]) == ("too_few_peers", "")
+
+
+def test_norms_that_lack_a_term_are_not_lent(exported):
+    row = rate([filing()], methodology=lending(exported, ("roe", "roa"))).iloc[0]
+    assert (isnan(row["value_added_rating"]), row["value_added_reason"]) == (True, "too_few_peers")
+    with pytest.raises(MistakeError, match="no norm for “roe”"):
+        validate(lending(exported, ("roe", "roa"), always=True))
+
+
+def test_the_commands_benchmark_keeps_the_indicators_that_another_brought(exported, tmp_path):
+    blocks = Methodology().peers.blocks | {"efficiency": ("output_per_tonne",)}
+    refineries = Methodology(benchmarks=(BenchmarkUse("*", PRESETS["refineries"]),))
+    (tmp_path / "m").write_bytes(dump(with_section(refineries, "peers", blocks=blocks)))
+    (tmp_path / "b").write_bytes(exported)
+    flags = ["--methodology", str(tmp_path / "m"), "--benchmark", str(tmp_path / "b")]
+    assert main(["rate", str(DATA / "clean.csv"), *flags]) == 0
+
+
+def test_a_benchmark_that_always_serves_says_so(world):
+    use = BenchmarkUse("*", PRESETS["steel-works"], always=True)
+    file = SimpleUploadedFile("m", dump(Methodology(benchmarks=(use,))))
+    assert "however many peers" in press(world, "methodology/versions/import/", file=file).text
+
+
+def test_the_league_shows_a_rating_that_has_no_level(world):
+    apply(world, press(world, "methodology/benchmarks/steel-works/", group="*"))
+    world.upload([filing()])
+    # (0.22 / 0.217 + 12 / 10.4 + 120 / 370 / 0.477 + 2 / 4.073) / 4
+    assert "0.83" in words(world.page("rankings/league/"))

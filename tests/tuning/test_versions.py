@@ -4,6 +4,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from diagnostics.methods.catalogue import OwnIndicator
+from diagnostics.methods.classic_scores import Zones
+from diagnostics.methods.documents import dump
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peer_groups import Grouping
 from diagnostics.methods.settings import with_section
@@ -208,3 +210,17 @@ def test_the_export_makes_the_command_agree_with_the_server_and_imports_elsewher
         "not valid JSON"
         in press(rival, "methodology/versions/import/", file=SimpleUploadedFile("m", b"x")).text
     )
+
+
+def test_the_preview_counts_zones_and_lists_nobody_whose_status_and_class_stay(flagged):
+    zones = {key: Zones(100) for key in Methodology().zones}
+    file = SimpleUploadedFile("m", dump(Methodology(zones=zones)))
+    text = words(press(flagged, "methodology/versions/import/", file=file).text)
+    assert "in another zone of a classic score: 2" in text
+    assert "Some of those affected" not in text
+
+
+def test_an_enormous_own_indicator_is_off_the_scale(world):
+    world.upload(varied(6))
+    world.adopt(Methodology(indicators=(OwnIndicator("vast", "Vast", f"{10**280} * revenue"),)))
+    assert "above the scale" in world.page("rankings/", by="vast")

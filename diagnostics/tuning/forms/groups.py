@@ -32,7 +32,9 @@ class CompaniesField(forms.CharField):
         unknown = set(identifiers) - set(self.listed)
         for batch in batches(identifiers):
             unknown -= set(
-                Company.objects.filter(identifier__in=batch).values_list("identifier", flat=True)
+                Company.objects.filter(identifier__in=batch, is_listed=True).values_list(
+                    "identifier", flat=True
+                )
             )
         if unknown:
             names = excerpt(", ".join(sorted(unknown)), 200)
