@@ -14,8 +14,8 @@ env = environ.Env()
 PACKAGE = Path(__file__).resolve().parent
 LAKMUS_HOME = home.lakmus_home()
 LAKMUS_URL = env.str("LAKMUS_URL", default="").rstrip("/")
-# Filings are read below the methods, so they learn the indicators' keys through this.
-LAKMUS_INDICATOR_KEYS = "diagnostics.methodology.current.indicator_keys"
+# Filings are read below the methods, so they learn of the indicators through this.
+LAKMUS_IMPORTABLE_INDICATORS = "diagnostics.methodology.current.importable_indicators"
 
 SECRET_KEY = env.str("LAKMUS_SECRET_KEY", default="") or home.secret_key()
 DEBUG = env.bool("LAKMUS_DEBUG", default=False)
@@ -95,7 +95,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "config.ui.templatetags.ui",
-                "companies.filings.templatetags.industries",
+                "companies.filings.templatetags.filings",
                 "diagnostics.ratings.templatetags.results",
             ],
         },
@@ -160,6 +160,9 @@ LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [PACKAGE / "locale"]
 TIME_ZONE = env.str("LAKMUS_TIME_ZONE", default="UTC")
 
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
+# The preview has a field for each column of a table.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 MEDIA_ROOT = LAKMUS_HOME / "uploads"
 STATIC_URL = "/static/"
 STATIC_ROOT = home.folder("static")

@@ -5,7 +5,7 @@ from django.test import Client
 
 from companies.accounts.models import User
 from companies.filings.models import Company, Import
-from companies.filings.uploads import accept_upload
+from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import Job, JobStatus
 from companies.jobs.tasks import run_job
 from companies.organisations.models import ApiKey, Membership, Organisation, Role
@@ -79,7 +79,9 @@ class World:
         content = content if isinstance(content, bytes) else to_csv(content)
         with self.scope():
             file = ContentFile(content, "statements.csv")
-            upload = accept_upload(file, monitored=monitored, sender="tests", **options)
+            upload = accept_upload(
+                keep([file]), monitored=monitored, sender="tests", options=options
+            )
         if run:
             run_jobs()
         with self.scope():

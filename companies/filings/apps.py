@@ -1,6 +1,6 @@
 from django.apps import AppConfig
 
-IMPORT_JOB = "import"
+IMPORT_JOB, PREVIEW_JOB = "import", "preview"
 
 
 class FilingsConfig(AppConfig):
@@ -10,3 +10,4 @@ class FilingsConfig(AppConfig):
         from companies.jobs.running import register
 
         register(IMPORT_JOB, "companies.filings.importing.run_import")
+        register(PREVIEW_JOB, "companies.filings.importing.run_preview")

@@ -5,11 +5,12 @@ from django.core.files import File
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from companies.filings.loading import current_filings
 from companies.filings.models import Company, Edition
 from companies.readers.limits import check_file_size
-from companies.readers.options import ENCODINGS, DecimalMark
+from companies.readers.options import ENCODINGS, DecimalMark, Flows
 from companies.statements import industries
-from companies.statements.identifiers import clean_identifier
+from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, clean_identifier
 from companies.statements.notices import UnreadableFileError
 from companies.statements.units import Unit
 from config.ui.forms import PeriodField
@@ -22,6 +23,10 @@ UNITS = [
 DECIMAL_MARKS = [
     (DecimalMark.COMMA.value, _("Comma: 1 234,5")),
     (DecimalMark.POINT.value, _("Point: 1,234.5")),
+]
+FLOWS = [
+    (Flows.YEAR_TO_DATE.value, _("Year to date, as on the statutory forms")),
+    (Flows.QUARTER.value, _("For each quarter alone")),
 ]
 _FROM_THE_FILE = [("", _("As the file has it"))]
 
@@ -46,7 +51,33 @@ def _role_field(label: Any) -> forms.Field:
     )
 
 
-class ReadOptionsForm(forms.Form):
+class ManyFilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class ManyFilesField(forms.FileField):
+    widget = ManyFilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[File]:
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or [None]]
+
+
+class UploadForm(forms.Form):
+    file = ManyFilesField(
+        label=_("Statements files"), allow_empty_file=True, validators=[validate_size]
+    )
+
+
+class PreviewForm(forms.Form):
+    monitored = _role_field(_("Companies in the file"))
+    flows = forms.ChoiceField(
+        label=_("Flows"),
+        choices=[("", FLOWS[0][1]), FLOWS[1]],
+        required=False,
+        initial="",
+        widget=forms.RadioSelect,
+    )
     period = PeriodField(
         label=_("Period"), required=False, help_text=_("Such as 2024 or 2024Q3. Sets every row.")
     )
@@ -64,16 +95,21 @@ class ReadOptionsForm(forms.Form):
         choices=_FROM_THE_FILE + [(name, name) for name in ENCODINGS],
         required=False,
     )
-
-    def option_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in ReadOptionsForm.base_fields]
-
-
-class UploadForm(ReadOptionsForm):
-    file = forms.FileField(
-        label=_("Statements file"), allow_empty_file=True, validators=[validate_size]
+    company = forms.CharField(
+        label=_("INN"),
+        max_length=MAX_IDENTIFIER_LENGTH,
+        required=False,
+        help_text=_("For a form that names no company."),
     )
-    monitored = _role_field(_("Companies in the file"))
+
+    def overrides(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in ("monitored", "flows")]
+
+    def is_overriding(self) -> bool:
+        return any(field.value() for field in self.overrides())
+
+    def options(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name != "monitored"}
 
 
 class CompanyForm(forms.ModelForm):
@@ -90,10 +126,23 @@ class CompanyForm(forms.ModelForm):
             "assigned_industry": _("Such as 24.10. Leave it empty to follow the filings."),
         }
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        filings = current_filings().filter(company=self.instance.pk or 0).order_by("-period__code")
+        self.filed_editions = list(filings.values_list("edition", flat=True))
+        filed = next(filter(None, self.filed_editions), Edition.SECOND)
+        self.initial["assigned_edition"] = self.instance.assigned_edition or filed
+
     def clean_identifier(self) -> str:
         identifier = clean_identifier(self.cleaned_data["identifier"])
-        if Company.objects.filter(identifier=identifier).exclude(pk=self.instance.pk).exists():
+        if not identifier:
+            raise forms.ValidationError(_("An identifier needs a letter or a digit."))
+        other = Company.objects.filter(identifier=identifier).exclude(pk=self.instance.pk).first()
+        if other and (other.is_listed or self.instance.pk):
             raise forms.ValidationError(_("Another company already has this identifier."))
+        if other:
+            # An undone import left it behind, unlisted.
+            self.instance.pk, self.instance._state.adding = other.pk, False
         return identifier
 
     def clean_assigned_industry(self) -> str:
@@ -106,6 +155,13 @@ class CompanyForm(forms.ModelForm):
             cleaned["assigned_edition"] = industries.NO_EDITION
         elif edition and (edition, industries.division_of(industry)) not in industries.DIVISIONS:
             self.add_error("assigned_industry", _("This edition has no such division."))
+        elif self.filed_editions and not {edition, industries.NO_EDITION} & set(
+            self.filed_editions
+        ):
+            self.add_error(
+                "assigned_edition", _("The company's filings all use the other edition.")
+            )
+        self.instance.is_typed = self.instance.is_listed = True
         if "name" in self.changed_data:
             self.instance.name_is_typed = bool(cleaned.get("name"))
         return cleaned

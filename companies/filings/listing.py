@@ -14,10 +14,10 @@ from config.ui.forms import PeriodField
 
 def described_companies() -> QuerySet[Any]:
     """Companies with their `latest_period`, and the `industry` and `edition` that they have now."""
-    filings = Filing.objects.filter(company=OuterRef("pk"), is_current=True)
-    latest = filings.order_by("-period__code")
+    filings = Filing.objects.filter(company=OuterRef("pk"), is_current=True, is_rated=True)
+    latest = filings.order_by("-period__code", "comparative_of")
     coded = latest.exclude(industry="")
-    return Company.objects.annotate(
+    return Company.objects.filter(is_listed=True).annotate(
         latest_period=Subquery(latest.values("period__code")[:1]),
         industry=Coalesce(
             NullIf("assigned_industry", Value("")),

@@ -18,7 +18,10 @@ _DESCRIPTION = {
     "assigned_industry": "company__assigned_industry",
     "assigned_edition": "company__assigned_edition",
     "period": "period__code",
+    "comparative_of": "comparative_of",
+    "correction": "correction",
     "revision": "revision",
+    "file": "file",
     "sheet": "sheet",
     "row": "row",
     "industry": "industry",
@@ -27,6 +30,10 @@ _DESCRIPTION = {
     "derived": "derived",
 }
 _TYPES = {
+    "comparative_of": "int",
+    "correction": "int",
+    "simplified": "bool",
+    "derived": "str",
     "company": "str",
     "industry": "str",
     "edition": "int",
@@ -36,6 +43,7 @@ _TYPES = {
 
 
 def current_filings() -> QuerySet[Filing]:
+    """Own filings and comparatives alike: `comparatives.settle` chooses among them."""
     return Filing.objects.filter(is_current=True)
 
 

@@ -1,30 +1,90 @@
-"""Accepting a file. It is only kept here: a worker reads it."""
+"""Accepting files. They are only kept here: a worker reads them."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.core.files import File
 from django.db import transaction
+from django.utils import timezone
 
-from companies.filings.apps import IMPORT_JOB
-from companies.filings.models import Import
+from companies.filings.apps import IMPORT_JOB, PREVIEW_JOB
+from companies.filings.models import Import, KeptFile, RememberedColumns
 from companies.jobs.queue import enqueue
+from companies.readers.options import ANY_SHAPE
 
 
+def keep(files: Sequence[File]) -> list[KeptFile]:
+    """Write the files to storage, which is too slow to do while holding the database's lock."""
+    kept = [KeptFile(name=(file.name or "").replace("\0", "")[-255:]) for file in files]
+    for row, file in zip(kept, files, strict=True):
+        row.claim_for_tenant()
+        row.content.save(row.name, file, save=False)
+    return kept
+
+
+@transaction.atomic
 def accept_upload(
-    file: File, *, monitored: bool, sender: str, user_id: int | None = None, **options: Any
+    files: Sequence[KeptFile],
+    *,
+    sender: str,
+    monitored: bool = True,
+    options: Mapping[str, Any] | None = None,
+    preview: bool = False,
 ) -> Import:
-    """`options` are those of `ReadOptions`, as text; an empty one leaves it to the file."""
-    upload = Import(
-        file_name=(file.name or "")[-255:],
-        monitored=monitored,
-        options={name: value for name, value in options.items() if value},
-        sender=sender,
-        user_id=user_id,
+    """`options` are those of `ReadOptions`, as text; an empty one leaves it to the files."""
+    upload = Import.objects.create(file_name=files[0].name, file_count=len(files), sender=sender)
+    KeptFile.objects.bulk_create(
+        KeptFile(source=upload, name=f.name, content=f.content.name) for f in files
     )
-    upload.claim_for_tenant()
-    upload.file.save(upload.file_name, file, save=False)
-    with transaction.atomic():
-        upload.save()
-        (upload.job,) = enqueue(IMPORT_JOB, [upload.pk])
-        upload.save()
+    _start(upload, PREVIEW_JOB if preview else IMPORT_JOB, monitored, options or {})
     return upload
+
+
+@transaction.atomic
+def decide(upload: Import, monitored: bool, options: Mapping[str, Any], confirm: bool) -> bool:
+    """Import a previewed upload, or preview it again. False if it is not the one that was shown."""
+    upload.organisation.lock()
+    upload.refresh_from_db()
+    if upload.accepted_at:
+        return True
+    was_shown = (
+        upload.preview is not None and not upload.refused and _stated(options) == upload.options
+    )
+    if not (confirm and was_shown):
+        _start(upload, PREVIEW_JOB, monitored, options)
+        return not confirm
+    for shape, mapping in upload.options.get("mappings", {}).items():
+        if shape != ANY_SHAPE:
+            remembered, _new = RememberedColumns.objects.get_or_create(shape=shape)
+            remembered.mapping |= mapping
+            remembered.save()
+    _start(upload, IMPORT_JOB, monitored, options)
+    return True
+
+
+@transaction.atomic
+def discard(upload: Import) -> None:
+    """Forget an upload that was only previewed. A file that another import shares is kept."""
+    upload.organisation.lock()
+    files = [kept.content for kept in upload.files.all()]
+    if Import.objects.filter(pk=upload.pk, accepted_at=None).delete()[0]:
+        shared = set(
+            KeptFile.objects.filter(content__in=[f.name for f in files]).values_list(
+                "content", flat=True
+            )
+        )
+        for file in (file for file in files if file.name not in shared):
+            transaction.on_commit(lambda file=file: file.delete(save=False))  # type: ignore[misc]
+
+
+def _stated(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value}
+
+
+def _start(upload: Import, kind: str, monitored: bool, options: Mapping[str, Any]) -> None:
+    upload.monitored, upload.options = monitored, _stated(options)
+    upload.refused, upload.needed_option, upload.preview = False, "", None
+    upload.accepted_at = timezone.now() if kind == IMPORT_JOB else None
+    upload.notes.all().delete()
+    (upload.job,) = enqueue(kind, [upload.pk])
+    upload.save()

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
@@ -18,9 +19,14 @@ from companies.organisations.scope import across_tenants
 MAX_ATTEMPTS = 3
 HEARTBEAT = timedelta(seconds=10)
 PRESUMED_LOST_AFTER = 4 * HEARTBEAT
+_SECONDS_BEFORE_ASKING_AGAIN = 0.3
 
 logger = logging.getLogger(__name__)
 _handlers: dict[str, str] = {}
+
+
+class NotYetError(Exception):
+    """Raised by a handler whose turn has not come. It costs the job no attempt."""
 
 
 def register(kind: str, handler_path: str) -> None:
@@ -40,6 +46,10 @@ def run(job_id: int) -> None:
     try:
         with _heartbeat(this_attempt):
             import_string(_handlers[job.kind])(job)
+    except NotYetError:
+        time.sleep(_SECONDS_BEFORE_ASKING_AGAIN)
+        this_attempt.update(status=JobStatus.QUEUED, attempts=F("attempts") - 1)
+        dispatch([job])
     except Exception as error:
         logger.exception("Job %s (%s) failed", job.pk, job.kind)
         _retry_or_fail(this_attempt, f"{type(error).__name__}: {error}")

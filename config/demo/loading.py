@@ -9,7 +9,7 @@ from django.core.files.base import ContentFile
 from django.db import transaction
 
 from companies.accounts.models import User
-from companies.filings.uploads import accept_upload
+from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import UNFINISHED, Job
 from companies.organisations.models import Membership, Organisation, Role
 from companies.organisations.scope import across_tenants, tenant
@@ -80,4 +80,4 @@ def _region() -> None:
 
 def _upload(name: str, statements: pd.DataFrame, monitored: bool) -> None:
     file = ContentFile(statements.to_csv(index=False).encode(), name)
-    accept_upload(file, monitored=monitored, sender="lakmus demo")
+    accept_upload(keep([file]), monitored=monitored, sender="lakmus demo")

@@ -39,6 +39,17 @@ document.addEventListener("click", (event) => {
   }
 });
 
+// A hundred columns with two hundred options each would make the page slow, so a list is filled on use.
+for (const name of ["focusin", "pointerdown"]) {
+  document.addEventListener(name, ({ target }) => {
+    if (!target.dataset?.options) return;
+    const chosen = target.value;
+    target.replaceChildren(document.getElementById(target.dataset.options).content.cloneNode(true));
+    target.value = chosen;
+    delete target.dataset.options;
+  });
+}
+
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Escape") return;
   for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = false;

@@ -13,6 +13,7 @@ class AlertSerializer(serializers.ModelSerializer):
     company = serializers.CharField(source="company.identifier")
     name = serializers.CharField(source="company.name")
     kind = serializers.ChoiceField(list(ALERT_KINDS))
+    data_doubts = WordsField()
     failed_checks = WordsField()
 
     class Meta:
@@ -26,6 +27,7 @@ class AlertSerializer(serializers.ModelSerializer):
             "crisis_passed",
             "crisis_assessed",
             "failed_checks",
+            "data_doubts",
             "methodology_version",
             "raised_at",
             "withdrawn_at",

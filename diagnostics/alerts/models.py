@@ -15,6 +15,7 @@ class Alert(TenantModel):
     crisis_passed = models.PositiveSmallIntegerField()
     crisis_assessed = models.PositiveSmallIntegerField()
     failed_checks = models.TextField(blank=True)
+    data_doubts = models.TextField(blank=True)
     raised_at = models.DateTimeField()
     withdrawn_at = models.DateTimeField(null=True)
 

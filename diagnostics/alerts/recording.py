@@ -1,14 +1,25 @@
 """Keeping the alerts in step with the results."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 from django.db import connection
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
+from companies.filings.loading import current_filings
 from companies.organisations.bulk import batches, insert_frame
 from diagnostics.alerts.models import Alert
 
 _KEY = ["company_id", "period", "kind"]
-_DETAILS = ["filing_id", "methodology_version", "crisis_passed", "crisis_assessed", "failed_checks"]
+_DETAILS = [
+    "filing_id",
+    "methodology_version",
+    "crisis_passed",
+    "crisis_assessed",
+    "failed_checks",
+    "data_doubts",
+]
 
 
 def record_alerts(results: pd.DataFrame) -> None:
@@ -38,3 +49,12 @@ def record_alerts(results: pd.DataFrame) -> None:
     Alert.objects.bulk_update(revised, [*_DETAILS, "withdrawn_at"], batch_size=100)
     for batch in batches(undone):
         Alert.objects.filter(pk__in=batch).update(withdrawn_at=now)
+
+
+def withdraw_unfounded(company_ids: Sequence[int]) -> None:
+    """An undone import can leave a period with no filing, which no group's results will mention."""
+    filed = current_filings().filter(
+        company=OuterRef("company"), period__code=OuterRef("period"), is_rated=True
+    )
+    standing = Alert.objects.filter(company__in=company_ids, withdrawn_at=None)
+    standing.filter(~Exists(filed)).update(withdrawn_at=timezone.now())

@@ -42,6 +42,7 @@ class RatingSerializer(serializers.ModelSerializer):
     name = serializers.CharField(source="company.name")
     peer_group = serializers.CharField(source="group.key")
     filing_revision = serializers.IntegerField()
+    data_doubts = WordsField()
     failed_checks = WordsField()
     clipped_indicators = WordsField()
     filled_indicators = WordsField()

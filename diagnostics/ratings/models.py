@@ -115,6 +115,7 @@ class Rating(TenantModel):
     industry = models.CharField(max_length=60, blank=True)
     monitored = models.BooleanField()
     is_latest = models.BooleanField()
+    data_doubts = models.TextField(blank=True)
     revenue = models.FloatField(null=True)
 
     crisis_assessed = models.PositiveSmallIntegerField()

@@ -11,7 +11,8 @@ from companies.filings.models import Company
 from companies.jobs.models import Job
 from companies.jobs.queue import enqueue
 from companies.organisations.bulk import batches, insert_frame
-from companies.statements.frames import with_inherited_industries
+from companies.statements.frames import SLOT, with_inherited_industries
+from diagnostics.alerts.recording import withdraw_unfounded
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.peer_groups import group_keys
 from diagnostics.ratings.apps import RATING_JOB
@@ -24,7 +25,10 @@ def stale_groups() -> QuerySet[PeerGroup]:
 
 def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> None:
     """Runs in the transaction of the change, under the organisation's lock."""
-    touched = {group for batch in batches(company_ids) for group in _regroup(batch)}
+    touched: set[int] = set()
+    for batch in batches(company_ids):
+        touched |= _regroup(batch)
+        withdraw_unfounded(batch)
     PeerGroup.objects.filter(pk__in=touched).update(version=F("version") + 1)
     # Groups that earlier changes left stale are included: `job` is not done while they are.
     queue_stale_groups(job)
@@ -49,8 +53,8 @@ def _regroup(company_ids: Sequence[int]) -> set[int]:
     left = set(members.values_list("group", flat=True).distinct())
     members.delete()
 
-    filings = load_descriptions(current_filings().filter(company__in=company_ids))
-    filings = with_inherited_industries(filings.sort_values(["company", "period"]))
+    filings = load_descriptions(current_filings().filter(company__in=company_ids, is_rated=True))
+    filings = with_inherited_industries(filings.sort_values(SLOT).drop_duplicates(SLOT[:2]))
     keys = pd.Series(group_keys(filings, load_methodology().grouping), index=filings.index)
     joined = {key: PeerGroup.objects.get_or_create(key=key)[0].pk for key in keys.unique()}
     rows = pd.DataFrame({"company_id": filings["company_id"], "group_id": keys.map(joined)})

@@ -18,8 +18,9 @@ def search(page, text):
 
 def upload(page, path):
     go_to(page, "Imports")
-    page.get_by_label("Statements file").set_input_files(path)
-    page.get_by_role("button", name="Import").click()
+    page.get_by_label("Statements files").set_input_files(path)
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_role("button", name="Import").click(timeout=60_000)
     expect(page.get_by_role("heading", name="Imported and rated")).to_be_visible(timeout=180_000)
 
 
@@ -113,4 +114,4 @@ def test_no_page_is_wider_than_a_phone(signed_in, language):
 
 def test_the_api_reference_shows_the_routes(page):
     page.goto("/api/v1/docs/")
-    expect(page.get_by_text("Import a statements file")).to_be_visible()
+    expect(page.get_by_text("Import statements files")).to_be_visible()

@@ -51,9 +51,10 @@ def test_a_bad_option_is_named(world, option):
 def test_the_page_polls_and_then_reports(world):
     client = world.client("analyst")
     rows = [filing(), filing(), filing("B", cash="lots")]
-    address = client.post(
-        world.url("imports/"), {"file": file(to_csv(rows)), "monitored": True}
-    ).url
+    preview = client.post(world.url("imports/"), {"file": file(to_csv(rows))}).url
+    run_jobs()
+    confirmed = client.post(preview, {"monitored": True, "confirm": ""}, follow=True)
+    address = confirmed.request["PATH_INFO"]
     assert "hx-trigger" in client.get(address, headers={"HX-Target": "results"}).text
     run_jobs()
     report = client.get(address, headers={"HX-Target": "results"}).text
@@ -90,11 +91,13 @@ def test_a_correction_is_a_new_revision_and_the_old_one_and_its_file_are_kept(wo
         assert [(f.revision, f.is_current) for f in revisions] == [(1, False), (2, True)]
         assert load_as_filed(revisions).line("1250").tolist() == [120, 7]
     assert world.listed("rankings/", company="A")[0]["filing_revision"] == 2
-    kept = world.client().get(world.url(f"imports/{first.pk}/file/"))
+    with world.scope():
+        kept = world.url(f"imports/files/{first.files.get().pk}/")
+    kept = world.client().get(kept)
     assert kept.getvalue() == to_csv([filing(cash=120), filing("B")])
 
 
-@pytest.mark.parametrize(("content", "cause"), [(b"", "empty"), (b"a,b\n1,2", "No table")])
+@pytest.mark.parametrize(("content", "cause"), [(b"", "empty"), (b"a,b\n1,2", "No statements")])
 def test_an_unreadable_file_stores_nothing_and_names_the_cause(world, content, cause):
     upload = world.upload(content)
     report = world.report(upload)
@@ -107,8 +110,10 @@ def test_an_unreadable_file_stores_nothing_and_names_the_cause(world, content, c
 def test_a_refused_file_can_be_read_again_with_what_it_lacked(world):
     upload = world.upload(b"inn,1600\nA,5")
     assert world.report(upload)["needed_option"] == "period"
-    world.client().post(world.url(f"imports/{upload.pk}/again/"), {"period": "2022"})
-    run_jobs()
+    preview = world.client().post(world.url(f"imports/{upload.pk}/again/")).url
+    for button in ("update", "confirm"):
+        world.client().post(preview, {"monitored": True, "period": "2022", button: ""})
+        run_jobs()
     assert world.listed("companies/")[0]["latest_period"] == "2022Q4"
 
 

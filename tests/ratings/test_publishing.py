@@ -15,7 +15,8 @@ def assert_equals_rate(world, path, capsysbinary, *flags):
     text = dict.fromkeys(["company", "industry", "name"], str)
     printed = pd.read_csv(io.BytesIO(capsysbinary.readouterr().out), dtype=text)
     stored = pd.DataFrame(world.listed("rankings/"))
-    stored["failed_checks"] = stored["failed_checks"].str.join(" ")
+    for listed in ("failed_checks", "data_doubts"):
+        stored[listed] = stored[listed].str.join(" ")
     columns = ["company", "period", "name", "industry", *RESULT_NAMES]
 
     def comparable(frame):

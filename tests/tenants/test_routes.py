@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.test import Client
 from django.urls import URLPattern, get_resolver, path, reverse
 
+from companies.filings.uploads import accept_upload
 from companies.organisations.models import ApiKey, Invitation, Membership
 from config import urls
 from diagnostics.methodology.current import load_methodology
@@ -36,7 +37,14 @@ PAGES = {
     "imports": ("analyst", "get"),
     "import": ("viewer", "get", "import"),
     "import-again": ("analyst", "post", "import"),
-    "import-file": ("analyst", "get", "import"),
+    "import-file": ("analyst", "get", "file"),
+    "import-template": ("analyst", "get"),
+    "import-preview": ("analyst", "get", "preview"),
+    "import-notes": ("viewer", "get", "import"),
+    "import-undo": ("analyst", "post", "import"),
+    "filing": ("viewer", "get", "company", "period"),
+    "filing-add": ("analyst", "get", "company"),
+    "filing-edit": ("analyst", "get", "company", "period"),
     "league": ("viewer", "get"),
     "industry-capital": ("viewer", "get"),
     "company-value-added": ("viewer", "get", "company"),
@@ -75,6 +83,7 @@ API = [
     ("api-imports", "analyst", "post"),
     ("api-import", "viewer", "get", "import"),
     ("api-import-notes", "viewer", "get", "import"),
+    ("api-import-undo", "analyst", "post", "preview"),
 ]
 # Name: the arguments, and the status for an anonymous visitor and for one who is signed in.
 PUBLIC = {
@@ -114,6 +123,8 @@ def furnish(world):
             "company": world.company("C00").pk,
             "indicator": "roe",
             "import": upload.pk,
+            "file": upload.files.get().pk,
+            "preview": accept_upload(list(upload.files.all()), sender="tests", preview=True).pk,
             "member": Membership.objects.get(role="viewer").pk,
             "invitation": Invitation.objects.get().pk,
             "section": "crisis",
@@ -163,7 +174,7 @@ def test_api(world, rival, route):
     def status(client):
         return getattr(client, method)(url).status_code
 
-    # An empty upload gets as far as being found invalid.
+    # An empty upload, or undoing a mere preview, gets as far as being found invalid.
     allowed = 200 if method == "get" else 400
     assert status(Client()) == 401
     assert status(Client(headers={"Authorization": "Bearer lk_made-up"})) == 401

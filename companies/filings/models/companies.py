@@ -40,6 +40,9 @@ class Company(TenantModel):
     name = models.CharField(_("name"), max_length=MAX_NAME_LENGTH, blank=True)
     # A name that a person typed is not replaced by one from a file.
     name_is_typed = models.BooleanField(default=False)
+    # One that no person added or edited leaves the lists when its imports are undone.
+    is_typed = models.BooleanField(default=False)
+    is_listed = models.BooleanField(default=True)
     search_text = models.TextField(editable=False)
     monitored = models.BooleanField(default=True)
     assigned_industry = models.CharField(

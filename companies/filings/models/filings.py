@@ -26,27 +26,35 @@ class Filing(TenantModel):
     """One revision of a company's statements for a period. Its amounts never change.
 
     `amounts` is a little-endian float64 for each key of the layout: thousands, or NaN for unknown.
+    `comparative_of` is the period, as a number, of the later filing that gave it, or 0 for an own
+    filing. Each of these has its own line of revisions. A lone balance or flow is not `is_rated`.
     """
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="filings", db_index=False)
     period = models.ForeignKey(FilingPeriod, models.RESTRICT, related_name="filings")
+    comparative_of = models.PositiveIntegerField()
     revision = models.PositiveIntegerField()
     is_current = models.BooleanField()
+    is_rated = models.BooleanField()
     source = models.ForeignKey(Import, models.RESTRICT, related_name="filings")
-    sheet = models.CharField(max_length=300, blank=True)
+    file = models.TextField(blank=True)
+    sheet = models.TextField(blank=True)
     row = models.PositiveIntegerField()
     industry = models.CharField(max_length=MAX_INDUSTRY_LENGTH, blank=True)
     edition = models.PositiveSmallIntegerField()
+    correction = models.IntegerField()
     simplified = models.BooleanField()
-    derived = models.CharField(max_length=100, blank=True)
+    derived = models.TextField(blank=True)
     layout = models.ForeignKey(Layout, models.RESTRICT, related_name="+", db_index=False)
     amounts = models.BinaryField()
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["company", "period", "revision"], name="one_revision"),
             models.UniqueConstraint(
-                fields=["company", "period"],
+                fields=["company", "period", "comparative_of", "revision"], name="one_revision"
+            ),
+            models.UniqueConstraint(
+                fields=["company", "period", "comparative_of"],
                 condition=models.Q(is_current=True),
                 name="one_current_revision",
             ),

@@ -2,7 +2,6 @@ import uuid
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext
 
@@ -12,8 +11,8 @@ from companies.statements.notices import Level, Notice, Place
 from config.ui import formats
 
 
-def _upload_path(upload: "Import", file_name: str) -> str:
-    return f"{upload.organisation_id}/{uuid.uuid4()}"
+def _upload_path(kept: "KeptFile", file_name: str) -> str:
+    return f"{kept.organisation_id}/{uuid.uuid4()}"
 
 
 @dataclass(frozen=True)
@@ -25,17 +24,21 @@ class Progress:
 
 
 class Import(TenantModel):
-    """An uploaded file, which is kept, and what came of it."""
+    """Some uploaded files, or a filing typed by hand, and what came of it.
 
-    file = models.FileField(upload_to=_upload_path)
-    file_name = models.CharField(max_length=255)
+    Until `accepted_at` it is only previewed, and its counts say what importing it would do.
+    """
+
+    file_name = models.CharField(max_length=255, blank=True)
+    file_count = models.PositiveIntegerField(default=0)
     monitored = models.BooleanField(default=True)
     options = models.JSONField(default=dict)
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     sender = models.CharField(max_length=254, blank=True)
     job = models.OneToOneField(Job, models.RESTRICT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
+    preview = models.JSONField(null=True)
+    accepted_at = models.DateTimeField(null=True)
     stored_at = models.DateTimeField(null=True)
     refused = models.BooleanField(default=False)
     needed_option = models.CharField(max_length=20, blank=True)
@@ -48,10 +51,22 @@ class Import(TenantModel):
     first_period = models.CharField(max_length=6, blank=True)
     last_period = models.CharField(max_length=6, blank=True)
 
+    # What it changed about the companies themselves, for undoing.
+    effects = models.JSONField(default=dict)
+    undone_at = models.DateTimeField(null=True)
+    undone_by = models.CharField(max_length=254, blank=True)
+
+    def __str__(self) -> str:
+        if self.file_count > 1:
+            more = {"name": self.file_name, "count": self.file_count - 1}
+            return gettext("%(name)s and %(count)s more") % more
+        return self.file_name if self.file_count else gettext("Typed by hand")
+
     @cached_property
     def progress(self) -> Progress:
         """An import is done only when the ratings and alerts that it set off are visible."""
-        assert self.job
+        if self.job is None:
+            return Progress(JobStatus.DONE)
         if self.refused:
             return Progress(JobStatus.FAILED)
         ratings = list(self.job.children.all())
@@ -68,6 +83,30 @@ class Import(TenantModel):
     def is_finished(self) -> bool:
         return self.progress.status not in UNFINISHED
 
+    @property
+    def awaits_user(self) -> bool:
+        is_previewed = self.progress.status == JobStatus.DONE or bool(self.needed_option)
+        return is_previewed and self.accepted_at is None
+
+
+class KeptFile(TenantModel):
+    source = models.ForeignKey(Import, models.CASCADE, related_name="files")
+    name = models.CharField(max_length=255)
+    content = models.FileField(upload_to=_upload_path)
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class RememberedColumns(TenantModel):
+    """A user's corrections to what the headers of a table of this shape mean."""
+
+    shape = models.CharField(max_length=32)
+    mapping = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["organisation", "shape"], name="one_shape")]
+
 
 class ImportNote(TenantModel):
     """A `Notice`, stored so that each reader gets it in their own language."""
@@ -77,6 +116,7 @@ class ImportNote(TenantModel):
     code = models.CharField(max_length=40)
     template = models.TextField()
     values = models.JSONField()
+    file = models.TextField(blank=True)
     sheet = models.TextField(blank=True)
     row = models.PositiveIntegerField(null=True)
     column = models.TextField(blank=True)
@@ -93,7 +133,7 @@ class ImportNote(TenantModel):
             level=notice.level,
             code=notice.code,
             template=notice.template,
-            values=dict(notice.values),
+            values={k: vars(v) if isinstance(v, Place) else v for k, v in notice.values.items()},
             company=notice.company,
             period=notice.period,
             **vars(notice.place),
@@ -101,9 +141,15 @@ class ImportNote(TenantModel):
 
     @property
     def message(self) -> str:
-        notice = Notice(Level(self.level), self.code, self.template, self.values)
+        values = {k: Place(**v) if isinstance(v, dict) else v for k, v in self.values.items()}
+        notice = Notice(Level(self.level), self.code, self.template, values)
         return notice.message(gettext, formats.amount)
 
     @property
     def place(self) -> str:
-        return Place(self.sheet, self.row, self.column).describe(gettext)
+        return Place(self.sheet, self.row, self.column, self.file).describe(gettext)
+
+    @property
+    def whereabouts(self) -> str:
+        period = formats.period(self.period) if self.period else ""
+        return " · ".join(filter(None, (self.place, self.company, period)))

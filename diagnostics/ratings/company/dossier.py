@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 
 from companies.filings.loading import current_filings, load_statements
 from companies.filings.models import Company
-from companies.statements.identities import mismatches
+from companies.statements.checks import doubt_notices, doubts
 from companies.statements.periods import QUARTERS_IN_YEAR, parse_period, period_code
 from config.ui import formats
 from diagnostics.methodology.current import page_methodology
@@ -30,11 +30,11 @@ class Dossier:
     def open(cls, company: Company, period_text: str) -> "Dossier | None":
         """At the latest filing up to that period, or the latest of all. None if there is none."""
         statements = load_statements(current_filings().filter(company=company))
-        if not len(statements):
-            return None
         methodology = page_methodology()
         history = Histories(statements, methodology)
         periods = history.timeline.periods
+        if not len(periods):
+            return None
         until = parse_period(period_text) or periods[-1]
         return cls(company, methodology, history, max(int(np.sum(periods <= until)) - 1, 0))
 
@@ -91,8 +91,14 @@ class Dossier:
     @cached_property
     def doubts(self) -> list[str]:
         """What is wrong with the open filing."""
-        found = mismatches(self.history.statements.take(np.array([self.row])))
-        return [notice.message(gettext, formats.amount) for notice in found]
+        wanted = np.arange(len(self.periods)) == self.row
+        return [
+            n.message(gettext, formats.amount) for n in doubt_notices(self.history.settled, wanted)
+        ]
+
+    @cached_property
+    def doubt_codes(self) -> str:
+        return str(doubts(self.history.settled)[self.row])
 
     @property
     def is_excluded(self) -> bool:

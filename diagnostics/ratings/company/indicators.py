@@ -103,7 +103,7 @@ class Working:
 
     def _about_average(self, average: Average) -> str:
         flow = self.trace.flow
-        opening = self.basis.opening(average.inner.values(self.basis, flow), flow)[self.row]
+        opening = self.basis.opening(average.inner.evaluate, flow)[self.row]
         period = formats.period(int(self.basis.window(flow).opening[self.row]))
         if isnan(opening):
             return _("No balance for %(period)s, so the closing one is used.") % {"period": period}

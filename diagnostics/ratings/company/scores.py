@@ -34,7 +34,7 @@ class Scores:
         if not zones:
             return _("No classic score can be computed from this filing.")
         counts = {"bad": zones.count("bad"), "grey": zones.count("grey"), "known": len(zones)}
-        template = _("Of %(known)s classic scores, %(bad)s show risk, and %(grey)s are undecided.")
+        template = _("Classic scores that show risk: %(bad)s of %(known)s. Undecided: %(grey)s.")
         return template % counts
 
     def cards(self) -> list[ScoreCard]:

@@ -4,19 +4,14 @@ from dataclasses import dataclass
 from math import isnan
 
 import numpy as np
-from django.utils.translation import get_language, gettext_lazy
+from django.utils.translation import get_language
 
+from companies.filings.wording import FORM_TITLES
 from companies.statements.lines import LINES, Form, codes_of
 from config.ui import formats
 from diagnostics.ratings.company.dossier import Dossier
 
 PERIODS_SHOWN = 5
-FORM_TITLES = {
-    Form.BALANCE: gettext_lazy("Balance sheet"),
-    Form.PROFIT_AND_LOSS: gettext_lazy("Profit and loss"),
-    Form.CASH_FLOW: gettext_lazy("Cash flow"),
-    Form.NOTES: gettext_lazy("Notes"),
-}
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,6 @@ def company_page(template: str) -> Callable[[Callable[[Dossier], Context]], Call
 @company_page("page")
 def overview(dossier: Dossier) -> Context:
     cards, company = check_cards(dossier), dossier.company
-    revisions = company.filings.filter(period__code=dossier.period).select_related("source")
     catalogue = dossier.methodology.catalogue
     workings = (Working(dossier, catalogue[card.key], dossier.history.span) for card in cards)
     return {
@@ -63,7 +62,7 @@ def overview(dossier: Dossier) -> Context:
         "standings": indicator_standings(dossier),
         "families": indicator_table(dossier),
         "statements": StatementTables(dossier),
-        "revisions": revisions.order_by("-revision"),
+        "filing": company.filings.select_related("source").get(pk=dossier.filing["filing_id"]),
         "alerts": company.alerts.filter(withdrawn_at=None),
     }
 

@@ -43,12 +43,12 @@ def league(request: TenantRequest) -> HttpResponse:
 
 
 def _with_years(fit: GroupFit, seated: list[Rating], years: list[str]) -> list[tuple[Rating, list]]:
-    """Each year is told by its last filing that has a level."""
+    """Each year is told by its last filing that has a rating."""
     history = fit.group.ratings.filter(
         company__in=[rating.company_id for rating in seated],
         period__lte=fit.period,
         filing_period=F("period"),
-        value_added_level__isnull=False,
+        value_added_yearly__isnull=False,
     )
     cells: dict[int, dict[str, object]] = defaultdict(dict)
     for cell in history.order_by("period").values(

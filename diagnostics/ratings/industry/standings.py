@@ -107,7 +107,7 @@ class Standings:
         if len(on_scale) < 5:
             return None
         low, high = np.clip(fences(values), on_scale.min(), on_scale.max())
-        if low == high:
+        if np.isclose(low, high, rtol=1e-9, atol=1e-12):
             return None
         counts, edges = np.histogram(values.clip(low, high), min(20, int(len(values) ** 0.5) + 3))
         ends = [

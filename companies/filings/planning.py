@@ -1,0 +1,160 @@
+"""What storing some statements would do. Nothing is written here, so a preview can ask too."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from companies.filings.carrying import with_earlier_parts
+from companies.filings.indicators import importable_indicators
+from companies.filings.loading import current_filings, load_as_filed
+from companies.filings.models import Company, Filing
+from companies.organisations.bulk import batches, select_frame
+from companies.readers.options import Flows
+from companies.statements.checks import doubt_notices
+from companies.statements.comparatives import is_filing, settle
+from companies.statements.frames import SLOT, Flags, Statements
+from companies.statements.lines import Form
+from companies.statements.notices import Level, Notice
+from companies.statements.notices import gettext_noop as _
+from companies.statements.quarters import to_year_to_date
+
+_OWN_FILING_KEPT = _("The company is monitored, so a file of peers does not replace its filing.")
+_OLDER_CORRECTION = _("A later correction of this filing is already stored, and is kept.")
+_PROMOTED = _("Peers that become monitored: %(count)s.")
+_NOT_DEMOTED = _("Companies that were already monitored, and stay so: %(count)s.")
+_CARRIED = _("Filings that keep notes or forms from their previous revision: %(count)s.")
+_FILLED = _("Periods with no filing of their own, filled from comparative columns: %(count)s.")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`chosen` marks the rows to write. `previous` is each one's forerunner's row in `stored`."""
+
+    statements: Statements
+    companies: pd.DataFrame
+    stored: Statements
+    previous: np.ndarray
+    chosen: Flags
+    counts: dict[str, int]
+    notices: list[Notice]
+
+
+def find_companies(identifiers: list[str]) -> pd.DataFrame:
+    fields = ("id", "identifier", "name", "name_is_typed", "monitored", "is_listed")
+    found = [Company.objects.filter(identifier__in=batch) for batch in batches(identifiers)]
+    frames = (
+        select_frame(rows, **{name: name for name in fields})
+        for rows in found or [Company.objects.none()]
+    )
+    return pd.concat(frames).set_index("identifier").astype(dict.fromkeys(fields[3:], "bool"))
+
+
+def make_plan(
+    statements: Statements,
+    monitored: bool,
+    flows: Flows = Flows.YEAR_TO_DATE,
+    is_whole: bool = False,
+) -> Plan:
+    """A filing that `is_whole` keeps nothing of its previous revision."""
+    companies = find_companies(statements.filings["company"].unique().tolist())
+    stored = _load_stored(companies["id"].tolist())
+    notices: list[Notice] = []
+    if flows is Flows.QUARTER:
+        statements, notices = to_year_to_date(statements, stored)
+    previous = _positions(statements.filings, stored.filings, SLOT)
+    carried = np.zeros(len(statements), dtype=bool)
+    if not is_whole:
+        lasting = [key for key, each in importable_indicators().items() if each.is_own]
+        statements, carried = with_earlier_parts(
+            statements, stored, _heirs(statements, stored, previous), lasting
+        )
+
+    listed = companies[companies["is_listed"]]
+    is_new, differs = previous < 0, _differs(statements, stored, previous)
+    is_own = statements.filings["comparative_of"].to_numpy() == 0
+    is_watched = statements.filings["company"].isin(listed.index[listed["monitored"]]).to_numpy()
+    correction = statements.filings["correction"].to_numpy()
+    stored_correction = np.append(stored.filings["correction"].to_numpy(), -1)[previous]
+    refused = {
+        ("own_filing_kept", _OWN_FILING_KEPT): differs & is_watched & (not monitored),
+        ("corrected", _OLDER_CORRECTION): differs
+        & (correction >= 0)
+        & (correction < stored_correction),
+    }
+    accepted = np.ones(len(statements), dtype=bool)
+    for reason, rows in refused.items():
+        told = np.flatnonzero(rows & is_own & accepted).tolist()
+        notices += [statements.notice(at, Level.SKIPPED, *reason) for at in told]
+        accepted &= ~rows
+
+    in_use, doubts = _check(statements, stored, previous, accepted)
+    chosen = (is_new | differs) & accepted
+    other_role = int((listed["monitored"] != monitored).sum())
+    remarks = {
+        ("roles", _PROMOTED if monitored else _NOT_DEMOTED): other_role,
+        ("carried", _CARRIED): int((carried & chosen).sum()),
+        ("comparatives", _FILLED): int((in_use & ~is_own).sum()),
+    }
+    notices += [Notice(Level.INFO, *remark, {"count": n}) for remark, n in remarks.items() if n]
+    counts = {
+        "added": int((in_use & is_new).sum()),
+        "changed": int((in_use & differs).sum()),
+        "unchanged": int((in_use & ~chosen).sum()),
+        "new_companies": int(
+            (~statements.filings["company"].drop_duplicates().isin(listed.index)).sum()
+        ),
+    }
+    return Plan(statements, companies, stored, previous, chosen, counts, [*notices, *doubts])
+
+
+def _load_stored(company_ids: list[int]) -> Statements:
+    batched = [current_filings().filter(company__in=batch) for batch in batches(company_ids)]
+    return Statements.concat([load_as_filed(rows) for rows in batched or [Filing.objects.none()]])
+
+
+def _positions(filings: pd.DataFrame, among: pd.DataFrame, key: list[str]) -> np.ndarray:
+    return pd.MultiIndex.from_frame(among[key]).get_indexer(pd.MultiIndex.from_frame(filings[key]))
+
+
+def _heirs(statements: Statements, stored: Statements, previous: np.ndarray) -> np.ndarray:
+    """Whom each own filing inherits from. Bare notes also join a comparative that is in use."""
+    is_own = statements.filings["comparative_of"].to_numpy() == 0
+    alone = (previous < 0) & ~statements.has(Form.BALANCE) & ~statements.has(Form.PROFIT_AND_LOSS)
+    if alone.any():
+        whole = stored.filings[is_filing(stored)].sort_values(SLOT).drop_duplicates(SLOT[:2])
+        filling = np.append(whole.index, -1)[_positions(statements.filings, whole, SLOT[:2])]
+        previous = np.where(alone, filling, previous)
+    return np.where(is_own, previous, -1)
+
+
+def _differs(statements: Statements, stored: Statements, previous: np.ndarray) -> Flags:
+    again = np.flatnonzero(previous >= 0)
+    new, old = statements.take(again), stored.take(previous[again])
+    same = np.ones(len(again), dtype=bool)
+    for column in ("industry", "edition", "simplified"):
+        same &= new.filings[column].to_numpy() == old.filings[column].to_numpy()
+    for key in {*new.amounts.columns, *old.amounts.columns}:
+        same &= np.isclose(new.line(key), old.line(key), rtol=1e-13, atol=0, equal_nan=True)
+    differs = np.zeros(len(statements), dtype=bool)
+    differs[again] = ~same
+    return differs
+
+
+def _check(
+    statements: Statements, stored: Statements, previous: np.ndarray, accepted: Flags
+) -> tuple[Flags, list[Notice]]:
+    """Which rows would be rated, and the doubts about them, once they stand among the stored."""
+    new = Statements(
+        statements.filings.assign(position=np.arange(len(statements))), statements.amounts
+    )
+    parts = [new.take(accepted)]
+    if len(stored):
+        staying = np.delete(np.arange(len(stored)), previous[accepted & (previous >= 0)])
+        parts.append(Statements(stored.filings.assign(position=-1), stored.amounts).take(staying))
+    settled = settle(Statements.concat(parts))
+    positions = settled.filings.filings["position"].to_numpy()
+    news = settled.restating.filings["position"].to_numpy() >= 0
+    in_use = np.zeros(len(statements), dtype=bool)
+    in_use[positions[positions >= 0]] = True
+    return in_use, list(doubt_notices(settled, positions >= 0, news))

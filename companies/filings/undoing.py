@@ -1,0 +1,49 @@
+"""Undoing an import. Its revisions stay in the history, but are no longer in force."""
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
+
+from companies.filings.models import Company, Filing, Import
+from companies.filings.signals import companies_changed
+from companies.filings.storing import set_names
+from companies.organisations.bulk import batches
+
+
+@transaction.atomic
+def undo(upload: Import, by: str) -> bool:
+    """False if there was nothing to undo. A revision that a later import made stays in force."""
+    upload.organisation.lock()
+    undoable = Import.objects.filter(pk=upload.pk, stored_at__isnull=False, undone_at=None)
+    if not undoable.update(undone_at=timezone.now(), undone_by=by):
+        return False
+    upload.refresh_from_db()
+    company_ids = list(
+        upload.filings.filter(is_current=True).values_list("company", flat=True).distinct()
+    )
+    upload.filings.update(is_current=False)
+
+    same_slot = {name: OuterRef(name) for name in ("company", "period", "comparative_of")}
+    live = Filing.objects.filter(source__undone_at=None)
+    is_superseded = Exists(live.filter(**same_slot, revision__gt=OuterRef("revision")))
+    has_filings = Exists(Filing.objects.filter(company=OuterRef("pk"), is_current=True))
+    for batch in batches(company_ids):
+        live.filter(~is_superseded, company__in=batch, is_current=False).update(is_current=True)
+        Company.objects.filter(~has_filings, pk__in=batch, is_typed=False).update(is_listed=False)
+
+    promoted = upload.effects.get("promoted", [])
+    for batch in batches(promoted):
+        Company.objects.filter(pk__in=batch).update(monitored=False)
+    _restore_names(upload.effects.get("renamed", []))
+    companies_changed.send(Import, company_ids=sorted({*company_ids, *promoted}), job=None)
+    return True
+
+
+def _restore_names(renamed: list[list]) -> None:
+    """Unless the company has been renamed again since."""
+    for batch in batches(renamed):
+        companies = Company.objects.filter(
+            pk__in=[pk for pk, _before, _after in batch], name_is_typed=False
+        )
+        now = dict(companies.values_list("pk", "name"))
+        set_names({pk: before for pk, before, after in batch if now.get(pk) == after})
