@@ -21,6 +21,7 @@ from companies.readers.files import read_files
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Reading, Source, UnreadableTableError
 from companies.statements.comparatives import is_filing
+from companies.statements.frames import SLOT
 from companies.statements.notices import Level, Notice, UnreadableFileError, by_place
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import period_code
@@ -159,7 +160,8 @@ def _describe_sources(sources: list[Source]) -> dict[str, Any]:
 
 def _describe_rows(plan: Plan) -> dict[str, Any]:
     filings = plan.statements.filings
-    order = filings.sort_values(
+    one_for_each_period = filings.sort_values(SLOT).drop_duplicates(SLOT[:2])
+    order = one_for_each_period.sort_values(
         ["file", "sheet", "row", "period"], ascending=[True, True, True, False]
     )
     first = plan.statements.take(np.asarray(order.index[:_ROWS_PREVIEWED]))

@@ -15,7 +15,7 @@ KINDS = {
     "rosstat": _("Rosstat's open data"),
     "xml": _("The tax service's XML"),
     "json": _("The state register's JSON"),
-    "unknown": _("Not understood"),
+    "unknown": _("Columns of the file"),
 }
 
 
