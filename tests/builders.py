@@ -147,3 +147,16 @@ def refusal(content, **options):
     with pytest.raises(UnreadableFileError) as raised:
         read(content, **options)
     return raised.value
+
+
+def fated(count, seed=0):
+    """Filings for 2020 and 2022. Two years' profit, and luck, decide the later equity."""
+    random = np.random.default_rng(seed)
+    rows = []
+    for number in range(count):
+        equity, profit = int(random.integers(10, 500)), round(random.normal(0, 80))
+        later = equity + 2 * profit + round(random.normal(0, 100))
+        for period, capital in (("2020", equity), ("2022", later)):
+            totals = {"total_assets": 1000, "equity": capital, "net_profit": profit}
+            rows.append(filing(f"F{number:04}", period, totals, revenue=random.integers(500, 3000)))
+    return rows

@@ -54,6 +54,22 @@ def read_files(files: Sequence[NamedFile], options: ReadOptions, strict: bool = 
     return Reading(statements.in_order(), notices, reading.sources)
 
 
+def read_cells(content: bytes, encoding: str | None = None) -> list[Sheet]:
+    """The visible sheets of a workbook or a text file, for a table that is not of statements."""
+    limits.check_file_size(len(content))
+    if not content.startswith((*archives.MARKS, _OLD_OFFICE_MARK)):
+        utf8, _notices = to_utf8(content, encoding)
+        return [read_delimited(utf8)] if utf8.strip() else []
+    with _damage_as("bad_workbook", _DAMAGED_WORKBOOK):
+        if content.startswith(_OLD_OFFICE_MARK):
+            contents = read_xls(content)
+        elif ods.CONTENT_PART in (archive := archives.Allowance().open(content)).namelist():
+            contents = ods.read_ods(archive)
+        else:
+            contents = xlsx.read_xlsx(content, archive)
+        return [sheet for sheet in contents if isinstance(sheet, Sheet)]
+
+
 def _nothing_read(notices: Iterable[Notice]) -> UnreadableFileError:
     for notice in notices:
         if notice.level is Level.SKIPPED:

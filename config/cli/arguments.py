@@ -9,6 +9,7 @@ from config.cli.console import gettext as _
 from config.home import DEFAULT_PORT
 
 FORMATS = ("table", "csv", "json", "xlsx")
+BACKTEST_FORMATS = ("table", "csv", "json")
 COMMANDS = {
     "demo": ("server.demo", _("serve, with two invented organisations")),
     "serve": ("server.serve", _("run the web server, the worker and the scheduler")),
@@ -16,6 +17,8 @@ COMMANDS = {
     "create-key": ("tenants.create_key", _("print a new read-write API key")),
     "read": ("files.read", _("print the statements in files as they are understood")),
     "rate": ("files.rate", _("rate the companies in files")),
+    "backtest": ("outcomes.backtest", _("compare every method with what happened next")),
+    "train-risk": ("outcomes.train_risk", _("fit the risk score to known outcomes")),
 }
 
 
@@ -30,6 +33,36 @@ def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise ArgumentTypeError(_("A port is a number up to 65535."))
     return int(text)
+
+
+def _quarters(months: str) -> int:
+    if not months.isdecimal() or int(months) % 3 or not 3 <= int(months) <= 120:
+        raise ArgumentTypeError(_("Enter whole quarters in months, from 3 to 120."))
+    return int(months) // 3
+
+
+def _seed(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError(_("A seed is a whole number, 0 or more."))
+    return int(text)
+
+
+def _add_outcomes(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--outcomes",
+        type=Path,
+        metavar="FILE",
+        help=_("a table of company, period and distressed; by default, later negative equity"),
+    )
+    add(
+        "--horizon",
+        type=_quarters,
+        default="24",
+        metavar="MONTHS",
+        help=_("how long after a filing an outcome counts; by default 24"),
+    )
+    add("--output", type=Path, metavar="FILE")
 
 
 def _add_reading(parser: ArgumentParser) -> None:
@@ -73,15 +106,26 @@ def build_parser() -> ArgumentParser:
         commands[name].add_argument("slug", metavar="SLUG", help=_("the name in addresses"))
         commands[name].add_argument("--name", default="", help=_("the name to show"))
     commands["create-org"].add_argument("--owner", required=True, metavar="EMAIL")
-    for name in ("read", "rate"):
+    for name in ("read", "rate", "backtest", "train-risk"):
         _add_reading(commands[name])
-    commands["rate"].add_argument(
-        "--format", choices=FORMATS, help=_("by default the output's extension, else a table")
-    )
+    for name, formats in (("rate", FORMATS), ("backtest", BACKTEST_FORMATS)):
+        commands[name].add_argument(
+            "--format", choices=formats, help=_("by default the output's extension, else a table")
+        )
     commands["rate"].add_argument(
         "--benchmark",
         metavar="FILE",
         help=_("rate against an exported benchmark, or refineries, steel-works or steel-group"),
     )
     commands["rate"].add_argument("--output", type=Path, metavar="FILE")
+    for name in ("backtest", "train-risk"):
+        _add_outcomes(commands[name])
+    commands["train-risk"].add_argument(
+        "--seed", type=_seed, default=0, help=_("draws the folds of the cross-validation")
+    )
+    commands["train-risk"].add_argument(
+        "--as-methodology",
+        action="store_true",
+        help=_("write a whole methodology, for --methodology or for import"),
+    )
     return parser

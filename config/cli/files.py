@@ -18,7 +18,7 @@ from config import exports
 from config.cli.arguments import FORMATS
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
-from config.cli.inputs import blaming, load_settings, load_statements
+from config.cli.inputs import blaming, load_settings, load_statements, load_whole_history
 from config.cli.table import write_table
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.results import RESULT_NAMES, WHOLE_NUMBER_RESULTS
@@ -40,33 +40,44 @@ def read(arguments: Namespace) -> None:
 
 
 def rate(arguments: Namespace) -> None:
-    output: Path | None = arguments.output
-    extension = output.suffix[1:].lower() if output else ""
-    kind = arguments.format or (extension if extension in FORMATS else "table")
-    if kind == "xlsx" and output is None and sys.stdout.isatty():
+    kind = output_format(arguments, FORMATS)
+    if kind == "xlsx" and arguments.output is None and sys.stdout.isatty():
         raise CommandError(_("A workbook cannot be shown in a terminal. Add --output FILE."))
-    if output and output.resolve() in (
-        path.resolve() for path in (*arguments.files, *arguments.peers)
-    ):
-        raise CommandError(_("The output would overwrite the statements. Name another file."))
+    guard_inputs(arguments)
     methodology = load_settings(arguments)
-    settled = load_statements(arguments, methodology)
-    everything = Statements.concat(
-        [each for each in (settled.filings, settled.support, settled.restating) if len(each)]
-    )
-    results = diagnose(everything, methodology).results
+    results = diagnose(load_whole_history(arguments, methodology), methodology).results
     table = results.loc[
         ~results["stands_in"], [*_DESCRIPTION, *methodology.catalogue, *RESULT_NAMES]
     ]
-    _write(table.astype(dict.fromkeys(WHOLE_NUMBER_RESULTS, "Int64")), kind, output)
+    _write(table.astype(dict.fromkeys(WHOLE_NUMBER_RESULTS, "Int64")), kind, arguments.output)
+
+
+def output_format(arguments: Namespace, formats: tuple[str, ...]) -> str:
+    extension = arguments.output.suffix[1:].lower() if arguments.output else ""
+    return arguments.format or (extension if extension in formats else "table")
+
+
+def guard_inputs(arguments: Namespace) -> None:
+    output: Path | None = arguments.output
+    if output is None:
+        return
+    if output.resolve() in (path.resolve() for path in (*arguments.files, *arguments.peers)):
+        raise CommandError(_("The output would overwrite the statements. Name another file."))
+    outcomes: Path | None = getattr(arguments, "outcomes", None)
+    if outcomes and output.resolve() == outcomes.resolve():
+        raise CommandError(_("The output would overwrite the outcomes. Name another file."))
+
+
+def deliver(content: bytes | memoryview, output: Path | None) -> None:
+    if output is None:
+        sys.stdout.buffer.write(content)
+        return
+    with blaming(output):
+        output.write_bytes(content)
 
 
 def _write(table: pd.DataFrame, kind: str, output: Path | None) -> None:
     content = BytesIO()
     periods = map_distinct(table["period"], period_code).astype("str")
     _WRITERS[kind](table.assign(period=periods), content)
-    if output is None:
-        sys.stdout.buffer.write(content.getbuffer())
-        return
-    with blaming(output):
-        output.write_bytes(content.getbuffer())
+    deliver(content.getbuffer(), output)

@@ -1,4 +1,4 @@
-"""The files that `read` and `rate` are given, and what is wrong with them."""
+"""The files that the commands are given, and what is wrong with them."""
 
 from argparse import Namespace
 from collections import Counter
@@ -61,7 +61,7 @@ def blaming(path: Path | str) -> Iterator[None]:
     except OSError as error:
         raise CommandError(f"{path}: {error.strerror}") from error
     except MistakeError as error:
-        raise CommandError(f"{path}: {error.message(_)}") from error
+        raise CommandError(f"{path}: {error.message(_)}" if path else error.message(_)) from error
     except UnreadableFileError as error:
         advice = " " + _("Use --%s.") % error.option if error.option else ""
         raise CommandError(_describe(error.notice.in_file(str(path))) + advice) from error
@@ -90,9 +90,16 @@ def load_statements(arguments: Namespace, methodology: Methodology) -> Settled:
     return settled
 
 
+def load_whole_history(arguments: Namespace, methodology: Methodology) -> Statements:
+    settled = load_statements(arguments, methodology)
+    return Statements.concat(
+        [each for each in (settled.filings, settled.support, settled.restating) if len(each)]
+    )
+
+
 def _read(paths: list[Path], options: ReadOptions) -> Reading:
     return read_files(
-        [(str(path), partial(_content, path)) for path in paths], options, strict=True
+        [(str(path), partial(file_content, path)) for path in paths], options, strict=True
     )
 
 
@@ -103,7 +110,7 @@ def _with_peers(own: Reading, peers: Reading) -> Reading:
     return replace(both, statements=kept.in_order())
 
 
-def _content(path: Path) -> bytes:
+def file_content(path: Path) -> bytes:
     with blaming(path):
         check_file_size(path.stat().st_size)
         return path.read_bytes()

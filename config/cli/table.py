@@ -20,6 +20,7 @@ def _cells(row: dict[Any, Any]) -> list[str]:
     return [
         *(row["company"], excerpt(row["name"], _NAME_WIDTH), row["industry"], row["period"]),
         *(_(STATUSES[row["crisis_status"]]), f"{row['crisis_passed']}/{row['crisis_assessed']}"),
+        *(figure("risk_score", ".1f"), figure("risk_grade", "d")),
         *(figure("value_added_rating", ".2f"), figure("dynamics_similarity", ".0%")),
         *(figure("altman_z2", ".2f"), figure("distance_rating", ".3f"), figure("risk_class", "d")),
         _(REASONS[row["peer_reason"]]) if row["peer_reason"] else rank,
@@ -28,9 +29,13 @@ def _cells(row: dict[Any, Any]) -> list[str]:
 
 def write_table(results: pd.DataFrame, output: BinaryIO) -> None:
     headers = [_("Company"), _("Name"), _("Industry"), _("Period"), _("Status"), _("Checks")]
+    headers += [_("Risk score"), _("Grade")]
     headers += [_("Value added"), _("Dynamics"), "Z″", _("Rating"), _("Risk class"), _("Rank")]
     rows = [headers, *([printable(c) for c in _cells(row)] for row in results.to_dict("records"))]
+    output.write(aligned(rows).encode())
+
+
+def aligned(rows: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        line = "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))
-        output.write(f"{line.rstrip()}\n".encode())
+    lines = ("  ".join(map(str.ljust, row, widths)) for row in rows)
+    return "".join(f"{line.rstrip()}\n" for line in lines)

@@ -19,6 +19,7 @@ from diagnostics.methods.indicators import compute_indicators
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peer_groups import NO_GROUP, group_keys, seats
 from diagnostics.methods.peer_rating import blank_results
+from diagnostics.methods.risk.scoring import risk_columns
 from diagnostics.methods.working_capital import Balances, strategies
 
 _DESCRIPTION = ("company", "name", "industry", "monitored", "company_id", "filing_id")
@@ -75,6 +76,7 @@ class Histories:
             **{str(name): column.to_numpy() for frame in frames for name, column in frame.items()},
             **reference_dynamics(self.indicators, time, rules.dynamics, rules.falling),
             **classic_scores(self.trailing, rules.zones),
+            **risk_columns(self.trailing, rules.risk),
             "wc_strategy": strategies(
                 self.balances.first, self.balances.second, rules.working_capital
             ),

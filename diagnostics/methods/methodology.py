@@ -11,6 +11,7 @@ from diagnostics.methods.dynamics import DynamicsRules
 from diagnostics.methods.indicators import Indicator
 from diagnostics.methods.peer_fit import PeerRules
 from diagnostics.methods.peer_groups import Grouping
+from diagnostics.methods.risk.model import RiskModel, default_model
 from diagnostics.methods.value_added import ValueAddedRules
 from diagnostics.methods.working_capital import WorkingCapitalRules
 
@@ -45,6 +46,7 @@ class Methodology:
     working_capital: WorkingCapitalRules = field(default_factory=WorkingCapitalRules)
     dynamics: DynamicsRules = field(default_factory=DynamicsRules)
     zones: dict[str, Zones] = field(default_factory=default_zones)
+    risk: RiskModel = field(default_factory=default_model)
     research: ResearchRules = field(default_factory=ResearchRules)
     indicators: tuple[OwnIndicator, ...] = ()
     benchmarks: tuple[BenchmarkUse, ...] = ()

@@ -2,6 +2,7 @@
 
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.peer_rating import BLOCK_COLUMNS, NUMBER_COLUMNS
+from diagnostics.methods.risk.scoring import RISK_COLUMNS
 
 RESULT_NAMES = [
     *("crisis_assessed", "crisis_passed", "crisis_length", "crisis_status"),
@@ -16,10 +17,11 @@ RESULT_NAMES = [
     *("wc_sample", "wc_correlation", "wc_reason"),
     *("dynamics_similarity", "dynamics_bottleneck", "dynamics_reason"),
     *(f"{key}{suffix}" for key in SCORES for suffix in ("", "_zone", "_reason")),
+    *RISK_COLUMNS,
     "data_doubts",
 ]
 WHOLE_NUMBER_RESULTS = [
-    *("crisis_assessed", "crisis_passed", "peer_count"),
+    *("crisis_assessed", "crisis_passed", "peer_count", "risk_grade"),
     *(name for block in BLOCK_COLUMNS.values() for name in (block.risk_class, block.rank)),
     *("value_added_level", "value_added_own_level", "wc_level_after"),
 ]

@@ -17,6 +17,7 @@ BLOCKS = {
     "efficiency": _("Efficiency"),
 }
 RISK_CLASSES = {1: _("Minimal"), 2: _("Slight"), 3: _("Moderate"), 4: _("High"), 5: _("Very high")}
+RISK_GRADES = {1: _("Low"), 2: _("Modest"), 3: _("Elevated"), 4: _("High"), 5: _("Very high")}
 LEVELS = {
     1: _("far below average"),
     2: _("well below average"),
@@ -63,5 +64,7 @@ REASONS = {
     "outside_fitted_range": _("the company lies outside the range that was fitted"),
     "no_year_ago_filing": _("there is no filing for a year earlier"),
     "missing_items": _("a line that it needs was not filed"),
+    "no_equity_ratio": _("equity or total assets are unknown"),
+    "too_few_factors": _("too few of its factors are known"),
     "undefined_ratio": _("a denominator is negative or zero"),
 }

@@ -16,17 +16,20 @@ from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.peer_fit import BLOCKS, OVERALL, PeerFit
 from diagnostics.methods.peer_groups import GROUPING_DIGITS, MAX_GROUP_NAME
 from diagnostics.methods.results import RESULT_NAMES
+from diagnostics.methods.risk.factors import FACTORS, NO_EQUITY
+from diagnostics.methods.risk.validation import validate_risk
 from diagnostics.methods.settings import SETTINGS
 from diagnostics.methods.surfaces import TERMS
 
 MAX_CHECKS, MAX_OWN_INDICATORS, MAX_BRANCHES, MAX_TITLE = 20, 25, 200, 100
 _KEY = re.compile(r"[a-z][a-z0-9_]{1,39}")
 _WORKING_COLUMNS = {
-    *("group", "stands_in", "monitored", "is_latest", "alert", "avg", "risk_score", "filing"),
+    *("group", "stands_in", "monitored", "is_latest", "alert", "avg", "filing"),
     *("filing_id", "company_id", "filing_period", "episode_start", "unknown_checks"),
     *("clipped_indicators", "filled_indicators", "wc_rating_gain", "group_id", OVERALL, *BLOCKS),
     *("methodology_version", "organisation_id", "comparative_of", "correction", "position"),
     *("file", "sheet", "row", "edition", "simplified", "derived", "id", "wc_advice", "zones"),
+    *(*FACTORS, NO_EQUITY.key),
 }
 
 
@@ -86,6 +89,7 @@ def validate(methodology: Methodology) -> None:
     _check_own(methodology.own_indicators)
     for check in (_check_crisis, _check_peers, _check_value_added, _check_order, _check_bounds):
         check(methodology)
+    validate_risk(methodology.risk)
     _distinct(use.group for use in methodology.benchmarks)
     in_force = {each.key: each.formula for each in methodology.own_indicators}
     for use in methodology.benchmarks:

@@ -190,6 +190,11 @@ class Rating(TenantModel):
     beaver_zone = _code()
     beaver_reason = _code()
 
+    risk_score = models.FloatField(null=True)
+    risk_grade = models.PositiveSmallIntegerField(null=True)
+    risk_missing = models.TextField(blank=True)
+    risk_reason = _code()
+
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["company", "period", "group"], name="one_rating")

@@ -8,21 +8,10 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from config.cli import main
 from tests.builders import DATA, filing, passing, to_csv
 
 ROOT = Path(__file__).parents[2]
 CLEAN = str(DATA / "clean.csv")
-
-
-@pytest.fixture
-def run(capsysbinary):
-    def run(*arguments):
-        status = main([str(argument) for argument in arguments])
-        printed = capsysbinary.readouterr()
-        return status, printed.out.decode(), printed.err.decode()
-
-    return run
 
 
 @pytest.fixture

@@ -67,6 +67,8 @@ def assert_each_result_or_a_reason(results):
         "value_added_level": "value_added_reason",
         "wc_current_assets_change": "wc_reason",
         "dynamics_similarity": "dynamics_reason",
+        "risk_score": "risk_reason",
+        "risk_grade": "risk_reason",
     } | {key: f"{key}_reason" for key in SCORES}
     for result, reason in reasons.items():
         assert (results[result].notna() == (results[reason] == "")).all(), result

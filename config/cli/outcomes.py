@@ -1,0 +1,75 @@
+"""`backtest` and `train-risk`, which set filings against what followed. They need no database."""
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+
+import pandas as pd
+
+from companies.readers.outcomes import read_outcomes
+from config.cli.arguments import BACKTEST_FORMATS
+from config.cli.backtest_output import as_csv, as_table, left_out_notes
+from config.cli.console import complain
+from config.cli.console import gettext as _
+from config.cli.files import deliver, guard_inputs, output_format
+from config.cli.inputs import blaming, file_content, load_settings, load_whole_history
+from diagnostics.methods.backtest.cases import Cases, derived_cases, given_cases
+from diagnostics.methods.backtest.engine import backtest as run_backtest
+from diagnostics.methods.backtest.engine import require_both_outcomes
+from diagnostics.methods.backtest.report import FORMAT_VERSION, Backtest
+from diagnostics.methods.diagnosis import Histories, diagnose
+from diagnostics.methods.documents import dump, to_plain
+from diagnostics.methods.risk.model import dump_model
+from diagnostics.methods.risk.training import Sample, train
+
+
+def backtest(arguments: Namespace) -> None:
+    guard_inputs(arguments)
+    methodology, outcomes = load_settings(arguments), _load_outcomes(arguments)
+    results = diagnose(load_whole_history(arguments, methodology), methodology).results
+    report = run_backtest(results, _cases(results, outcomes, arguments), methodology.risk)
+    if report.training_overlap:
+        template = _(
+            "warning: %(count)s cases are from periods that the risk score was fitted on. "
+            "If it saw these companies, its figures here are too good."
+        )
+        complain(template % {"count": report.training_overlap})
+    writers = {"table": as_table, "csv": as_csv, "json": _as_json}
+    deliver(writers[output_format(arguments, BACKTEST_FORMATS)](report), arguments.output)
+
+
+def train_risk(arguments: Namespace) -> None:
+    guard_inputs(arguments)
+    methodology, outcomes = load_settings(arguments), _load_outcomes(arguments)
+    histories = Histories(load_whole_history(arguments, methodology), methodology)
+    filings = histories.filings.assign(equity_ratio=histories.indicators["equity_ratio"])
+    cases = _cases(filings, outcomes, arguments)
+    with blaming(""):
+        model = train(Sample.of(histories.trailing, cases.frame), arguments.seed)
+    whole = arguments.as_methodology
+    deliver(
+        dump(replace(methodology, risk=model)) if whole else dump_model(model), arguments.output
+    )
+
+
+def _load_outcomes(arguments: Namespace) -> pd.DataFrame | None:
+    if arguments.outcomes is None:
+        return None
+    with blaming(arguments.outcomes):
+        return read_outcomes(file_content(arguments.outcomes), arguments.encoding)
+
+
+def _cases(filings: pd.DataFrame, outcomes: pd.DataFrame | None, arguments: Namespace) -> Cases:
+    """Peers shape the rankings and the norms, but are not themselves on trial."""
+    own, horizon = filings[filings["monitored"]], arguments.horizon
+    cases = derived_cases(own, horizon) if outcomes is None else given_cases(own, outcomes, horizon)
+    with blaming(""):
+        require_both_outcomes(cases)
+    for note in left_out_notes(cases.left_out):
+        complain(note)
+    return cases
+
+
+def _as_json(report: Backtest) -> bytes:
+    document = {"format_version": FORMAT_VERSION, "backtest": to_plain(report)}
+    return json.dumps(document, ensure_ascii=False).encode() + b"\n"

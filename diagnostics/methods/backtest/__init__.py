@@ -1,0 +1,1 @@
+"""Every method against what happened next."""

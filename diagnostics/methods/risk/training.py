@@ -1,0 +1,132 @@
+"""Fitting the score to known outcomes, and measuring it on companies that the fit has not seen."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from companies.statements.frames import Flags, Floats, Positions
+from companies.statements.notices import gettext_noop as _
+from companies.statements.periods import period_code
+from diagnostics.methods.bases import Trailing
+from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.risk.factors import EQUITY_RATIO, factor_values
+from diagnostics.methods.risk.fitting import fit
+from diagnostics.methods.risk.model import GRADES, Evidence, GradeRecord, RiskModel
+from diagnostics.methods.risk.scoring import grades_of, risk_scores
+from diagnostics.methods.roc import Estimate, auc
+
+# Companies, not filings; and as many again must have stayed sound.
+MIN_EVENTS = 30
+MIN_KNOWN_FACTORS = 4
+FOLDS = 10
+DEFAULT_SEED = 0
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Filings with their factors, and whether distress followed."""
+
+    values: pd.DataFrame
+    distressed: Flags
+    companies: np.ndarray
+    periods: Positions
+
+    @classmethod
+    def of(cls, basis: Trailing, cases: pd.DataFrame) -> Self:
+        """`cases` has `company`, `period` and `distressed`, as the back-test makes them.
+
+        Filings without equity are left out: their place at the top is a rule, not an estimate.
+        """
+        values = factor_values(basis)
+        usable = (values[EQUITY_RATIO] > 0) & (values.count(axis="columns") >= MIN_KNOWN_FACTORS)
+        filings = basis.statements.filings[["company", "period"]].assign(row=np.arange(len(values)))
+        found = filings[usable].merge(cases[["company", "period", "distressed"]])
+        return cls(
+            values.iloc[found["row"].to_numpy()].reset_index(drop=True),
+            found["distressed"].to_numpy(bool),
+            found["company"].to_numpy(object),
+            found["period"].to_numpy(np.intp),
+        )
+
+    @property
+    def distressed_companies(self) -> int:
+        return len(pd.unique(self.companies[self.distressed]))
+
+    @property
+    def sound_companies(self) -> int:
+        return len(pd.unique(self.companies)) - self.distressed_companies
+
+    @property
+    def is_enough(self) -> bool:
+        return min(self.distressed_companies, self.sound_companies) >= MIN_EVENTS
+
+
+def train(sample: Sample, seed: int = DEFAULT_SEED) -> RiskModel:
+    """The fit to the whole sample, with its cross-validated evidence. `seed` draws the folds."""
+    evidence = _evidence(sample, *cross_validate(sample, seed))
+    return replace(fit(sample.values, sample.distressed, sample.companies), evidence=evidence)
+
+
+def evaluate(model: RiskModel, sample: Sample) -> Evidence:
+    """How a finished model, such as the default, does on a sample that is not empty."""
+    scores = risk_scores(sample.values, model)
+    return _evidence(sample, scores, grades_of(scores, model))
+
+
+def cross_validate(sample: Sample, seed: int = DEFAULT_SEED) -> tuple[Floats, Floats]:
+    """Each row's score and grade, from a fit that saw no filing of its company."""
+    if not sample.is_enough:
+        raise MistakeError(
+            _(
+                "A fit needs %(needed)s companies that fell into distress and as many that did "
+                "not. There are %(distressed)s and %(sound)s."
+            ),
+            needed=MIN_EVENTS,
+            distressed=sample.distressed_companies,
+            sound=sample.sound_companies,
+        )
+    folds = draw_folds(sample.companies, sample.distressed, seed)
+    scores, grades = np.full((2, len(folds)), np.nan)
+    for held in (folds == fold for fold in range(FOLDS)):
+        model = fit(sample.values[~held], sample.distressed[~held], sample.companies[~held])
+        scores[held] = risk_scores(sample.values[held], model)
+        grades[held] = grades_of(scores[held], model)
+    return scores, grades
+
+
+def draw_folds(companies: np.ndarray, distressed: Flags, seed: int) -> Positions:
+    """Each company goes whole into one fold, and the distressed ones are dealt out evenly."""
+    codes, distinct = pd.factorize(companies, sort=True)
+    ever_distressed = np.bincount(codes, distressed) > 0
+    order = np.lexsort((np.random.default_rng(seed).random(len(distinct)), ever_distressed))
+    return (np.argsort(order) % FOLDS)[codes]
+
+
+def _evidence(sample: Sample, scores: Floats, grades: Floats) -> Evidence:
+    scored, distressed = ~np.isnan(scores), sample.distressed
+    return Evidence(
+        cases=int(scored.sum()),
+        companies=len(pd.unique(sample.companies[scored])),
+        events=int(distressed[scored].sum()),
+        first_period=period_code(int(sample.periods.min())),
+        last_period=period_code(int(sample.periods.max())),
+        auc=_rounded(auc(scores, distressed, sample.companies)),
+        grades=grade_records(grades, distressed),
+    )
+
+
+def grade_records(grades: Floats, distressed: Flags) -> tuple[GradeRecord, ...]:
+    return tuple(
+        GradeRecord(grade, int((grades == grade).sum()), int(distressed[grades == grade].sum()))
+        for grade in GRADES
+    )
+
+
+def _rounded(estimate: Estimate | None) -> Estimate | None:
+    """So that the last bits of another machine's arithmetic do not change the file."""
+    if estimate is None:
+        return None
+    low, high = (None if end is None else round(end, 4) for end in (estimate.low, estimate.high))
+    return Estimate(round(estimate.value, 4), low, high)
