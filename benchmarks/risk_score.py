@@ -36,7 +36,7 @@ class Rosstat:
 
     def cross_validated(self, seed: int = DEFAULT_SEED) -> pd.DataFrame:
         """The firms that have Z″, each with the score of a fit that did not see it."""
-        firms = pd.DataFrame(self.histories.columns()).set_index("company")
+        firms = pd.DataFrame(self.histories.own_results).set_index("company")
         firms = firms.loc[self.sample.companies, ["industry", *RIVALS]]
         division = pd.to_numeric(firms["industry"].str[:2], errors="coerce")
         return firms.assign(
@@ -67,7 +67,7 @@ def polish_firms(folder: Path, items: list[str] | None = None) -> pd.DataFrame:
     }
     totals = (pd.DataFrame(shares_of_assets) * 1e6)[items or list(shares_of_assets)]
     content = totals.assign(period="2013").to_csv(float_format="%.2f").encode()
-    firms = pd.DataFrame(_histories(content).columns()).set_index("company")
+    firms = pd.DataFrame(_histories(content).own_results).set_index("company")
     return firms[["risk_score", "risk_grade", "equity_ratio"]].assign(
         altman_z2=6.56 * ratio[3] + 3.26 * ratio[6] + 6.72 * ratio[7] + 1.05 * ratio[8],
         distressed=table.iloc[:, -1].astype(int) == 1,

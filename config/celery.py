@@ -8,7 +8,7 @@ from django.conf import settings
 
 from config import home
 
-SWEEP_SECONDS = 15
+SECONDS_BETWEEN = {"lakmus.sweep": 15, "lakmus.tick": 10}
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
@@ -32,11 +32,8 @@ app = Celery("lakmus", include=["companies.jobs.tasks"])
 app.conf.update(
     **_broker(),
     beat_schedule={
-        "sweep": {
-            "task": "lakmus.sweep",
-            "schedule": SWEEP_SECONDS,
-            "options": {"expires": SWEEP_SECONDS},
-        }
+        task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
+        for task, seconds in SECONDS_BETWEEN.items()
     },
     beat_scheduler="celery.beat:Scheduler",
     task_ignore_result=True,

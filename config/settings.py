@@ -39,9 +39,11 @@ INSTALLED_APPS = [
     "companies.organisations",
     "companies.jobs",
     "companies.filings",
+    "companies.mail",
+    "companies.deadlines",
     "diagnostics.methodology",
-    "diagnostics.alerts",
     "diagnostics.ratings",
+    "diagnostics.alerts",
     "diagnostics.tuning",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -97,6 +99,7 @@ TEMPLATES = [
                 "config.ui.templatetags.ui",
                 "companies.filings.templatetags.filings",
                 "diagnostics.ratings.templatetags.results",
+                "diagnostics.alerts.templatetags.alerts",
             ],
         },
     }
@@ -153,6 +156,9 @@ ALLAUTH_TRUSTED_PROXY_COUNT = env.int("LAKMUS_PROXIES", default=0)
 
 DEFAULT_FROM_EMAIL = env.str("LAKMUS_FROM_EMAIL", default="lakmus@localhost")
 globals().update(env.email_url("EMAIL_URL", default=f"filemail:///{LAKMUS_HOME}/mail"))
+EMAIL_TIMEOUT = 20
+# Alerts are mailed once none has come for this long, so that files sent in a row make one letter.
+LAKMUS_MAIL_QUIET_SECONDS = env.int("LAKMUS_MAIL_QUIET_SECONDS", default=20)
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ru", "Русский")]

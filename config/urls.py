@@ -2,25 +2,24 @@ from django.urls import include, path
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from companies.deadlines import urls as deadlines
 from companies.filings import urls as filings
+from companies.mail import urls as mail
 from companies.organisations import urls as organisations
 from config.health import healthz
 from diagnostics.alerts import urls as alerts
+from diagnostics.portfolio import urls as portfolio
 from diagnostics.ratings import urls as ratings
 from diagnostics.tuning import urls as tuning
 
+_WITH_API = (filings, deadlines, ratings, alerts, tuning)
+_WITH_PAGES = (organisations, mail, portfolio, *_WITH_API)
+
 urlpatterns = [
-    path("", include(organisations.public)),
+    path("", include([*organisations.public, *mail.public])),
     path("accounts/", include("companies.accounts.urls")),
-    path(
-        "orgs/<slug:slug>/",
-        include(
-            [*organisations.pages, *filings.pages, *ratings.pages, *alerts.pages, *tuning.pages]
-        ),
-    ),
-    path(
-        "api/v1/orgs/<slug:slug>/", include([*filings.api, *ratings.api, *alerts.api, *tuning.api])
-    ),
+    path("orgs/<slug:slug>/", include([page for part in _WITH_PAGES for page in part.pages])),
+    path("api/v1/orgs/<slug:slug>/", include([route for part in _WITH_API for route in part.api])),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path(
         "api/v1/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"

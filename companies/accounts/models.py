@@ -14,9 +14,16 @@ class UserManager(BaseUserManager["User"]):
 class User(AbstractBaseUser):
     email = models.EmailField(_("e-mail address"), unique=True)
     is_active = models.BooleanField(default=True)
+    # The one in which they last saw a page. Mail follows it.
+    language = models.CharField(max_length=10, default="en")
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = UserManager()
 
     USERNAME_FIELD = "email"
     EMAIL_FIELD = "email"
+
+    def remember_language(self, language: str) -> None:
+        if language != self.language:
+            self.language = language
+            self.save(update_fields=["language"])

@@ -5,12 +5,10 @@ from django.core.files import File
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from companies.filings.loading import current_filings
-from companies.filings.models import Company, Edition
+from companies.filings.models import Edition
 from companies.readers.limits import check_file_size
 from companies.readers.options import ENCODINGS, DecimalMark, Flows
-from companies.statements import industries
-from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, clean_identifier
+from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH
 from companies.statements.notices import UnreadableFileError
 from companies.statements.units import Unit
 from config.ui.forms import PeriodField
@@ -38,7 +36,7 @@ def validate_size(file: File) -> None:
         raise forms.ValidationError(error.notice.message(gettext)) from error
 
 
-def _role_field(label: Any) -> forms.Field:
+def role_field(label: Any) -> forms.Field:
     return forms.TypedChoiceField(
         label=label,
         choices=[
@@ -70,7 +68,7 @@ class UploadForm(forms.Form):
 
 
 class PreviewForm(forms.Form):
-    monitored = _role_field(_("Companies in the file"))
+    monitored = role_field(_("Companies in the file"))
     flows = forms.ChoiceField(
         label=_("Flows"),
         choices=[("", FLOWS[0][1]), FLOWS[1]],
@@ -110,58 +108,3 @@ class PreviewForm(forms.Form):
 
     def options(self) -> dict[str, Any]:
         return {name: value for name, value in self.cleaned_data.items() if name != "monitored"}
-
-
-class CompanyForm(forms.ModelForm):
-    monitored = _role_field(_("Kind"))
-    assigned_edition = forms.TypedChoiceField(
-        label=_("Industry codes"), choices=Edition.choices, coerce=int
-    )
-
-    class Meta:
-        model = Company
-        fields = ["name", "identifier", "monitored", "assigned_industry", "assigned_edition"]
-        help_texts = {
-            "identifier": _("Imported files must use the same one."),
-            "assigned_industry": _("Such as 24.10. Leave it empty to follow the filings."),
-        }
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        filings = current_filings().filter(company=self.instance.pk or 0).order_by("-period__code")
-        self.filed_editions = list(filings.values_list("edition", flat=True))
-        filed = next(filter(None, self.filed_editions), Edition.SECOND)
-        self.initial["assigned_edition"] = self.instance.assigned_edition or filed
-
-    def clean_identifier(self) -> str:
-        identifier = clean_identifier(self.cleaned_data["identifier"])
-        if not identifier:
-            raise forms.ValidationError(_("An identifier needs a letter or a digit."))
-        other = Company.objects.filter(identifier=identifier).exclude(pk=self.instance.pk).first()
-        if other and (other.is_listed or self.instance.pk):
-            raise forms.ValidationError(_("Another company already has this identifier."))
-        if other:
-            # An undone import left it behind, unlisted.
-            self.instance.pk, self.instance._state.adding = other.pk, False
-        return identifier
-
-    def clean_assigned_industry(self) -> str:
-        return industries.clean_industry(self.cleaned_data["assigned_industry"])
-
-    def clean(self) -> dict[str, Any]:
-        cleaned = self.cleaned_data
-        industry, edition = cleaned.get("assigned_industry", ""), cleaned.get("assigned_edition")
-        if not industries.is_code(industry):
-            cleaned["assigned_edition"] = industries.NO_EDITION
-        elif edition and (edition, industries.division_of(industry)) not in industries.DIVISIONS:
-            self.add_error("assigned_industry", _("This edition has no such division."))
-        elif self.filed_editions and not {edition, industries.NO_EDITION} & set(
-            self.filed_editions
-        ):
-            self.add_error(
-                "assigned_edition", _("The company's filings all use the other edition.")
-            )
-        self.instance.is_typed = self.instance.is_listed = True
-        if "name" in self.changed_data:
-            self.instance.name_is_typed = bool(cleaned.get("name"))
-        return cleaned

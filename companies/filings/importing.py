@@ -11,12 +11,13 @@ from django.db import transaction
 from django.utils import timezone
 
 from companies.filings.indicators import importable_indicators
-from companies.filings.models import Import, ImportNote, KeptFile, RememberedColumns
+from companies.filings.models import Company, Import, ImportNote, KeptFile, RememberedColumns
 from companies.filings.planning import Plan, make_plan
 from companies.filings.signals import companies_changed
 from companies.filings.storing import store
 from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.running import NotYetError
+from companies.organisations.reach import ids_in
 from companies.readers.files import read_files
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Reading, Source, UnreadableTableError
@@ -94,7 +95,9 @@ def _content(kept: KeptFile) -> bytes:
 
 
 def _read(upload: Import) -> tuple[Reading, ReadOptions]:
-    remembered = dict(RememberedColumns.objects.values_list("shape", "mapping"))
+    remembered = dict(
+        RememberedColumns.objects.filter(reach=upload.reach).values_list("shape", "mapping")
+    )
     chosen = upload.options.get("mappings", {})
     mappings = {
         shape: remembered.get(shape, {}) | chosen.get(shape, {}) for shape in remembered | chosen
@@ -117,10 +120,30 @@ def _previewed(upload: Import) -> tuple[Reading, Plan]:
 
 
 def _planned(upload: Import, reading: Reading, options: ReadOptions) -> tuple[Reading, Plan]:
+    reading = _within_reach(reading, upload.reach)
     plan = make_plan(reading.statements, upload.monitored, options.flows)
     if not len(plan.statements):
         raise UnreadableFileError(plan.notices[0], "flows")
     return reading, plan
+
+
+def _within_reach(reading: Reading, reach: str) -> Reading:
+    """Other companies are skipped alike, whether or not the organisation knows them."""
+    if not reach:
+        return reading
+    allowed = Company.objects.filter(pk__in=ids_in(reach)).values_list("identifier", flat=True)
+    filings = reading.statements.filings
+    is_theirs = filings["company"].isin(list(allowed)).to_numpy()
+    template = _("You may not file for this company.")
+    skipped = [
+        reading.statements.notice(at, Level.SKIPPED, "out_of_reach", template)
+        for at in np.flatnonzero(~is_theirs & ~filings.duplicated(["company", "file"])).tolist()
+    ]
+    if not is_theirs.any():
+        raise UnreadableFileError(skipped[0])
+    return Reading(
+        reading.statements.take(is_theirs), [*reading.notices, *skipped], reading.sources
+    )
 
 
 def _refuse(upload: Import, error: UnreadableFileError) -> None:

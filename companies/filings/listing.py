@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from companies.filings.models import Company, Filing, Import
 from companies.filings.models.companies import matching
+from companies.filings.structure import with_subsidiaries
 from config.ui.forms import PeriodField
 
 
@@ -17,7 +18,10 @@ def described_companies() -> QuerySet[Any]:
     filings = Filing.objects.filter(company=OuterRef("pk"), is_current=True, is_rated=True)
     latest = filings.order_by("-period__code", "comparative_of")
     coded = latest.exclude(industry="")
-    return Company.objects.filter(is_listed=True).annotate(
+    listed = Company.objects.filter(is_listed=True)
+    return listed.prefetch_related("tags").annotate(
+        # Through the manager, which hides a parent that a confined member may not see.
+        parent_identifier=Subquery(listed.filter(pk=OuterRef("parent")).values("identifier")),
         latest_period=Subquery(latest.values("period__code")[:1]),
         industry=Coalesce(
             NullIf("assigned_industry", Value("")),
@@ -55,7 +59,31 @@ class PeriodFilter(django_filters.CharFilter):
         super().__init__(label=_("Period"))
 
 
+class ParentFilter(django_filters.CharFilter):
+    def __init__(self, path: str) -> None:
+        super().__init__(path, label=_("A company, with all that it owns"))
+
+    def filter(self, rows: QuerySet, identifier: str) -> QuerySet:
+        if not identifier:
+            return rows
+        parent = Company.objects.filter(identifier=identifier).values_list("pk", flat=True)
+        return rows.filter(**{f"{self.field_name}__in": with_subsidiaries(parent)})
+
+
 class CompanyFilter(django_filters.FilterSet):
     q = SearchFilter()
     company = django_filters.CharFilter("identifier", label=_("INN or other identifier"))
     monitored = django_filters.BooleanFilter(label=_("Monitored"))
+    parent = ParentFilter("pk")
+    division = django_filters.CharFilter(label=_("Division"))
+    tag = django_filters.CharFilter("tags__name", label=_("Tag"))
+
+
+class OfCompaniesFilter(django_filters.FilterSet):
+    """The same choices, for rows that belong to a company."""
+
+    q = SearchFilter("company__")
+    company = django_filters.CharFilter("company__identifier", label=_("INN or other identifier"))
+    parent = ParentFilter("company")
+    division = django_filters.CharFilter("company__division", label=_("Division"))
+    tag = django_filters.CharFilter("company__tags__name", label=_("Tag"))

@@ -8,7 +8,7 @@ import pandas as pd
 from companies.filings.carrying import with_earlier_parts
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
-from companies.filings.models import Company, Filing
+from companies.filings.models import Company, Filing, FilingPeriod
 from companies.organisations.bulk import batches, select_frame
 from companies.readers.options import Flows
 from companies.statements.checks import doubt_notices
@@ -17,10 +17,12 @@ from companies.statements.frames import SLOT, Flags, Statements
 from companies.statements.lines import Form
 from companies.statements.notices import Level, Notice
 from companies.statements.notices import gettext_noop as _
+from companies.statements.periods import period_from_code
 from companies.statements.quarters import to_year_to_date
 
 _OWN_FILING_KEPT = _("The company is monitored, so a file of peers does not replace its filing.")
 _OLDER_CORRECTION = _("A later correction of this filing is already stored, and is kept.")
+_CLOSED = _("The period is closed, so its filings cannot change.")
 _PROMOTED = _("Peers that become monitored: %(count)s.")
 _NOT_DEMOTED = _("Companies that were already monitored, and stay so: %(count)s.")
 _CARRIED = _("Filings that keep notes or forms from their previous revision: %(count)s.")
@@ -77,6 +79,7 @@ def make_plan(
     correction = statements.filings["correction"].to_numpy()
     stored_correction = np.append(stored.filings["correction"].to_numpy(), -1)[previous]
     refused = {
+        ("closed", _CLOSED): (is_new | differs) & _would_change_a_closed_period(statements, stored),
         ("own_filing_kept", _OWN_FILING_KEPT): differs & is_watched & (not monitored),
         ("corrected", _OLDER_CORRECTION): differs
         & (correction >= 0)
@@ -115,6 +118,17 @@ def _load_stored(company_ids: list[int]) -> Statements:
 
 def _positions(filings: pd.DataFrame, among: pd.DataFrame, key: list[str]) -> np.ndarray:
     return pd.MultiIndex.from_frame(among[key]).get_indexer(pd.MultiIndex.from_frame(filings[key]))
+
+
+def _would_change_a_closed_period(statements: Statements, stored: Statements) -> Flags:
+    """A comparative beside a period's own filing changes nothing there, and so is let in."""
+    filings = statements.filings
+    closed = filings["period"].isin(map(period_from_code, FilingPeriod.closed_codes())).to_numpy()
+    if not closed.any():
+        return closed
+    is_own = filings["comparative_of"].to_numpy() == 0
+    has_own = _positions(filings.assign(comparative_of=0), stored.filings, SLOT) >= 0
+    return closed & (is_own | (is_filing(statements) & ~has_own))
 
 
 def _heirs(statements: Statements, stored: Statements, previous: np.ndarray) -> np.ndarray:

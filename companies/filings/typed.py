@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from companies.filings.importing import store_and_report
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
-from companies.filings.models import Company, Filing, Import
+from companies.filings.models import Company, Filing, FilingPeriod, Import
 from companies.filings.planning import make_plan
 from companies.filings.wording import FORM_TITLES, line_title
 from companies.readers.drafts import BLANK, Document, Draft, Filer, read_documents
@@ -140,6 +140,9 @@ class FilingForm(forms.Form):
                 "This period has a filing that you have not seen. Open it, and edit it there."
             )
             self.add_error(None, message)
+            return None
+        if self.period in FilingPeriod.closed_codes():
+            self.add_error(None, _("The period is closed, so its filings cannot change."))
             return None
         filer = Filer(self.company.identifier)
         if base := self.base:

@@ -3,20 +3,30 @@
 from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from companies.filings.models import Company, Filing, Import
 from companies.filings.signals import companies_changed
 from companies.filings.storing import set_names
 from companies.organisations.bulk import batches
+from config.ui import formats
+
+
+class CannotUndoError(Exception):
+    pass
 
 
 @transaction.atomic
-def undo(upload: Import, by: str) -> bool:
-    """False if there was nothing to undo. A revision that a later import made stays in force."""
+def undo(upload: Import, by: str) -> None:
+    """A revision that a later import made stays in force."""
     upload.organisation.lock()
+    in_force = upload.filings.filter(is_current=True, is_rated=True)
+    if closed := in_force.exclude(period__closed_at=None).values_list("period__code").first():
+        message = _("This import cannot be undone while %(period)s is closed.")
+        raise CannotUndoError(message % {"period": formats.period(closed[0])})
     undoable = Import.objects.filter(pk=upload.pk, stored_at__isnull=False, undone_at=None)
     if not undoable.update(undone_at=timezone.now(), undone_by=by):
-        return False
+        raise CannotUndoError(_("This import has stored nothing that can be undone."))
     upload.refresh_from_db()
     company_ids = list(
         upload.filings.filter(is_current=True).values_list("company", flat=True).distinct()
@@ -36,7 +46,6 @@ def undo(upload: Import, by: str) -> bool:
         Company.objects.filter(pk__in=batch).update(monitored=False)
     _restore_names(upload.effects.get("renamed", []))
     companies_changed.send(Import, company_ids=sorted({*company_ids, *promoted}), job=None)
-    return True
 
 
 def _restore_names(renamed: list[list]) -> None:

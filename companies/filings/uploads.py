@@ -55,7 +55,9 @@ def decide(upload: Import, monitored: bool, options: Mapping[str, Any], confirm:
         return not confirm
     for shape, mapping in upload.options.get("mappings", {}).items():
         if shape != ANY_SHAPE:
-            remembered, _new = RememberedColumns.objects.get_or_create(shape=shape)
+            remembered, _new = RememberedColumns.objects.get_or_create(
+                shape=shape, reach=upload.reach
+            )
             remembered.mapping |= mapping
             remembered.save()
     _start(upload, IMPORT_JOB, monitored, options)

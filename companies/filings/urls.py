@@ -1,10 +1,13 @@
 from django.urls import path
 
-from companies.filings.api import Companies, ImportDetail, ImportNotes, Imports, UndoImport
+from companies.filings.api.companies import Companies, CompanyDetail
+from companies.filings.api.imports import ImportDetail, ImportNotes, Imports, UndoImport
 from companies.filings.views import companies, filings, imports, preview
 
 pages = [
     path("companies/", companies.companies, name="companies"),
+    path("companies/arrange/", companies.arrange, name="companies-arrange"),
+    path("companies/search/", companies.search, name="company-search"),
     path("companies/new/", companies.edit_company, name="company-add"),
     path("companies/<int:pk>/edit/", companies.edit_company, name="company-edit"),
     path("companies/<int:pk>/filings/new/", filings.edit_filing, name="filing-add"),
@@ -21,6 +24,7 @@ pages = [
 ]
 api = [
     path("companies/", Companies.as_view(), name="api-companies"),
+    path("companies/<int:pk>/", CompanyDetail.as_view(), name="api-company"),
     path("imports/", Imports.as_view(), name="api-imports"),
     path("imports/<int:pk>/", ImportDetail.as_view(), name="api-import"),
     path("imports/<int:pk>/notes/", ImportNotes.as_view(), name="api-import-notes"),

@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import NOTHING, TenantModel
 
 
 class JobStatus(models.TextChoices):
@@ -16,6 +16,8 @@ UNFINISHED = (JobStatus.QUEUED, JobStatus.RUNNING)
 
 class Job(TenantModel):
     """`kind` names the handler, and `subject_id` the row that it works on."""
+
+    confined_by = NOTHING
 
     kind = models.CharField(max_length=40)
     subject_id = models.BigIntegerField()

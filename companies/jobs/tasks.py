@@ -1,6 +1,6 @@
 """The Celery tasks. They take ids, and open the tenant's scope themselves."""
 
-from companies.jobs import running
+from companies.jobs import periodic, running
 from companies.organisations.models import Organisation
 from companies.organisations.scope import tenant
 from config.celery import app
@@ -16,3 +16,8 @@ def run_job(organisation_id: int, job_id: int) -> None:
 @app.task(name="lakmus.sweep")
 def sweep() -> None:
     running.sweep()
+
+
+@app.task(name="lakmus.tick")
+def tick() -> None:
+    periodic.tick()

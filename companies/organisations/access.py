@@ -21,13 +21,18 @@ class TenantRequest(HttpRequest):
     membership: Membership
     memberships: list[Membership]
     scopes: ExitStack
+    LANGUAGE_CODE: str
 
 
-def requires(role: Role) -> Callable[[View], View]:
-    """State the least role for a view. The middleware serves no tenant page without one."""
+def requires(role: Role, *, confined_too: bool = False) -> Callable[[View], View]:
+    """State the least role for a view. The middleware serves no tenant page without one.
+
+    A member who is confined to some companies is let in only where the view says so.
+    """
 
     def mark(view: View) -> View:
         view.required_role = role  # type: ignore[attr-defined]
+        view.confined_too = confined_too  # type: ignore[attr-defined]
         return view
 
     return mark

@@ -3,6 +3,7 @@
 from contextlib import ExitStack
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
@@ -10,9 +11,11 @@ from rest_framework import exceptions
 from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
+from rest_framework.response import Response
 
 from companies.organisations.access import memberships_of
 from companies.organisations.models import ApiKey, Organisation, Role
+from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import TenantModel, tenant
 
 
@@ -20,6 +23,8 @@ class TenantApiView(GenericAPIView):
     """Reading takes a viewer, and anything else an analyst. An outsider gets 404."""
 
     model: type[TenantModel]
+    # The methods that a member who is confined to some companies may use.
+    confined_too: tuple[str, ...] = ()
 
     def rows(self) -> QuerySet:
         return self.model.objects.all()
@@ -33,20 +38,33 @@ class TenantApiView(GenericAPIView):
         with ExitStack() as self._scopes:
             return super().dispatch(request, *args, **kwargs)
 
+    def handle_exception(self, error: Exception) -> Response:
+        """Rules that the pages share with the API refuse with Django's own error."""
+        if isinstance(error, ValidationError):
+            error = exceptions.ValidationError({"non_field_errors": error.messages})
+        return super().handle_exception(error)
+
     def check_permissions(self, request: Request) -> None:
-        organisation, role = self._standing(request)
+        organisation, role, reach = self._standing(request)
+        if reach and request.method not in self.confined_too:
+            raise exceptions.PermissionDenied
         if not role.includes(Role.VIEWER if request.method in SAFE_METHODS else Role.ANALYST):
             raise exceptions.PermissionDenied
-        self._scopes.enter_context(tenant(organisation))
+        self._scopes.enter_context(tenant(organisation, reach))
 
-    def _standing(self, request: Request) -> tuple[Organisation, Role]:
+    def _standing(self, request: Request) -> tuple[Organisation, Role, str]:
         if isinstance(request.auth, ApiKey):
-            held = [(request.auth.organisation, request.auth.role)]
+            held = [(request.auth.organisation, request.auth.role, EVERY_COMPANY)]
         elif request.user.is_authenticated:
-            held = [(m.organisation, Role(m.role)) for m in memberships_of(request.user)]
+            held = [(m.organisation, Role(m.role), m.reach) for m in memberships_of(request.user)]
         else:
             raise exceptions.NotAuthenticated
-        for organisation, role in held:
+        for organisation, role, reach in held:
             if organisation.slug == self.kwargs["slug"]:
-                return organisation, role
+                return organisation, role, reach
         raise exceptions.NotFound
+
+
+def caller(request: Request) -> str:
+    """Who made a request: a key's name, or a member's address."""
+    return request.auth.name if isinstance(request.auth, ApiKey) else str(request.user)

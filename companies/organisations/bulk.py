@@ -32,6 +32,21 @@ def insert_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
         f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, frame.columns))}) "
         f"VALUES ({', '.join(['%s'] * frame.shape[1])})"
     )
+    _execute_for_rows(statement, frame)
+
+
+def update_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
+    """Set the frame's columns in the rows whose ids are its index."""
+    quote = connection.ops.quote_name
+    changes = ", ".join(f"{quote(column)} = %s" for column in frame.columns)
+    statement = (
+        f"UPDATE {quote(model._meta.db_table)} SET {changes} WHERE id = %s AND organisation_id = %s"
+    )
+    keyed = frame.assign(id=frame.index, organisation_id=active_organisation().pk)
+    _execute_for_rows(statement, keyed)
+
+
+def _execute_for_rows(statement: str, frame: pd.DataFrame) -> None:
     with connection.cursor() as cursor:
         for start in range(0, len(frame), _BATCH):
             batch = frame.iloc[start : start + _BATCH]

@@ -52,7 +52,9 @@ class TenantMiddleware:
             raise Http404
         request.memberships, request.membership = memberships, membership
         request.organisation = membership.organisation
-        request.scopes.enter_context(tenant(request.organisation))
-        if not Role(membership.role).includes(required_role):
+        request.scopes.enter_context(tenant(request.organisation, membership.reach))
+        is_shut_out = membership.is_confined and not getattr(view, "confined_too", False)
+        if is_shut_out or not Role(membership.role).includes(required_role):
             raise PermissionDenied
+        request.user.remember_language(request.LANGUAGE_CODE)
         return None

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import NOTHING, TenantModel
 
 INVITATION_DAYS = 7
 KEY_PREFIX = "lk_"
@@ -47,8 +47,11 @@ class Organisation(models.Model):
 
 
 class Membership(TenantModel):
+    confined_by = NOTHING
+
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     role = models.CharField(_("role"), max_length=10, choices=Role)
+    reach = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -61,6 +64,15 @@ class Membership(TenantModel):
         return Role(self.role).includes(Role.ANALYST)
 
     @property
+    def is_confined(self) -> bool:
+        return bool(self.reach)
+
+    @property
+    def can_manage(self) -> bool:
+        """Whether they may change what concerns every company."""
+        return self.can_edit and not self.is_confined
+
+    @property
     def is_owner(self) -> bool:
         return self.role == Role.OWNER
 
@@ -68,6 +80,7 @@ class Membership(TenantModel):
 class Invitation(TenantModel):
     email = models.EmailField(_("e-mail address"))
     role = models.CharField(_("role"), max_length=10, choices=Role, default=Role.VIEWER)
+    reach = models.TextField(blank=True)
     digest = models.CharField(max_length=64, unique=True)
     invited_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+"
@@ -75,13 +88,14 @@ class Invitation(TenantModel):
     expires_at = models.DateTimeField()
 
     @classmethod
-    def issue(cls, email: str, role: str, invited_by_id: int | None = None) -> str:
+    def issue(cls, email: str, role: str, invited_by_id: int | None = None, reach: str = "") -> str:
         """The path of a link that works once, and replaces any earlier one for that address."""
         token = secrets.token_urlsafe(32)
         cls.objects.filter(email=email.lower()).delete()
         cls.objects.create(
             email=email.lower(),
             role=role,
+            reach=reach,
             digest=digest_of(token),
             invited_by_id=invited_by_id,
             expires_at=timezone.now() + timedelta(days=INVITATION_DAYS),

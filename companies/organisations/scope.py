@@ -2,19 +2,37 @@
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from django.db import models
 from django_scopes import ScopeError, get_scope, scope, scopes_disabled
+
+from companies.organisations.reach import EVERY_COMPANY, ids_in
 
 if TYPE_CHECKING:
     from companies.organisations.models import Organisation
 
 Row = TypeVar("Row", bound="TenantModel")
 
+# The `confined_by` of a table that says nothing about any one company.
+NOTHING = "nothing"
 
-def tenant(organisation: "Organisation") -> AbstractContextManager[None]:
-    return scope(organisation=organisation)
+
+def tenant(
+    organisation: "Organisation", reach: str = EVERY_COMPANY
+) -> AbstractContextManager[None]:
+    """With a `reach`, the rows of the organisation's other companies do not exist either."""
+    return scope(organisation=organisation, reach=reach)
+
+
+def unconfined() -> AbstractContextManager[None]:
+    """For work on a confined member's behalf that shows them nothing of what it reads."""
+    return tenant(active_organisation())
+
+
+def active_reach() -> str:
+    reach: str = get_scope().get("reach", EVERY_COMPANY)
+    return reach
 
 
 def across_tenants() -> AbstractContextManager[None]:
@@ -49,10 +67,25 @@ class TenantManager(models.Manager[Row]):
         rows = super().get_queryset()
         if not get_scope().get("_enabled", True):
             return rows
-        return rows.filter(organisation=active_organisation())
+        return _confined(rows.filter(organisation=active_organisation()), active_reach())
+
+
+def _confined(rows: models.QuerySet[Row], reach: str) -> models.QuerySet[Row]:
+    path = rows.model.confined_by
+    if reach == EVERY_COMPANY or path == NOTHING:
+        return rows
+    if not path:
+        raise ScopeError(f"{rows.model.__name__} is closed to confined members.")
+    if path.endswith("reach"):
+        return rows.filter(**{path: reach})
+    return rows.filter(**{f"{path}__in": ids_in(reach)})
 
 
 class TenantModel(models.Model):
+    """`confined_by` is the path from a row to its company, or to the reach that it was made in."""
+
+    confined_by: ClassVar[str] = ""
+
     organisation = models.ForeignKey(
         "organisations.Organisation", models.CASCADE, related_name="+", editable=False
     )

@@ -26,6 +26,8 @@ class Traits:
     fixed_asset_turnover: Floats
     cash_ratio: Floats
     long_term_gearing: Floats
+    # The share of retained earnings that the owners once took out, against a long-term loan.
+    paid_out: Floats
 
     @classmethod
     def draw(
@@ -44,6 +46,7 @@ class Traits:
             fixed_asset_turnover=around(2.8, 0.5),
             cash_ratio=around(0.32, 0.7),
             long_term_gearing=around(0.3, 0.6).clip(max=0.9),
+            paid_out=np.resize([0, 0.85, 0, 0, 0.55, 0, 0.95], count),
         )
 
 
@@ -83,6 +86,8 @@ def _opening_balance(traits: Traits) -> Lines:
     assets = balance["1150"] + balance["1210"] + balance["1230"] + balance["1250"]
     balance["1310"] = np.round(assets * 0.04, -1)
     balance["1370"] = assets - balance["1310"] - balance["1410"] - balance["1520"]
+    loan = np.round(balance["1370"].clip(min=0) * traits.paid_out)
+    balance["1370"], balance["1410"] = balance["1370"] - loan, balance["1410"] + loan
     return balance
 
 

@@ -9,11 +9,12 @@ from django.core.files.base import ContentFile
 from django.db import transaction
 
 from companies.accounts.models import User
+from companies.filings.models import Import
 from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import UNFINISHED, Job
 from companies.organisations.models import Membership, Organisation, Role
 from companies.organisations.scope import across_tenants, tenant
-from config.demo import cast
+from config.demo import cast, monitoring
 from config.home import lakmus_home
 
 SignIn = tuple[str, str, str]
@@ -70,7 +71,9 @@ def _load_once(slug: str, name: str, upload_files: Callable[[], None]) -> None:
 
 def _holding() -> None:
     subsidiaries, peers = cast.holding_files()
-    _upload("invented-subsidiaries.csv", subsidiaries, monitored=True)
+    monitoring.arrange(subsidiaries)
+    for name, statements, moment in monitoring.deliveries(subsidiaries):
+        monitoring.backdate(_upload(name, statements, monitored=True), moment)
     _upload("invented-peers.csv", peers, monitored=False)
 
 
@@ -78,6 +81,6 @@ def _region() -> None:
     _upload("invented-region.csv", cast.regional_file(), monitored=True)
 
 
-def _upload(name: str, statements: pd.DataFrame, monitored: bool) -> None:
+def _upload(name: str, statements: pd.DataFrame, monitored: bool) -> Import:
     file = ContentFile(statements.to_csv(index=False).encode(), name)
-    accept_upload(keep([file]), monitored=monitored, sender="lakmus demo")
+    return accept_upload(keep([file]), monitored=monitored, sender="lakmus demo")

@@ -64,3 +64,23 @@ document.addEventListener("submit", (event) => {
 window.addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("[data-once]")) form.ariaBusy = null;
 });
+
+// A company that is ticked among the search results joins the chosen ones, and so outlives the search.
+document.addEventListener("change", ({ target }) => {
+  const chips = target.closest(".offered")?.parentElement.querySelector(".chips");
+  if (!chips) return;
+  chips.querySelector(`[value="${target.value}"]`)?.parentElement.remove();
+  chips.append(target.parentElement);
+  chips.nextElementSibling.focus();
+});
+document.addEventListener("htmx:afterSwap", ({ target }) => {
+  if (!target.matches(".offered")) return;
+  for (const { value } of target.parentElement.querySelectorAll(".chips :checked")) {
+    target.querySelector(`[value="${value}"]`)?.parentElement.remove();
+  }
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (!target.dataset.ticksAll) return;
+  for (const box of document.getElementsByName(target.dataset.ticksAll)) box.checked = target.checked;
+});

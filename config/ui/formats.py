@@ -45,9 +45,9 @@ def amount(thousands: float) -> str:
     return number(thousands) if abs(thousands) >= 100 else exact(thousands, 3)
 
 
-def money(thousands: float) -> str:
+def money(thousands: float, digits: int = 2) -> str:
     """A rough amount, for a sentence."""
-    rough = float(f"{thousands:.2g}")
+    rough = float(f"{thousands:.{digits}g}")
     if abs(rough) >= 1e6:
         return _("%(number)s bn") % {"number": exact(rough / 1e6)}
     if abs(rough) >= 1e3:

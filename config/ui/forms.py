@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -5,6 +6,8 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 
 from companies.statements.periods import parse_period, period_code
+
+LARGEST_TYPED = 5e17
 
 
 class Renderer(TemplatesSetting):
@@ -23,3 +26,17 @@ class PeriodField(forms.CharField):
         if period is None:
             raise forms.ValidationError(_("Enter a year or a quarter, such as 2024 or 2024Q3."))
         return period_code(period)
+
+
+def whole_numbers(texts: Iterable[Any]) -> list[int]:
+    """The ids among a request's values, in order and without repeats."""
+    words = (str(text) for text in texts)
+    return list({int(word): None for word in words if word.isdecimal() and len(word) < 18})
+
+
+def number_field(label: Any = "", whole: bool = False, **options: Any) -> forms.Field:
+    """Takes the decimal mark of the user's language."""
+    options = {"min_value": -LARGEST_TYPED, "max_value": LARGEST_TYPED} | options
+    widget = forms.TextInput({"inputmode": "decimal", "aria-label": label})
+    kind = forms.IntegerField if whole else forms.FloatField
+    return kind(label=label, localize=True, widget=widget, **options)

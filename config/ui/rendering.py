@@ -2,10 +2,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect, render
 from django.utils.cache import patch_vary_headers
-from django.utils.http import content_disposition_header
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
+
+from companies.organisations.scope import active_organisation
 
 _FRAGMENT_TARGETS = ("results", "dialog-body")
 
@@ -33,3 +35,11 @@ def absolute_url(request: HttpRequest, path: str) -> str:
 def download(content: bytes, name: str, content_type: str) -> HttpResponse:
     disposition = content_disposition_header(as_attachment=True, filename=name)
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+def back(request: HttpRequest, fallback: str) -> HttpResponse:
+    """To the page that a form was sent from, with its filters, or else to a page of the tenant."""
+    origin = request.headers.get("Referer", "")
+    if url_has_allowed_host_and_scheme(origin, {request.get_host()}):
+        return HttpResponseRedirect(origin)
+    return redirect(fallback, active_organisation().slug)

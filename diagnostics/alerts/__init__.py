@@ -1,1 +1,1 @@
-"""The history of crisis alerts."""
+"""Alerts: their history, the work on them, and the mail about them."""

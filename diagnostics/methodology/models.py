@@ -3,7 +3,7 @@ from functools import cached_property
 from django.db import models
 from django.utils import timezone
 
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import NOTHING, TenantModel
 from diagnostics.methods.benchmarks import Benchmark
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.methodology import Methodology
@@ -11,6 +11,8 @@ from diagnostics.methods.methodology import Methodology
 
 class MethodologyVersion(TenantModel):
     """Never changed. Until its first change an organisation has no row, and uses the default."""
+
+    confined_by = NOTHING
 
     number = models.PositiveIntegerField()
     document = models.JSONField()

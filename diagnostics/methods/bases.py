@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Floats, Positions, Statements, net
+from companies.statements.frames import Flags, Floats, Positions, Statements, net
 from companies.statements.lines import NAMED_LINES
 from companies.statements.periods import QUARTERS_IN_YEAR, year_end_before
 
@@ -38,6 +38,14 @@ class Timeline:
         keys, wanted = (among or self)._keys, self._keys - self.periods + periods
         found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
         return np.where(keys[found] == wanted, values[found], np.nan)
+
+    def first_of_run(self, flags: Flags) -> Positions:
+        """Where each flagged filing's unbroken run starts. A missing annual filing breaks it."""
+        adjoins = (self.companies == np.roll(self.companies, 1)) & (
+            np.roll(self.periods, 1) >= self.last_year_end
+        )
+        continues = flags & adjoins & np.roll(flags, 1)
+        return np.maximum.accumulate(np.where(continues, 0, np.arange(len(self))))
 
     def span_opening(self, known: np.ndarray) -> Positions:
         """The year's last earlier period at which something is known, else the last year's end."""

@@ -60,6 +60,9 @@ class CrisisRules:
     flagged_share: float = 0.5
     months_to_crisis: int = 6
 
+    def flags(self, passed: np.ndarray, assessed: np.ndarray) -> Flags:
+        return (assessed >= self.min_assessed) & (passed <= self.flagged_share * assessed)
+
 
 def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) -> pd.DataFrame:
     """Each filing's status as it was known then. `indicators` are on the span basis."""
@@ -69,8 +72,8 @@ def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) ->
     assessed, passed = known.sum(axis=0), passes.sum(axis=0)
 
     judged = assessed >= rules.min_assessed
-    flagged = judged & (passed <= rules.flagged_share * assessed)
-    run_start = _run_starts(flagged, time)
+    flagged = rules.flags(passed, assessed)
+    run_start = np.where(flagged, time.periods[time.first_of_run(flagged)], np.nan)
     long_enough = 3 * (time.periods - run_start) >= rules.months_to_crisis
     status = np.select(
         [~judged, ~flagged, long_enough],
@@ -95,14 +98,6 @@ def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) ->
 
 def _previous(values: np.ndarray, time: Timeline) -> pd.Series:
     return pd.Series(values).groupby(time.companies).shift()
-
-
-def _run_starts(flagged: Flags, time: Timeline) -> Floats:
-    """The first period of each flagged filing's unbroken run, and NaN for the other filings."""
-    adjoins = _previous(time.periods, time).to_numpy() >= time.last_year_end
-    continues = flagged & adjoins & np.roll(flagged, 1)
-    first_row = np.maximum.accumulate(np.where(continues, 0, np.arange(len(time))))
-    return np.where(flagged, time.periods[first_row], np.nan)
 
 
 def _alerts(statuses: np.ndarray, time: Timeline) -> np.ndarray:

@@ -69,7 +69,8 @@ class Histories:
             self.indicators.iloc[rows],
         )
 
-    def columns(self) -> Columns:
+    @cached_property
+    def own_results(self) -> Columns:
         rules, time = self.methodology, self.timeline
         frames = (self.filings.filter(_DESCRIPTION), self.indicators, self.crisis)
         return {
@@ -93,6 +94,7 @@ class Diagnosis:
 
     results: pd.DataFrame
     fits: dict[tuple[str, int], Fitted]
+    histories: Histories
 
 
 def diagnose(
@@ -105,7 +107,7 @@ def diagnose(
         places = places[places["group"] == only_group].reset_index(drop=True)
     filing, stands_in = places["filing"].to_numpy(), places["stands_in"].to_numpy()
 
-    by_filing, by_place, fits = histories.columns(), blank_results(len(places)), {}
+    by_filing, by_place, fits = dict(histories.own_results), blank_results(len(places)), {}
     by_place["benchmark"] = np.full(len(places), "", dtype=object)
     # A diagnosis of nobody still needs the columns, so it is given one empty group.
     for key, held in (rows_by(places, "group") or {NO_GROUP: filing}).items():
@@ -130,4 +132,4 @@ def diagnose(
     columns = {name: values[filing] for name, values in by_filing.items()}
     columns["is_latest"] &= ~stands_in
     seated = {name: places[name].to_numpy() for name in ("group", "period", "stands_in")}
-    return Diagnosis(pd.DataFrame(seated | columns | by_place), fits)
+    return Diagnosis(pd.DataFrame(seated | columns | by_place), fits, histories)

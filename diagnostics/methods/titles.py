@@ -8,7 +8,15 @@ STATUSES = {
     "normal": _("Normal"),
     "unknown": _("Too little data"),
 }
-ALERT_KINDS = {"crisis": _("Crisis"), "pre_crisis": _("Pre-crisis"), "recovered": _("Recovered")}
+ALERT_KINDS = {
+    "crisis": _("Crisis"),
+    "pre_crisis": _("Pre-crisis"),
+    "negative_equity": _("Negative equity"),
+    "risk_rise": _("Risk has risen"),
+    "rule": _("Own rule"),
+    "overdue": _("Filing overdue"),
+    "recovered": _("Recovered"),
+}
 CHECK_OUTCOMES = {"passed": _("passes"), "failed": _("fails"), "unknown": _("not checked")}
 BLOCKS = {
     "overall": _("Overall"),

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 
-from companies.filings.listing import PeriodFilter, SearchFilter
+from companies.filings.listing import OfCompaniesFilter, PeriodFilter
 from companies.organisations.api import TenantApiView
 from companies.statements.industries import clean_industry, is_code
 from config.ui.fields import OffScaleField, WordsField
@@ -14,13 +14,11 @@ from diagnostics.ratings.industry.selection import names_group
 from diagnostics.ratings.models import PeerGroup, Rating
 
 
-class RatingFilter(django_filters.FilterSet):
+class RatingFilter(OfCompaniesFilter):
     period = PeriodFilter()
     industry = django_filters.CharFilter(
         method="in_industry", label=_("A division such as 27, or a finer code such as 27.10")
     )
-    company = django_filters.CharFilter("company__identifier", label=_("INN or other identifier"))
-    q = SearchFilter("company__")
     monitored = django_filters.BooleanFilter(label=_("Monitored"))
     crisis_status = django_filters.ChoiceFilter(choices=list(STATUSES.items()), label=_("Status"))
 
@@ -60,6 +58,7 @@ class RatingSerializer(serializers.ModelSerializer):
 @extend_schema(summary=_("List results by period and peer group, in rank order"))
 class Rankings(TenantApiView, generics.ListAPIView):
     model = Rating
+    confined_too = ("GET",)
     serializer_class = RatingSerializer
     filterset_class = RatingFilter
 

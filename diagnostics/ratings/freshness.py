@@ -20,7 +20,7 @@ def results_state() -> str:
     return "failed" if stale_groups().exists() else "fresh"
 
 
-@requires(Role.VIEWER)
+@requires(Role.VIEWER, confined_too=True)
 def freshness(request: TenantRequest) -> HttpResponse:
     return render(request, "ratings/freshness.html", {"state": results_state(), "was_stale": True})
 

@@ -5,7 +5,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from companies.filings.models import Company, Filing
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import NOTHING, TenantModel
 from companies.statements.industries import division_name, is_code
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.group_diagnosis import Fitted
@@ -16,6 +16,8 @@ from diagnostics.methods.peer_groups import NO_GROUP, PICKED, split_key
 
 class PeerGroup(TenantModel):
     """`version` rises with each change to its companies, and `rated_version` catches up."""
+
+    confined_by = NOTHING
 
     key = models.CharField(max_length=80)
     version = models.PositiveIntegerField(default=0)
@@ -47,6 +49,8 @@ class PeerGroup(TenantModel):
 class GroupMember(TenantModel):
     """The company has a filing in the group, at some period."""
 
+    confined_by = "company"
+
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="members", db_index=False)
     company = models.ForeignKey(Company, models.CASCADE, related_name="+")
 
@@ -56,6 +60,8 @@ class GroupMember(TenantModel):
 
 class GroupFit(TenantModel):
     """A group at one period: its fitted parameters, and a summary of its results."""
+
+    confined_by = NOTHING
 
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="fits", db_index=False)
     period = models.CharField(max_length=6)
@@ -105,6 +111,8 @@ def _code() -> "models.CharField[str, str]":
 
 class Rating(TenantModel):
     """What lists sort and filter on. The explanation is recomputed from the filings on demand."""
+
+    confined_by = "company"
 
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="ratings", db_index=False)
     company = models.ForeignKey(Company, models.CASCADE, related_name="ratings", db_index=False)

@@ -10,7 +10,6 @@ from companies.jobs.models import Job
 from companies.organisations.bulk import insert_frame
 from companies.statements.frames import Statements, map_distinct, rows_by
 from companies.statements.periods import period_code
-from diagnostics.alerts.recording import record_alerts
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.diagnosis import Diagnosis, diagnose
 from diagnostics.methods.documents import to_plain
@@ -20,6 +19,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peer_groups import NO_GROUP
 from diagnostics.methods.peer_rating import BLOCK_COLUMNS
 from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, Rating
+from diagnostics.ratings.signals import results_published
 from diagnostics.ratings.tables import measure_columns, pack_table
 
 _STORED = [f.attname for f in Rating._meta.concrete_fields if f.name not in ("id", "organisation")]
@@ -62,7 +62,7 @@ def publish(group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology) ->
         insert_frame(Rating, results[_STORED])
         GroupFit.objects.bulk_create(fits)
         GroupTable.objects.bulk_create(tables)
-        record_alerts(results)
+        results_published.send(PeerGroup, diagnosis=diagnosis)
 
 
 def _with_period_codes(results: pd.DataFrame) -> pd.DataFrame:

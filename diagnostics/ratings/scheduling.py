@@ -12,7 +12,6 @@ from companies.jobs.models import Job
 from companies.jobs.queue import enqueue
 from companies.organisations.bulk import batches, insert_frame
 from companies.statements.frames import SLOT, with_inherited_industries
-from diagnostics.alerts.recording import withdraw_unfounded
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.peer_groups import group_keys
 from diagnostics.ratings.apps import RATING_JOB
@@ -28,14 +27,13 @@ def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> No
     touched: set[int] = set()
     for batch in batches(company_ids):
         touched |= _regroup(batch)
-        withdraw_unfounded(batch)
     PeerGroup.objects.filter(pk__in=touched).update(version=F("version") + 1)
     # Groups that earlier changes left stale are included: `job` is not done while they are.
     queue_stale_groups(job)
 
 
 def rate_everything(regroup: bool) -> None:
-    """After a change of methodology, in its transaction and under the organisation's lock."""
+    """After a change of methodology or rules, in its transaction and under the lock."""
     if regroup:
         for batch in batches(list(Company.objects.values_list("pk", flat=True))):
             _regroup(batch)

@@ -2,19 +2,22 @@ from django.urls import path
 
 from diagnostics.ratings.api import Rankings
 from diagnostics.ratings.company import views as company
+from diagnostics.ratings.compare import compare
 from diagnostics.ratings.freshness import freshness, retry
 from diagnostics.ratings.industry.capital import capital
 from diagnostics.ratings.industry.league import league
 from diagnostics.ratings.industry.ranking import ranking
-from diagnostics.ratings.portfolio import portfolio
+from diagnostics.ratings.what_if.api import WhatIf
+from diagnostics.ratings.what_if.views import what_if
 
 pages = [
-    path("", portfolio, name="portfolio"),
     path("rankings/", ranking, name="ranking"),
     path("rankings/league/", league, name="league"),
     path("rankings/working-capital/", capital, name="industry-capital"),
     path("rankings/freshness/", freshness, name="freshness"),
     path("rankings/retry/", retry, name="ratings-retry"),
+    path("companies/compare/", compare, name="compare"),
+    path("companies/<int:pk>/what-if/", what_if, name="company-what-if"),
     path("companies/<int:pk>/", company.overview, name="company"),
     path("companies/<int:pk>/value-added/", company.value_added, name="company-value-added"),
     path(
@@ -26,4 +29,7 @@ pages = [
     path("companies/<int:pk>/scores/", company.scores, name="company-scores"),
     path("companies/<int:pk>/indicators/<slug:key>/", company.indicator, name="indicator"),
 ]
-api = [path("rankings/", Rankings.as_view(), name="api-rankings")]
+api = [
+    path("rankings/", Rankings.as_view(), name="api-rankings"),
+    path("companies/<int:pk>/what-if/", WhatIf.as_view(), name="api-what-if"),
+]

@@ -76,22 +76,31 @@ def show(indicator: Indicator, value: float, basis: Basis, row: int) -> Shown:
     return Shown(Trace(indicator.formula, basis, row).reason(WORDS), value)
 
 
-def show_against(check: Check, value: float, basis: Basis, row: int) -> Shown:
+def format_apart(indicator: Indicator | Measure, value: float, threshold: float) -> str:
     """With enough decimals that a near miss does not look like the threshold itself."""
+    for more in range(5):
+        if (text := format_value(indicator, value, more)) != format_value(
+            indicator, threshold, more
+        ):
+            return text
+    return format_value(indicator, value)
+
+
+def show_against(check: Check, value: float, basis: Basis, row: int) -> Shown:
     indicator = page_methodology().catalogue[check.indicator]
     if not isfinite(value):
         return show(indicator, value, basis, row)
-    for more in range(5):
-        text = format_value(indicator, value, more)
-        if text != format_value(indicator, check.threshold, more):
-            return Shown(text, value)
-    return Shown(format_value(indicator, value), value)
+    return Shown(format_apart(indicator, value, check.threshold), value)
+
+
+def format_limit(indicator: Indicator | Measure, threshold: float) -> str:
+    if indicator.scale is Scale.PERCENT:
+        return _("%(number)s%%") % {"number": formats.exact(100 * threshold, 6)}
+    return formats.exact(threshold, 8)
 
 
 def format_threshold(check: Check, indicator: Indicator) -> str:
-    if indicator.scale is Scale.PERCENT:
-        return _("%(number)s%%") % {"number": formats.exact(100 * check.threshold, 6)}
-    return formats.exact(check.threshold, 8)
+    return format_limit(indicator, check.threshold)
 
 
 def describe_zones(zones: Zones) -> str:

@@ -50,4 +50,4 @@ def test_it_loads_once_with_random_passwords(db, monkeypatch, tmp_path):
     assert len({password for _role, _email, password in sign_ins}) == 3
     assert all(User.objects.get(email=e).check_password(p) for _role, e, p in sign_ins)
     with across_tenants():
-        assert Import.objects.count() == 3
+        assert Import.objects.count() == 5

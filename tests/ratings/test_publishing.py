@@ -3,10 +3,11 @@ import io
 import pandas as pd
 
 from config.cli import main
+from diagnostics.alerts import ledger
 from diagnostics.methods.results import RESULT_NAMES
 from diagnostics.ratings import publishing
 from diagnostics.ratings.models import PeerGroup
-from tests.builders import TROUBLED, filing, passing, steel_history, to_csv, varied
+from tests.builders import TROUBLED, filing, to_csv, varied
 from tests.world import run_jobs
 
 
@@ -73,7 +74,7 @@ def test_a_run_that_a_change_overtakes_is_not_published(world, monkeypatch):
 def test_a_failed_run_leaves_the_old_ranking_whole_and_the_pages_say_so(world, monkeypatch):
     world.upload(varied(6))
     before = world.listed("rankings/")
-    monkeypatch.setattr(publishing, "record_alerts", lambda results: 1 / 0)
+    monkeypatch.setattr(ledger, "raise_alerts", lambda alerts: 1 / 0)
     assert world.report(world.upload(varied(7, seed=1)))["status"] == "failed"
     assert world.listed("rankings/") == before
     assert "may be out of date" in world.page("rankings/")
@@ -84,36 +85,3 @@ def test_a_failed_run_leaves_the_old_ranking_whole_and_the_pages_say_so(world, m
     run_jobs()
     assert len(world.listed("rankings/")) == 7
     assert "may be out of date" not in world.page("rankings/")
-
-
-def test_the_published_history_raises_its_four_crises_when_each_became_known(world):
-    rows = [passing(r["company"], r["period"], int(r["passed"])) for r in steel_history()]
-    world.upload([row for row in rows if row["period"] >= "2014"])
-    world.upload(rows)
-    assert [alert[:2] for alert in world.alerts(kind="crisis")] == [
-        ("Asha", "2013Q3"),
-        ("Asha", "2017Q2"),
-        ("ChMK", "2013Q3"),
-        ("ChMK", "2017Q3"),
-    ]
-    assert world.alerts(company="MMK") == [
-        ("MMK", "2014Q1", "pre_crisis"),
-        ("MMK", "2014Q2", "recovered"),
-    ]
-
-
-def test_a_correction_withdraws_an_alert_and_another_brings_it_back(world):
-    world.upload([filing(base=TROUBLED)])
-    (raised,) = world.listed("alerts/")
-    assert raised["failed_checks"] == [
-        "cash_ratio",
-        "equity_ratio",
-        "roe",
-        "free_cash_flow_to_assets",
-    ]
-    world.upload([filing()])
-    assert world.alerts() == []
-    assert world.alerts(withdrawn="true") == [("A", "2024Q4", "pre_crisis")]
-    world.upload([filing(base=TROUBLED, net_profit=5)])
-    (restored,) = world.listed("alerts/")
-    assert (restored["id"], restored["crisis_passed"]) == (raised["id"], 3)

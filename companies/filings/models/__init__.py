@@ -1,8 +1,9 @@
-from companies.filings.models.companies import Company, Edition
+from companies.filings.models.companies import Cadence, Company, Edition, Tag
 from companies.filings.models.filings import Filing, FilingPeriod, Layout
 from companies.filings.models.imports import Import, ImportNote, KeptFile, RememberedColumns
 
 __all__ = [
+    "Cadence",
     "Company",
     "Edition",
     "Filing",
@@ -12,4 +13,5 @@ __all__ = [
     "KeptFile",
     "Layout",
     "RememberedColumns",
+    "Tag",
 ]

@@ -2,6 +2,7 @@ import re
 from typing import Any
 
 from django.db import models
+from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from companies.organisations.scope import TenantModel
@@ -9,10 +10,19 @@ from companies.statements import industries
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, MAX_NAME_LENGTH
 from config.ui.formats import short_name
 
+MAX_LABEL = 100
+
 
 class Edition(models.IntegerChoices):
     SECOND = industries.SECOND_EDITION, _("OKVED 2 (from 2016)")
     FIRST = industries.FIRST_EDITION, _("OKVED 1 (up to 2015)")
+
+
+class Cadence(models.TextChoices):
+    AS_BEFORE = "", _("As it has filed so far")
+    QUARTERLY = "quarterly", _("Every quarter")
+    YEARLY = "yearly", _("Once a year")
+    NEVER = "never", _("No filings are expected")
 
 
 def _words(text: str) -> list[str]:
@@ -36,6 +46,8 @@ def matching(query: str, prefix: str = "") -> models.Q:
 
 
 class Company(TenantModel):
+    confined_by = "pk"
+
     identifier = models.CharField(_("INN or other identifier"), max_length=MAX_IDENTIFIER_LENGTH)
     name = models.CharField(_("name"), max_length=MAX_NAME_LENGTH, blank=True)
     # A name that a person typed is not replaced by one from a file.
@@ -49,6 +61,14 @@ class Company(TenantModel):
         _("industry code"), max_length=industries.MAX_INDUSTRY_LENGTH, blank=True
     )
     assigned_edition = models.PositiveSmallIntegerField(default=industries.NO_EDITION)
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    division = models.CharField(
+        _("division"), max_length=MAX_LABEL, blank=True, db_default="", default=""
+    )
+    cadence = models.CharField(
+        _("must file"), max_length=10, choices=Cadence, blank=True, db_default="", default=""
+    )
+    added_at = models.DateTimeField(db_default=Now())
 
     class Meta:
         constraints = [
@@ -61,3 +81,17 @@ class Company(TenantModel):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.search_text = search_text(self.identifier, self.name)
         super().save(*args, **kwargs)
+
+
+class Tag(TenantModel):
+    confined_by = "company"
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="tags", db_index=False)
+    name = models.CharField(max_length=MAX_LABEL)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["company", "name"], name="one_tag")]
+
+    def __str__(self) -> str:
+        return self.name

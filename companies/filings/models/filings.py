@@ -2,12 +2,18 @@ from django.db import models
 
 from companies.filings.models.companies import Company
 from companies.filings.models.imports import Import
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import NOTHING, TenantModel
 from companies.statements.industries import MAX_INDUSTRY_LENGTH
 
 
 class FilingPeriod(TenantModel):
+    confined_by = NOTHING
+
     code = models.CharField(max_length=6)
+    # Replaces the one that the organisation's schedule gives.
+    due_date = models.DateField(null=True)
+    closed_at = models.DateTimeField(null=True)
+    closed_by = models.CharField(max_length=254, blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["organisation", "code"], name="one_period")]
@@ -15,9 +21,15 @@ class FilingPeriod(TenantModel):
     def __str__(self) -> str:
         return self.code
 
+    @classmethod
+    def closed_codes(cls) -> list[str]:
+        return sorted(cls.objects.exclude(closed_at=None).values_list("code", flat=True))
+
 
 class Layout(TenantModel):
     """The line codes and indicator keys, in the order in which filings pack their amounts."""
+
+    confined_by = NOTHING
 
     keys = models.JSONField()
 
@@ -29,6 +41,8 @@ class Filing(TenantModel):
     `comparative_of` is the period, as a number, of the later filing that gave it, or 0 for an own
     filing. Each of these has its own line of revisions. A lone balance or flow is not `is_rated`.
     """
+
+    confined_by = "company"
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="filings", db_index=False)
     period = models.ForeignKey(FilingPeriod, models.RESTRICT, related_name="filings")

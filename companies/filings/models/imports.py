@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext
 
 from companies.jobs.models import UNFINISHED, Job, JobStatus
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import TenantModel, active_reach
 from companies.statements.notices import Level, Notice, Place
 from config.ui import formats
 
@@ -29,11 +29,15 @@ class Import(TenantModel):
     Until `accepted_at` it is only previewed, and its counts say what importing it would do.
     """
 
+    confined_by = "reach"
+
     file_name = models.CharField(max_length=255, blank=True)
     file_count = models.PositiveIntegerField(default=0)
     monitored = models.BooleanField(default=True)
     options = models.JSONField(default=dict)
     sender = models.CharField(max_length=254, blank=True)
+    # The companies that a confined sender may file for.
+    reach = models.TextField(blank=True, default=active_reach)
     job = models.OneToOneField(Job, models.RESTRICT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -90,6 +94,8 @@ class Import(TenantModel):
 
 
 class KeptFile(TenantModel):
+    confined_by = "source__reach"
+
     source = models.ForeignKey(Import, models.CASCADE, related_name="files")
     name = models.CharField(max_length=255)
     content = models.FileField(upload_to=_upload_path)
@@ -101,15 +107,18 @@ class KeptFile(TenantModel):
 class RememberedColumns(TenantModel):
     """A user's corrections to what the headers of a table of this shape mean."""
 
-    shape = models.CharField(max_length=32)
-    mapping = models.JSONField(default=dict)
+    confined_by = "reach"
 
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["organisation", "shape"], name="one_shape")]
+    shape = models.CharField(max_length=32)
+    # A confined member's corrections must not change how anybody else's files are read.
+    reach = models.TextField(blank=True, default=active_reach)
+    mapping = models.JSONField(default=dict)
 
 
 class ImportNote(TenantModel):
     """A `Notice`, stored so that each reader gets it in their own language."""
+
+    confined_by = "source__reach"
 
     source = models.ForeignKey(Import, models.CASCADE, related_name="notes")
     level = models.CharField(max_length=10)

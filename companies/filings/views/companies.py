@@ -1,18 +1,23 @@
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
-from companies.filings.forms import CompanyForm
+from companies.filings.company_forms import ArrangeForm, CompanyForm
 from companies.filings.listing import CompanyFilter, described_companies
 from companies.filings.models import Company
-from companies.filings.signals import companies_changed
+from companies.filings.models.companies import matching
+from companies.filings.signals import companies_changed, expectations_changed
+from companies.filings.structure import structure_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from config.ui.paging import paginate, sort_by_request
-from config.ui.rendering import page_or_fragment
+from config.ui.rendering import back, page_or_fragment
 
+MOST_OFFERED = 8
 _SORTS = {
     "name": "search_text",
     "company": "identifier",
@@ -21,11 +26,11 @@ _SORTS = {
 }
 
 
-@requires(Role.VIEWER)
+@requires(Role.VIEWER, confined_too=True)
 def companies(request: TenantRequest) -> HttpResponse:
     found = CompanyFilter(request.GET, described_companies()).qs
     rows, sort = sort_by_request(request, found, _SORTS)
-    context = {"page": paginate(request, rows), "sort": sort}
+    context = {"page": paginate(request, rows), "sort": sort, "arrange": ArrangeForm()}
     return page_or_fragment(request, "filings/companies/page.html", context)
 
 
@@ -37,7 +42,7 @@ def edit_company(request: TenantRequest, pk: int | None = None) -> HttpResponse:
     if form.is_bound and (saved := _save(request, form)):
         messages.success(request, _("The company is saved."))
         return redirect("company", request.organisation.slug, saved.pk)
-    context = {"form": form, "company": company, "title": title}
+    context = {"form": form, "company": company, "title": title, "choices": structure_choices()}
     return render(request, "filings/company_form.html", context)
 
 
@@ -53,4 +58,34 @@ def _save(request: TenantRequest, form: CompanyForm) -> Company | None:
     company: Company = form.save()
     if rated_by(company) != before:
         companies_changed.send(Company, company_ids=[company.pk], job=None)
+    expectations_changed.send(Company, company_ids=[company.pk])
     return company
+
+
+@requires(Role.ANALYST)
+@require_POST
+@transaction.atomic
+def arrange(request: TenantRequest) -> HttpResponse:
+    request.organisation.lock()
+    form = ArrangeForm(request.POST)
+    try:
+        if not form.is_valid():
+            raise ValidationError(list(form.errors.as_data().values()))
+        changed = form.apply(request.POST.getlist("company"))
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+    else:
+        expectations_changed.send(Company, company_ids=changed)
+        messages.success(request, _("Companies changed: %s.") % len(changed))
+    return back(request, "companies")
+
+
+@requires(Role.VIEWER, confined_too=True)
+def search(request: TenantRequest) -> HttpResponse:
+    """What a company picker offers."""
+    found = Company.objects.filter(matching(request.GET.get("find", "")), is_listed=True)
+    context = {
+        "companies": found.order_by("-monitored", "search_text")[:MOST_OFFERED],
+        "name": request.GET.get("field", ""),
+    }
+    return render(request, "filings/picker/offered.html", context)

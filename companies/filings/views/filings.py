@@ -32,7 +32,7 @@ class Difference:
     change: str
 
 
-@requires(Role.VIEWER)
+@requires(Role.VIEWER, confined_too=True)
 def filing(request: TenantRequest, pk: int, period: str) -> HttpResponse:
     company = get_object_or_404(Company, pk=pk)
     stored = company.filings.filter(period__code=period)
@@ -94,7 +94,7 @@ def _differences(before: dict, after: dict) -> list[Difference]:
     return found
 
 
-@requires(Role.ANALYST)
+@requires(Role.ANALYST, confined_too=True)
 def edit_filing(request: TenantRequest, pk: int, period: str | None = None) -> HttpResponse:
     company = get_object_or_404(Company, pk=pk)
     base = filing_in_force(company, period) if period else None

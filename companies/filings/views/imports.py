@@ -21,7 +21,7 @@ from config.ui.paging import paginate
 from config.ui.rendering import download, page_or_fragment
 
 
-@requires(Role.ANALYST)
+@requires(Role.ANALYST, confined_too=True)
 def imports(request: TenantRequest) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
@@ -32,12 +32,12 @@ def imports(request: TenantRequest) -> HttpResponse:
     return page_or_fragment(request, "filings/imports/page.html", context)
 
 
-@requires(Role.ANALYST)
+@requires(Role.ANALYST, confined_too=True)
 def template(request: TenantRequest) -> HttpResponse:
     return download(template_workbook(), "lakmus-template.xlsx", exports.XLSX_TYPE)
 
 
-@requires(Role.VIEWER)
+@requires(Role.VIEWER, confined_too=True)
 def import_report(request: TenantRequest, pk: int) -> HttpResponse:
     upload = get_object_or_404(imports_with_progress(), pk=pk)
     if upload.accepted_at is None:
@@ -64,7 +64,7 @@ def import_report(request: TenantRequest, pk: int) -> HttpResponse:
     return page_or_fragment(request, "filings/import/page.html", context)
 
 
-@requires(Role.VIEWER)
+@requires(Role.VIEWER, confined_too=True)
 def import_notes(request: TenantRequest, pk: int) -> HttpResponse:
     """Every skipped row and warning, to work through in a spreadsheet."""
     upload = get_object_or_404(Import, pk=pk)
@@ -97,7 +97,7 @@ def import_notes(request: TenantRequest, pk: int) -> HttpResponse:
     return download(content.getvalue(), f"import-{pk}-report.xlsx", exports.XLSX_TYPE)
 
 
-@requires(Role.ANALYST)
+@requires(Role.ANALYST, confined_too=True)
 @require_POST
 def import_again(request: TenantRequest, pk: int) -> HttpResponse:
     """Preview the kept files once more, to read them in another way."""
@@ -112,15 +112,17 @@ def import_again(request: TenantRequest, pk: int) -> HttpResponse:
     return redirect("import-preview", request.organisation.slug, upload.pk)
 
 
-@requires(Role.ANALYST)
+@requires(Role.ANALYST, confined_too=True)
 @require_POST
 def undo_import(request: TenantRequest, pk: int) -> HttpResponse:
-    if not undoing.undo(get_object_or_404(Import, pk=pk), request.user.email):
-        messages.error(request, _("This import has stored nothing that can be undone."))
+    try:
+        undoing.undo(get_object_or_404(Import, pk=pk), request.user.email)
+    except undoing.CannotUndoError as error:
+        messages.error(request, str(error))
     return redirect("import", request.organisation.slug, pk)
 
 
-@requires(Role.ANALYST)
+@requires(Role.ANALYST, confined_too=True)
 def import_file(request: TenantRequest, pk: int) -> FileResponse:
     kept = get_object_or_404(KeptFile, pk=pk)
     kind = "application/octet-stream"

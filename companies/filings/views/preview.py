@@ -24,7 +24,7 @@ from config.ui.rendering import page_or_fragment
 NOTES_SHOWN = 8
 
 
-@requires(Role.ANALYST)
+@requires(Role.ANALYST, confined_too=True)
 def preview(request: TenantRequest, pk: int) -> HttpResponse:
     upload, slug = get_object_or_404(imports_with_progress(), pk=pk), request.organisation.slug
     if upload.accepted_at:

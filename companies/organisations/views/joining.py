@@ -41,5 +41,7 @@ def _accept(invited: Invitation, user: User) -> User:
         if not unused:
             raise Http404
         user.save()
-        Membership.objects.get_or_create(user=user, defaults={"role": invited.role})
+        Membership.objects.get_or_create(
+            user=user, defaults={"role": invited.role, "reach": invited.reach}
+        )
     return user

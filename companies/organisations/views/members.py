@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.organisations.access import TenantRequest, requires
-from companies.organisations.forms import InvitationForm
+from companies.organisations.forms import InvitationForm, MemberForm
 from companies.organisations.models import INVITATION_DAYS, Invitation, Membership, Role
 from config.ui.rendering import absolute_url
 
@@ -16,8 +16,8 @@ def members(request: TenantRequest) -> HttpResponse:
     form = InvitationForm(request.POST if request.method == "POST" else None)
     issued = None
     if form.is_valid():
-        email, role = form.cleaned_data["email"], form.cleaned_data["role"]
-        link = absolute_url(request, Invitation.issue(email, role, request.user.pk))
+        email, role, reach = (form.cleaned_data[name] for name in ("email", "role", "reach"))
+        link = absolute_url(request, Invitation.issue(email, role, request.user.pk, reach))
         issued = {"email": email, "link": link, "days": INVITATION_DAYS}
         form = InvitationForm()
     context = {
@@ -25,42 +25,40 @@ def members(request: TenantRequest) -> HttpResponse:
         "issued": issued,
         "members": Membership.objects.select_related("user").order_by("user__email"),
         "invitations": Invitation.objects.order_by("email"),
-        "roles": Role.choices,
     }
     return render(request, "organisations/members.html", context)
 
 
 @requires(Role.OWNER)
-@require_POST
-@transaction.atomic
 def change_member(request: TenantRequest, pk: int) -> HttpResponse:
-    """Give a member another role, or remove them."""
-    request.organisation.lock()
-    member = get_object_or_404(Membership, pk=pk)
-    role = None if "remove" in request.POST else request.POST.get("role", "")
-    other_owners = Membership.objects.filter(role=Role.OWNER).exclude(pk=pk)
-    if role is not None and role not in Role.values:
-        messages.error(request, _("Choose one of the roles."))
-    elif role != Role.OWNER and not other_owners.exists():
-        messages.error(request, _("An organisation needs an owner. Appoint another one first."))
-    else:
-        _apply(request, member, role)
-        if member.user_id == request.user.pk and role != Role.OWNER:
-            return redirect("home")
+    """Give a member another role or other companies, or remove them."""
+    member = get_object_or_404(Membership.objects.select_related("user"), pk=pk)
+    form = MemberForm(request.POST if request.method == "POST" else None, instance=member)
+    is_removed = "remove" in request.POST
+    if not (is_removed or form.is_valid()):
+        return render(request, "organisations/member.html", {"form": form, "member": member})
+    is_owner_now = member.is_owner and not is_removed
+    if _apply(request, member, is_removed) and member.user == request.user and not is_owner_now:
+        return redirect("home")
     return redirect("members", request.organisation.slug)
 
 
-def _apply(request: TenantRequest, member: Membership, role: str | None) -> None:
-    if role != Role.OWNER:
+@transaction.atomic
+def _apply(request: TenantRequest, member: Membership, is_removed: bool) -> bool:
+    request.organisation.lock()
+    if is_removed or not member.is_owner:
+        if not Membership.objects.filter(role=Role.OWNER).exclude(pk=member.pk).exists():
+            messages.error(request, _("An organisation needs an owner. Appoint another one first."))
+            return False
         # Their unused links would otherwise be a way back in.
         Invitation.objects.filter(invited_by=member.user).delete()
-    if role is None:
+    if is_removed:
         member.delete()
         messages.success(request, _("%(email)s is no longer a member.") % {"email": member.user})
     else:
-        member.role = role
-        member.save()
-        messages.success(request, _("The role of %(email)s is saved.") % {"email": member.user})
+        Membership.objects.filter(pk=member.pk).update(role=member.role, reach=member.reach)
+        messages.success(request, _("The access of %(email)s is saved.") % {"email": member.user})
+    return True
 
 
 @requires(Role.OWNER)

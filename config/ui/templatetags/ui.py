@@ -4,9 +4,10 @@ from django import template
 from django.core.paginator import Page
 from django.urls import reverse
 from django.utils.formats import get_format
-from django.utils.html import format_html, json_script
+from django.utils.html import format_html, format_html_join, json_script
 from django.utils.http import urlencode
 
+from companies.statements.periods import period_code
 from config.ui import formats
 from config.ui.charts import Chart
 
@@ -17,6 +18,8 @@ register.filter("signed", formats.signed)
 register.filter("amount", formats.amount)
 register.filter("percent", formats.percent)
 register.filter("period", formats.period)
+register.filter("period_code", period_code)
+register.filter("money", formats.money)
 
 
 @register.simple_tag(takes_context=True)
@@ -80,3 +83,11 @@ def chart(description: Chart, css: str = "") -> str:
         description.summary,
         json_script(figure),
     )
+
+
+@register.simple_tag(takes_context=True)
+def hidden_query(context: template.RequestContext, *own: str) -> str:
+    """Carries the page's other filters through a form that has only `own`."""
+    query = context["request"].GET.lists()
+    kept = ((key, v) for key, values in query if key not in (*own, "page") for v in values if v)
+    return format_html_join("", '<input type="hidden" name="{}" value="{}">', kept)

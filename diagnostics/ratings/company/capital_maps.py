@@ -90,7 +90,11 @@ def surface_chart(capital: Capital) -> Chart | None:
     if capital.is_advised:
         marks.append(_point(*capital.best_shares, _("Optimal"), "--normal", "diamond"))
     ranges = (surface.first_range, surface.second_range)
-    xs, ys = (np.linspace(low * 0.95, high * 1.05, _GRID) for low, high in ranges)
+    # The ends of a fitted range are some peer's own figures, so they are rounded outwards.
+    xs, ys = (
+        np.linspace(np.floor(low * 9.5) / 10, np.ceil(high * 10.5) / 10, _GRID)
+        for low, high in ranges
+    )
     contours = {
         "type": "contour",
         "x": xs.tolist(),

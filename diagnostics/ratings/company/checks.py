@@ -122,22 +122,7 @@ def length_chart(dossier: Dossier) -> Chart | None:
             },
             "shapes": [
                 charts.band(e.first - 0.5, e.last + 0.5, f"{_COLOURS[e.status]}-soft")
-                for e in episodes(dossier)
+                for e in dossier.episodes
             ],
         },
     )
-
-
-@dataclass(frozen=True)
-class Episode:
-    first: int
-    last: int
-    status: Status
-
-
-def episodes(dossier: Dossier) -> list[Episode]:
-    """Each unbroken run of flagged filings, with the status that it reached."""
-    crisis = dossier.history.crisis
-    runs = zip(crisis["episode_start"], dossier.periods, crisis["crisis_status"], strict=True)
-    latest = {int(start): (period, status) for start, period, status in runs if not isnan(start)}
-    return [Episode(first, last, Status(status)) for first, (last, status) in latest.items()]

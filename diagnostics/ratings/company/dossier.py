@@ -13,6 +13,7 @@ from companies.statements.periods import QUARTERS_IN_YEAR, parse_period, period_
 from config.ui import formats
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.diagnosis import Histories
+from diagnostics.methods.episodes import Episode, episodes_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, Rating
 
@@ -71,6 +72,10 @@ class Dossier:
     @cached_property
     def crisis(self) -> dict[Any, Any]:
         return self.history.crisis.iloc[self.row].to_dict()
+
+    @cached_property
+    def episodes(self) -> list[Episode]:
+        return episodes_of(self.history.crisis, self.periods)
 
     @cached_property
     def ratings_to_date(self) -> list[Rating]:

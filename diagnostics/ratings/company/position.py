@@ -66,3 +66,14 @@ def indicator_standings(dossier: Dossier) -> list[IndicatorStanding]:
             )
         )
     return standings
+
+
+def quartile_standings(dossier: Dossier) -> list[tuple[str, Shown, list[str]]]:
+    """For a confined member, in place of the group's best, which can be a sibling's own figure."""
+    history, row, standings = dossier.history, dossier.row, []
+    for key in dossier.methodology.peers.indicators:
+        indicator = dossier.methodology.catalogue[key]
+        if quartiles := dossier.group_fit.quartiles(key) if dossier.group_fit else []:
+            shown = show(indicator, history.indicators[key].iloc[row], history.trailing, row)
+            standings.append((key, shown, [format_value(indicator, q) for q in quartiles]))
+    return standings

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, render
 from companies.filings.models import Company
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from companies.organisations.scope import active_reach
 from config.ui import formats
 from config.ui.rendering import page_or_fragment
 from diagnostics.methods.classic_scores import SCORES
@@ -17,7 +18,11 @@ from diagnostics.ratings.company.checks import check_cards, length_chart
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.dynamics import Dynamics
 from diagnostics.ratings.company.indicators import Working, indicator_table
-from diagnostics.ratings.company.position import block_standings, indicator_standings
+from diagnostics.ratings.company.position import (
+    block_standings,
+    indicator_standings,
+    quartile_standings,
+)
 from diagnostics.ratings.company.scores import Scores
 from diagnostics.ratings.company.statements import StatementTables
 from diagnostics.ratings.company.value_added import ValueAdded
@@ -30,7 +35,7 @@ def company_page(template: str) -> Callable[[Callable[[Dossier], Context]], Call
     """Makes a view of a function that gives a page's content from the company's dossier."""
 
     def make_view(content: Callable[[Dossier], Context]) -> Callable:
-        @requires(Role.VIEWER)
+        @requires(Role.VIEWER, confined_too=True)
         def view(request: TenantRequest, pk: int) -> HttpResponse:
             company = get_object_or_404(Company, pk=pk)
             dossier = Dossier.open(company, request.GET.get("period", ""))
@@ -59,11 +64,12 @@ def overview(dossier: Dossier) -> Context:
         "lower_estimate": any(working.is_lower_estimate for working in workings),
         "length_chart": length_chart(dossier),
         "blocks": block_standings(dossier),
-        "standings": indicator_standings(dossier),
+        "standings": [] if active_reach() else indicator_standings(dossier),
+        "quartiles": quartile_standings(dossier) if active_reach() else [],
         "families": indicator_table(dossier),
         "statements": StatementTables(dossier),
         "filing": company.filings.select_related("source").get(pk=dossier.filing["filing_id"]),
-        "alerts": company.alerts.filter(withdrawn_at=None),
+        "alerts": company.alerts.filter(withdrawn_at=None).select_related("rule"),
     }
 
 
@@ -94,7 +100,7 @@ def scores(dossier: Dossier) -> Context:
     return {"method": Scores(dossier)}
 
 
-@requires(Role.VIEWER)
+@requires(Role.VIEWER, confined_too=True)
 def indicator(request: TenantRequest, pk: int, key: str) -> HttpResponse:
     dossier = Dossier.open(get_object_or_404(Company, pk=pk), request.GET.get("period", ""))
     if dossier is None or key not in (explained := dossier.methodology.catalogue | SCORES):

@@ -5,19 +5,11 @@ from django import forms
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from config.ui.forms import number_field
 from diagnostics.methods.catalogue import families_of
-from diagnostics.methods.documents import LARGEST_NUMBER
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.settings import SETTINGS
-
-
-def number_field(label: str = "", whole: bool = False, **options: Any) -> forms.Field:
-    """Takes the decimal mark of the user's language."""
-    options = {"min_value": -LARGEST_NUMBER / 2, "max_value": LARGEST_NUMBER / 2} | options
-    widget = forms.TextInput({"inputmode": "decimal", "aria-label": label})
-    kind = forms.IntegerField if whole else forms.FloatField
-    return kind(label=label, localize=True, widget=widget, **options)
 
 
 def indicator_choices(methodology: Methodology) -> list[tuple[str, list[tuple[str, str]]]]:

@@ -9,12 +9,13 @@ from django.db.models import Sum
 from django.utils.translation import gettext as _
 
 from config.ui import formats
+from config.ui.forms import number_field
 from diagnostics.methods.calibration import Calibration, Candidate
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.rating_design import Design
 from diagnostics.methods.settings import with_section
 from diagnostics.ratings.models import PeerGroup
-from diagnostics.tuning.forms.base import SectionForm, number_field
+from diagnostics.tuning.forms.base import SectionForm
 from diagnostics.tuning.models import Study
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from config.ui.forms import number_field
 from diagnostics import labels
 from diagnostics.methods.benchmarks import NORM_PRESETS, PRESETS
 from diagnostics.methods.catalogue import families_of
@@ -16,7 +17,7 @@ from diagnostics.methods.growth_order import NO_CHANGE, Chain
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.peer_fit import BLOCKS
-from diagnostics.tuning.forms.base import SectionForm, indicator_choices, number_field, pointing_at
+from diagnostics.tuning.forms.base import SectionForm, indicator_choices, pointing_at
 
 _SPARE_ROWS = 2
 

@@ -12,13 +12,12 @@ from rest_framework.response import Response
 
 from companies.filings.forms import DECIMAL_MARKS, FLOWS, UNITS, validate_size
 from companies.filings.indicators import importable_indicators
-from companies.filings.listing import CompanyFilter, described_companies, imports_with_progress
-from companies.filings.models import Company, Edition, Import, ImportNote
-from companies.filings.undoing import undo
+from companies.filings.listing import imports_with_progress
+from companies.filings.models import Edition, Import, ImportNote
+from companies.filings.undoing import CannotUndoError, undo
 from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import JobStatus
-from companies.organisations.api import TenantApiView
-from companies.organisations.models import ApiKey
+from companies.organisations.api import TenantApiView, caller
 from companies.readers.headers import parse_mapping
 from companies.readers.options import ANY_SHAPE, ENCODINGS
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH
@@ -26,16 +25,6 @@ from companies.statements.notices import Level, UnreadableFileError
 from config.ui.forms import PeriodField
 
 NOTES_SHOWN = 200
-
-
-class CompanySerializer(serializers.ModelSerializer):
-    company = serializers.CharField(source="identifier")
-    industry = serializers.CharField()
-    latest_period = serializers.CharField(allow_null=True)
-
-    class Meta:
-        model = Company
-        fields = ["id", "company", "name", "industry", "monitored", "latest_period"]
 
 
 class NoteSerializer(serializers.ModelSerializer):
@@ -118,23 +107,10 @@ class UploadSerializer(serializers.Serializer):
         return PeriodField(required=False).clean(text)
 
 
-def _sender(request: Request) -> str:
-    return request.auth.name if isinstance(request.auth, ApiKey) else str(request.user)
-
-
-@extend_schema(summary=_("List companies"))
-class Companies(TenantApiView, generics.ListAPIView):
-    model = Company
-    serializer_class = CompanySerializer
-    filterset_class = CompanyFilter
-
-    def rows(self) -> QuerySet:
-        return described_companies().order_by("identifier")
-
-
 @extend_schema_view(get=extend_schema(summary=_("List imports")))
 class Imports(TenantApiView, generics.ListAPIView):
     model = Import
+    confined_too = ("GET", "POST")
     serializer_class = ImportSummarySerializer
     parser_classes = [MultiPartParser]
 
@@ -156,7 +132,7 @@ class Imports(TenantApiView, generics.ListAPIView):
             options.pop("map", {}),
         )
         options["mappings"] = {ANY_SHAPE: mapping} if mapping else {}
-        upload = accept_upload(files, sender=_sender(request), monitored=monitored, options=options)
+        upload = accept_upload(files, sender=caller(request), monitored=monitored, options=options)
         location = {"Location": reverse("api-import", args=[slug, upload.pk])}
         return Response(ImportSerializer(upload).data, status.HTTP_202_ACCEPTED, headers=location)
 
@@ -164,6 +140,7 @@ class Imports(TenantApiView, generics.ListAPIView):
 @extend_schema(summary=_("Follow an import"))
 class ImportDetail(TenantApiView, generics.RetrieveAPIView):
     model = Import
+    confined_too = ("GET",)
     serializer_class = ImportSerializer
 
     def rows(self) -> QuerySet:
@@ -173,6 +150,7 @@ class ImportDetail(TenantApiView, generics.RetrieveAPIView):
 @extend_schema(summary=_("List all the skipped rows and warnings of an import"))
 class ImportNotes(TenantApiView, generics.ListAPIView):
     model = ImportNote
+    confined_too = ("GET",)
     serializer_class = NoteSerializer
 
     def rows(self) -> QuerySet:
@@ -181,12 +159,13 @@ class ImportNotes(TenantApiView, generics.ListAPIView):
 
 class UndoImport(TenantApiView):
     model = Import
+    confined_too = ("POST",)
 
     @extend_schema(summary=_("Undo an import"), request=None, responses=ImportSerializer)
     def post(self, request: Request, slug: str, pk: int) -> Response:
         upload = self.get_object()
-        if not undo(upload, _sender(request)):
-            raise exceptions.ValidationError(
-                gettext("This import has stored nothing that can be undone.")
-            )
+        try:
+            undo(upload, caller(request))
+        except CannotUndoError as error:
+            raise exceptions.ValidationError(str(error)) from error
         return Response(ImportSerializer(upload).data)

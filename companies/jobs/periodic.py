@@ -1,0 +1,26 @@
+"""Work that the clock sets off, in every organisation."""
+
+import logging
+
+from django.utils.module_loading import import_string
+
+from companies.organisations.models import Organisation
+from companies.organisations.scope import tenant
+
+logger = logging.getLogger(__name__)
+_duties: list[tuple[int, str]] = []
+
+
+def register_duty(path: str, order: int) -> None:
+    """A duty takes no arguments. It must be safe to repeat, and cheap with nothing to do."""
+    _duties.append((order, path))
+
+
+def tick() -> None:
+    for organisation in Organisation.objects.order_by("pk"):
+        with tenant(organisation):
+            for _order, path in sorted(_duties):
+                try:
+                    import_string(path)()
+                except Exception:
+                    logger.exception("%s failed for %s", path, organisation.slug)

@@ -1,0 +1,1 @@
+"""What each member wants by mail, and the outbox that delivers it."""

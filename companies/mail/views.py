@@ -1,0 +1,79 @@
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.core.signing import BadSignature
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_POST
+
+from companies.mail.delivery import is_kept_in_files
+from companies.mail.models import UNSUBSCRIBING, Frequency, Letter, Subscription
+from companies.mail.writing import Content, link, write
+from companies.organisations.access import TenantRequest, requires
+from companies.organisations.models import Role
+from companies.organisations.scope import across_tenants
+
+LETTERS_SHOWN = 20
+
+
+class SubscriptionForm(forms.ModelForm):
+    class Meta:
+        model = Subscription
+        fields = ["frequency", "reminders", "language"]
+        widgets = {"frequency": forms.RadioSelect}
+
+
+@requires(Role.VIEWER, confined_too=True)
+def mail(request: TenantRequest) -> HttpResponse:
+    member = request.membership
+    subscription, _new = Subscription.objects.get_or_create(member=member)
+    form = SubscriptionForm(request.POST or None, instance=subscription)
+    if not member.can_edit:
+        del form.fields["reminders"]
+    if form.is_valid():
+        Subscription.objects.filter(member=member).update(**form.cleaned_data)
+        messages.success(request, _("Your mail settings are saved."))
+        return redirect("mail", request.organisation.slug)
+    letters = Letter.objects.select_related("subscription__member__user").defer("text", "html")
+    if not member.is_owner:
+        letters = letters.filter(subscription=subscription, reach=member.reach)
+    context = {
+        "form": form,
+        "folder": getattr(settings, "EMAIL_FILE_PATH", "") if is_kept_in_files() else "",
+        "letters": letters.order_by("-pk")[:LETTERS_SHOWN],
+    }
+    return render(request, "mail/settings.html", context)
+
+
+@requires(Role.VIEWER, confined_too=True)
+@require_POST
+def try_mail(request: TenantRequest) -> HttpResponse:
+    def compose() -> Content:
+        opening = _("Mail from Lakmus reaches you.")
+        return Content(_("A test letter"), opening, _("Open Lakmus"), link("portfolio"))
+
+    subscription, _new = Subscription.objects.get_or_create(member=request.membership)
+    write(subscription, f"test {timezone.now():%F %R}", compose)
+    messages.success(request, _("A test letter is in the outbox."))
+    return redirect("mail", request.organisation.slug)
+
+
+# Mail programs post here without a session. The signed token is what authorises it.
+@csrf_exempt
+def unsubscribe(request: HttpRequest, token: str) -> HttpResponse:
+    """Opening the link changes nothing, since scanners open every link in a letter."""
+    try:
+        pk = int(UNSUBSCRIBING.unsign(token))
+    except BadSignature:
+        raise Http404 from None
+    with across_tenants():
+        if request.method == "POST":
+            Subscription.objects.filter(pk=pk).update(frequency=Frequency.NEVER, reminders=False)
+            Letter.objects.filter(subscription=pk, due_at__isnull=False).delete()
+        subscription = get_object_or_404(Subscription.objects.select_related("organisation"), pk=pk)
+    is_off = subscription.frequency == Frequency.NEVER and not subscription.reminders
+    context = {"organisation": subscription.organisation, "is_off": is_off}
+    return render(request, "mail/unsubscribe.html", context)

@@ -1,0 +1,83 @@
+"""When alerts are mailed: gathered into batches, and then at each reader's own pace."""
+
+from datetime import datetime, time, timedelta
+from functools import partial
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Max, Min, Q
+from django.utils import timezone
+
+from companies.jobs.models import UNFINISHED, Job
+from companies.mail.models import Frequency, Subscription
+from companies.mail.writing import write
+from companies.organisations.scope import active_organisation
+from diagnostics.alerts.letters import compose_news
+from diagnostics.alerts.models import Alert, NewsBatch
+
+DIGEST_TIME = time(8)
+# An organisation that never stops importing still hears of its alerts.
+LONGEST_WAIT = timedelta(minutes=15)
+
+
+def announce() -> None:
+    if _is_ripe():
+        _seal()
+    if not NewsBatch.objects.exists():
+        return
+    readers = list(Subscription.of_everyone())
+    for frequency in {reader.frequency for reader in readers}:
+        up_to = _last_batch_by(_cut_off(frequency))
+        for reader in readers:
+            if reader.frequency == frequency and reader.last_batch < up_to:
+                _tell(reader, up_to)
+
+
+def _is_ripe() -> bool:
+    """Whether there is news, and the imports that bring it seem to be over."""
+    raised = Alert.objects.filter(raised_batch=None).aggregate(
+        a=Min("raised_at"), b=Max("raised_at")
+    )
+    withdrawn = Alert.objects.filter(withdrawn_batch=None).aggregate(
+        a=Min("withdrawn_at"), b=Max("withdrawn_at")
+    )
+    moments, now = [m for m in (*raised.values(), *withdrawn.values()) if m], timezone.now()
+    if not moments:
+        return False
+    quiet_since = now - timedelta(seconds=settings.LAKMUS_MAIL_QUIET_SECONDS)
+    busy = Job.objects.filter(Q(status__in=UNFINISHED) | Q(finished_at__gt=quiet_since))
+    return min(moments) < now - LONGEST_WAIT or (max(moments) <= quiet_since and not busy.exists())
+
+
+@transaction.atomic
+def _seal() -> None:
+    active_organisation().lock()
+    batch = NewsBatch.objects.create(sealed_at=timezone.now())
+    Alert.objects.filter(raised_batch=None).update(raised_batch=batch.pk)
+    Alert.objects.filter(withdrawn_batch=None).update(withdrawn_batch=batch.pk)
+
+
+def _cut_off(frequency: str) -> datetime:
+    """The moment up to which a reader should have been told by now."""
+    now = timezone.localtime()
+    if frequency not in (Frequency.DAILY, Frequency.WEEKLY):
+        return now
+    day = now.date() - timedelta(days=now.time() < DIGEST_TIME)
+    if frequency == Frequency.WEEKLY:
+        day -= timedelta(days=day.weekday())
+    return datetime.combine(day, DIGEST_TIME, now.tzinfo)
+
+
+def _last_batch_by(moment: datetime) -> int:
+    last: int = NewsBatch.objects.filter(sealed_at__lte=moment).aggregate(n=Max("pk", default=0))[
+        "n"
+    ]
+    return last
+
+
+@transaction.atomic
+def _tell(reader: Subscription, up_to: int) -> None:
+    untold = Subscription.objects.filter(pk=reader.pk, last_batch=reader.last_batch)
+    if untold.update(last_batch=up_to) and reader.frequency != Frequency.NEVER:
+        after = max(reader.last_batch, _last_batch_by(reader.member.created_at))
+        write(reader, f"alerts {up_to}", partial(compose_news, after, up_to))

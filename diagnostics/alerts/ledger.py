@@ -1,0 +1,60 @@
+"""The three things that results do to an alert: raise it, withdraw it, and raise it again."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+from django.db import connection
+from django.utils import timezone
+
+from companies.organisations.bulk import batches, insert_frame
+from diagnostics.alerts.models import Alert, AlertEvent, Happening, Severity, State
+
+_SEVERITY_OF_GRADE = {
+    1: Severity.LOW,
+    2: Severity.LOW,
+    3: Severity.MEDIUM,
+    4: Severity.HIGH,
+    5: Severity.CRITICAL,
+}
+
+
+def severities(grades: pd.Series) -> pd.Series:
+    by_grade = {grade: severity.value for grade, severity in _SEVERITY_OF_GRADE.items()}
+    return grades.map(by_grade).astype(object).fillna(Severity.UNKNOWN.value)
+
+
+def _now() -> str | None:
+    return connection.ops.adapt_datetimefield_value(timezone.now())
+
+
+def raise_alerts(alerts: pd.DataFrame) -> None:
+    insert_frame(Alert, alerts.assign(raised_at=_now()))
+
+
+def withdraw(reasons: Mapping[int, str]) -> None:
+    for reason in set(reasons.values()):
+        ids = [pk for pk, why in reasons.items() if why == reason]
+        for batch in batches(ids):
+            Alert.objects.filter(pk__in=batch).update(
+                withdrawn_at=timezone.now(), withdrawal_reason=reason, withdrawn_batch=None
+            )
+        _note(ids, Happening.WITHDRAW, reason)
+
+
+def reinstate(ids: Sequence[int]) -> None:
+    """Whoever closed it did so on other figures, so it is open and unread once more."""
+    for batch in batches(ids):
+        Alert.objects.filter(pk__in=batch).update(
+            raised_at=timezone.now(),
+            raised_batch=None,
+            withdrawn_at=None,
+            withdrawal_reason="",
+            withdrawn_batch=0,
+            state=State.OPEN,
+        )
+    _note(ids, Happening.REINSTATE)
+
+
+def _note(ids: Sequence[int], action: Happening, detail: str = "") -> None:
+    events = pd.DataFrame({"alert_id": ids})
+    insert_frame(AlertEvent, events.assign(action=action.value, detail=str(detail), at=_now()))

@@ -1,0 +1,88 @@
+"""Alerts for filings that are past their due date."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+import pandas as pd
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from companies.deadlines.models import Schedule
+from companies.deadlines.receipts import monitored_companies, own_filings, yet_to_file
+from companies.filings.models import Company
+from companies.organisations.bulk import batches, select_frame, update_frame
+from companies.statements.periods import period_code
+from diagnostics.alerts import ledger
+from diagnostics.alerts.models import OVERDUE, STANDING, Alert, Withdrawal
+from diagnostics.ratings.models import Rating
+
+
+def record_overdue(company_ids: Sequence[int] | None, **signal: Any) -> None:
+    """Runs in the transaction of the change, under the organisation's lock."""
+    dates, today = Schedule.current().due_dates(), timezone.localdate()
+    past = {period: due for period, due in dates.items() if due < today}
+    if not past and not Alert.objects.filter(STANDING, kind=OVERDUE).exists():
+        return
+    if company_ids is None:
+        company_ids = list(Company.objects.values_list("pk", flat=True))
+    for batch in batches(company_ids):
+        _record(batch, past)
+    grade_overdue(company_ids)
+
+
+def _overdue(company_ids: Sequence[int]) -> QuerySet[Alert]:
+    return Alert.objects.filter(kind=OVERDUE, company__in=company_ids).order_by()
+
+
+def _record(company_ids: Sequence[int], past: dict[int, date]) -> None:
+    monitored = monitored_companies().filter(pk__in=company_ids)
+    owed = {
+        (pk, period_code(period)): due
+        for period, due in past.items()
+        for pk in yet_to_file(monitored, period, due).values_list("pk", flat=True)
+    }
+    settled, returned, moved = {}, [], {}
+    fields = ("pk", "company", "period", "due_date", "withdrawn_at")
+    for pk, company, period, stated, withdrawn_at in _overdue(company_ids).values_list(*fields):
+        due = owed.pop((company, period), None)
+        if due and due != stated:
+            moved[pk] = due.isoformat()
+        if due and withdrawn_at:
+            returned.append(pk)
+        elif not due and not withdrawn_at:
+            settled[pk] = (company, period)
+
+    rows = [(*slot, due.isoformat()) for slot, due in owed.items()]
+    new = pd.DataFrame(rows, columns=["company_id", "period", "due_date"])
+    ledger.raise_alerts(new.assign(kind=OVERDUE, is_ongoing=True))
+    update_frame(Alert, pd.DataFrame({"due_date": moved}))
+    ledger.reinstate(returned)
+    if settled:
+        filings = own_filings().filter(company__in=company_ids)
+        filed = set(filings.values_list("company", "period__code"))
+        watched = set(monitored.values_list("pk", flat=True))
+        ledger.withdraw(
+            {pk: _why(slot in filed, slot[0] in watched) for pk, slot in settled.items()}
+        )
+
+
+def _why(has_filed: bool, is_monitored: bool) -> str:
+    if has_filed:
+        return Withdrawal.RECEIVED
+    return Withdrawal.NOT_DUE if is_monitored else Withdrawal.NOT_MONITORED
+
+
+def grade_overdue(company_ids: Sequence[int]) -> None:
+    """Silence is as grave as the last figures that the company did file."""
+    for batch in batches(company_ids):
+        alerts = select_frame(_overdue(batch).filter(STANDING), id="pk", company="company")
+        if alerts.empty:
+            continue
+        latest = Rating.objects.filter(company__in=batch, is_latest=True)
+        risks = select_frame(latest, company="company", risk_score="risk_score", grade="risk_grade")
+        risks = risks.astype({"company": int}).drop_duplicates("company")
+        graded = alerts.merge(risks, how="left").set_index("id")
+        update_frame(
+            Alert, graded[["risk_score"]].assign(severity=ledger.severities(graded["grade"]))
+        )

@@ -1,0 +1,115 @@
+from typing import Any
+
+from django.db.models import Case, Count, Exists, F, FloatField, Min, OuterRef, QuerySet, When
+from django.db.models.functions import Cast, NullIf
+from django.http import HttpResponse, QueryDict
+from django.utils.http import urlencode
+from django.utils.translation import gettext_lazy
+
+from companies.deadlines.models import Schedule
+from companies.deadlines.receipts import monitored_companies
+from companies.filings.listing import CompanyFilter, OfCompaniesFilter
+from companies.filings.models import Company
+from companies.filings.structure import structure_choices
+from companies.organisations.access import TenantRequest, requires
+from companies.organisations.models import Role
+from companies.organisations.scope import active_reach
+from config.ui.paging import paginate
+from config.ui.rendering import page_or_fragment, wants_fragment
+from diagnostics.alerts.models import OVERDUE, STANDING, TO_DO, Alert
+from diagnostics.labels import STATUSES
+from diagnostics.methodology.current import page_methodology
+from diagnostics.methods.crisis import FLAGGED
+from diagnostics.portfolio.heat_map import heat_map
+from diagnostics.portfolio.summaries import summaries
+from diagnostics.ratings.models import GroupFit, Rating
+
+HEAT_MAP_PERIODS = 24
+MOST_URGENT = 6
+_STRUCTURE = {
+    "division": gettext_lazy("Division"),
+    "parent": gettext_lazy("Parent company"),
+    "tag": gettext_lazy("Tag"),
+}
+
+
+def latest_ratings() -> QuerySet[Rating]:
+    """Each monitored company at its latest filing, the riskiest first."""
+    status = Case(*(When(crisis_status=key, then=rank) for rank, key in enumerate(STATUSES)))
+    share_passed = Cast("crisis_passed", FloatField()) / NullIf("crisis_assessed", 0)
+    latest = Rating.objects.filter(is_latest=True, monitored=True)
+    return latest.select_related("company", "group").order_by(
+        F("risk_score").desc(nulls_last=True), status, share_passed, "company"
+    )
+
+
+@requires(Role.VIEWER, confined_too=True)
+def portfolio(request: TenantRequest) -> HttpResponse:
+    shown = OfCompaniesFilter(request.GET, latest_ratings()).qs
+    if request.GET.get("status") in STATUSES:
+        shown = shown.filter(crisis_status=request.GET["status"])
+    page = paginate(request, shown)
+    filed = Rating.objects.all() if active_reach() else GroupFit.objects.filter(monitored__gt=0)
+    periods = sorted(filed.values_list("period", flat=True).distinct())[-HEAT_MAP_PERIODS:]
+    context: dict[str, Any] = {
+        "page": page,
+        "periods": periods,
+        "rows": heat_map(list(page), periods),
+        "checks": page_methodology().crisis.checks,
+    }
+    if not wants_fragment(request):
+        context |= _overview(request.GET)
+    return page_or_fragment(request, "portfolio/page.html", context)
+
+
+def _overview(query: QueryDict) -> dict[str, Any]:
+    part = {key: str(query[key]) for key in _STRUCTURE if query.get(key)}
+    latest, alerts = (
+        OfCompaniesFilter(part, rows).qs for rows in (latest_ratings(), Alert.objects.all())
+    )
+    counts = dict(latest.order_by().values_list("crisis_status").annotate(Count("pk")))
+    total = sum(counts.values())
+    return {
+        "part": urlencode(part),
+        "total": total,
+        "tiles": [(s, counts.get(s, 0), counts.get(s, 0) / (total or 1)) for s in STATUSES],
+        "flagged": sum(counts.get(status, 0) for status in FLAGGED),
+        **_urgent(latest),
+        **_unfiled(alerts),
+        **_summarised(query.get("by", ""), CompanyFilter(part, monitored_companies()).qs, latest),
+    }
+
+
+def _urgent(latest: QuerySet[Rating]) -> dict[str, Any]:
+    to_do = Alert.objects.filter(TO_DO).exclude(kind=OVERDUE)
+    urgent = latest.filter(Exists(to_do.filter(company=OuterRef("company"))))
+    first = list(urgent[:MOST_URGENT])
+    alerts = list(
+        to_do.filter(company__in=[r.company_id for r in first]).select_related(
+            "rule", "assignee__user"
+        )
+    )
+    return {
+        "urgent": [(r, [a for a in alerts if a.company_id == r.company_id]) for r in first],
+        "urgent_count": urgent.count(),
+    }
+
+
+def _unfiled(alerts: QuerySet[Alert]) -> dict[str, Any]:
+    overdue = alerts.filter(STANDING, kind=OVERDUE).values("company")
+    owing = overdue.annotate(first=Min("period"), due=Min("due_date"), count=Count("pk"))
+    first = list(owing.order_by("first", "company")[:MOST_URGENT])
+    companies = Company.objects.in_bulk([row["company"] for row in first])
+    return {
+        "unfiled": [(companies[row["company"]], row) for row in first],
+        "unfiled_count": owing.order_by().count(),
+        "has_due_dates": bool(Schedule.current().due_dates()),
+    }
+
+
+def _summarised(by: str, companies: QuerySet[Company], latest: QuerySet[Rating]) -> dict[str, Any]:
+    choices = structure_choices()
+    in_use = {"division": choices.divisions, "parent": choices.parents, "tag": choices.tags}
+    cuts = {key: title for key, title in _STRUCTURE.items() if in_use[key]}
+    by = by if by in cuts else next(iter(cuts), "")
+    return {"cuts": cuts, "by": by, "summaries": summaries(by, companies, latest) if by else []}
