@@ -32,7 +32,7 @@ class Rosstat:
         histories = _histories((folder / "rosstat-2013.csv").read_bytes())
         outcomes = read_outcomes((folder / "rosstat-2015-outcomes.csv").read_bytes())
         cases = given_cases(histories.filings, outcomes)
-        return cls(histories, Sample.of(histories.trailing, cases.frame))
+        return cls(histories, Sample.of(histories.trailing, cases))
 
     def cross_validated(self, seed: int = DEFAULT_SEED) -> pd.DataFrame:
         """The firms that have Z″, each with the score of a fit that did not see it."""

@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "diagnostics.alerts",
     "diagnostics.ratings",
     "diagnostics.tuning",
+    "diagnostics.backtests",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -118,7 +118,7 @@ class UploadSerializer(serializers.Serializer):
         return PeriodField(required=False).clean(text)
 
 
-def _sender(request: Request) -> str:
+def sender_of(request: Request) -> str:
     return request.auth.name if isinstance(request.auth, ApiKey) else str(request.user)
 
 
@@ -156,7 +156,9 @@ class Imports(TenantApiView, generics.ListAPIView):
             options.pop("map", {}),
         )
         options["mappings"] = {ANY_SHAPE: mapping} if mapping else {}
-        upload = accept_upload(files, sender=_sender(request), monitored=monitored, options=options)
+        upload = accept_upload(
+            files, sender=sender_of(request), monitored=monitored, options=options
+        )
         location = {"Location": reverse("api-import", args=[slug, upload.pk])}
         return Response(ImportSerializer(upload).data, status.HTTP_202_ACCEPTED, headers=location)
 
@@ -185,7 +187,7 @@ class UndoImport(TenantApiView):
     @extend_schema(summary=_("Undo an import"), request=None, responses=ImportSerializer)
     def post(self, request: Request, slug: str, pk: int) -> Response:
         upload = self.get_object()
-        if not undo(upload, _sender(request)):
+        if not undo(upload, sender_of(request)):
             raise exceptions.ValidationError(
                 gettext("This import has stored nothing that can be undone.")
             )

@@ -12,6 +12,7 @@ from config.cli.table import aligned
 from diagnostics.methods.backtest.cases import LEFT_OUT_TITLES, LeftOut
 from diagnostics.methods.backtest.contenders import CONTENDERS
 from diagnostics.methods.backtest.report import Backtest, MethodResult
+from diagnostics.methods.risk.training import Refit
 from diagnostics.methods.roc import Estimate
 
 
@@ -22,9 +23,15 @@ def left_out_notes(left_out: LeftOut) -> Iterator[str]:
             yield _("note: %(count)s left out: %(reason)s") % values
 
 
+def refit_note(refit: Refit) -> str:
+    fitted = refit.model.evidence.auc if refit.model.evidence else None
+    template = _("note: the fit's cross-validated AUC is %(fitted)s; the default's is %(default)s")
+    return template % {"fitted": _spelled(fitted), "default": _spelled(refit.default.auc)}
+
+
 def as_table(report: Backtest) -> bytes:
     headers = [_("Method"), _("Cases"), _("Distressed"), "AUC", _("Common AUC")]
-    headers += [_("Risk score's lead"), _("Warns when"), _("Caught"), _("False alarms")]
+    headers += [_("Risk score's advantage"), _("Warns when"), _("Caught"), _("False alarms")]
     headers += [_("Lead time, months")]
     summary = _(
         "Cases: %(cases)s. Distressed: %(events)s. Companies: %(companies)s. "

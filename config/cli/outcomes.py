@@ -8,12 +8,12 @@ import pandas as pd
 
 from companies.readers.outcomes import read_outcomes
 from config.cli.arguments import BACKTEST_FORMATS
-from config.cli.backtest_output import as_csv, as_table, left_out_notes
+from config.cli.backtest_output import as_csv, as_table, left_out_notes, refit_note
 from config.cli.console import complain
 from config.cli.console import gettext as _
 from config.cli.files import deliver, guard_inputs, output_format
 from config.cli.inputs import blaming, file_content, load_settings, load_whole_history
-from diagnostics.methods.backtest.cases import Cases, derived_cases, given_cases
+from diagnostics.methods.backtest.cases import Cases, find_cases
 from diagnostics.methods.backtest.engine import backtest as run_backtest
 from diagnostics.methods.backtest.engine import require_both_outcomes
 from diagnostics.methods.backtest.report import FORMAT_VERSION, Backtest
@@ -45,8 +45,9 @@ def train_risk(arguments: Namespace) -> None:
     filings = histories.filings.assign(equity_ratio=histories.indicators["equity_ratio"])
     cases = _cases(filings, outcomes, arguments)
     with blaming(""):
-        model = train(Sample.of(histories.trailing, cases.frame), arguments.seed)
-    whole = arguments.as_methodology
+        refit = train(Sample.of(histories.trailing, cases), arguments.seed)
+    complain(refit_note(refit))
+    model, whole = refit.model, arguments.as_methodology
     deliver(
         dump(replace(methodology, risk=model)) if whole else dump_model(model), arguments.output
     )
@@ -61,8 +62,7 @@ def _load_outcomes(arguments: Namespace) -> pd.DataFrame | None:
 
 def _cases(filings: pd.DataFrame, outcomes: pd.DataFrame | None, arguments: Namespace) -> Cases:
     """Peers shape the rankings and the norms, but are not themselves on trial."""
-    own, horizon = filings[filings["monitored"]], arguments.horizon
-    cases = derived_cases(own, horizon) if outcomes is None else given_cases(own, outcomes, horizon)
+    cases = find_cases(filings[filings["monitored"]], outcomes, arguments.horizon)
     with blaming(""):
         require_both_outcomes(cases)
     for note in left_out_notes(cases.left_out):

@@ -12,6 +12,7 @@ from diagnostics.methods.methodology import Methodology
 _EXAMPLES = 30
 WATCHED = (
     "crisis_status",
+    "risk_grade",
     "risk_class",
     "peer_rank",
     "value_added_level",
@@ -24,10 +25,11 @@ WATCHED = (
 
 @dataclass(frozen=True)
 class Moved:
-    """A company whose status or class would change. A class of 0 is none."""
+    """A company whose status, grade or class would change. A grade or class of 0 is none."""
 
     company: str
     status: tuple[str, str]
+    risk_grade: tuple[int, int]
     risk_class: tuple[int, int]
 
 
@@ -53,7 +55,7 @@ def assess_impact(statements: Statements, present: Methodology, proposed: Method
     moves = pd.DataFrame({"from": before["crisis_status"], "to": after["crisis_status"]})
     counts = moves[differs["crisis_status"]].groupby(["from", "to"]).size().reset_index()
     telling = differs.assign(own=before["monitored"])
-    telling = telling[telling["crisis_status"] | telling["risk_class"]]
+    telling = telling[telling["crisis_status"] | telling["risk_grade"] | telling["risk_class"]]
     shown = telling.sort_values(["own", "crisis_status"], ascending=False, kind="stable").index
     old, new = (each.loc[shown[:_EXAMPLES]].to_dict("records") for each in (before, after))
     return Impact(
@@ -66,6 +68,7 @@ def assess_impact(statements: Statements, present: Methodology, proposed: Method
             Moved(
                 a["company"],
                 (a["crisis_status"], b["crisis_status"]),
+                (int(a["risk_grade"]), int(b["risk_grade"])),
                 (int(a["risk_class"]), int(b["risk_class"])),
             )
             for a, b in zip(old, new, strict=True)

@@ -24,6 +24,7 @@ class Scale(StrEnum):
     RATIO = "ratio"
     FINE = "fine"
     PERCENT = "percent"
+    POINTS = "points"
     DAYS = "days"
     AMOUNT = "amount"
 

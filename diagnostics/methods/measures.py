@@ -39,6 +39,7 @@ _BLOCKS = [
     for key, title in titles.BLOCKS.items()
 ]
 _METHODS = [
+    _of_method("risk_score", _("Risk score"), Scale.POINTS, "risk_reason", True),
     _of_method("value_added_rating", _("Value-added rating"), Scale.RATIO, "value_added_reason"),
     _of_method("value_added_long_run", _("Long-run level"), Scale.RATIO, "value_added_reason"),
     _of_method(

@@ -8,7 +8,7 @@ from companies.filings.listing import PeriodFilter, SearchFilter
 from companies.organisations.api import TenantApiView
 from companies.statements.industries import clean_industry, is_code
 from config.ui.fields import OffScaleField, WordsField
-from diagnostics.labels import STATUSES
+from diagnostics.labels import RISK_GRADES, STATUSES
 from diagnostics.methods.results import RESULT_NAMES
 from diagnostics.ratings.industry.selection import names_group
 from diagnostics.ratings.models import PeerGroup, Rating
@@ -23,6 +23,7 @@ class RatingFilter(django_filters.FilterSet):
     q = SearchFilter("company__")
     monitored = django_filters.BooleanFilter(label=_("Monitored"))
     crisis_status = django_filters.ChoiceFilter(choices=list(STATUSES.items()), label=_("Status"))
+    risk_grade = django_filters.ChoiceFilter(choices=list(RISK_GRADES.items()), label=_("Grade"))
 
     def in_industry(self, ratings: QuerySet, name: str, text: str) -> QuerySet:
         code = clean_industry(text)
@@ -44,6 +45,7 @@ class RatingSerializer(serializers.ModelSerializer):
     filing_revision = serializers.IntegerField()
     data_doubts = WordsField()
     failed_checks = WordsField()
+    risk_missing = WordsField()
     clipped_indicators = WordsField()
     filled_indicators = WordsField()
 

@@ -16,6 +16,8 @@ from diagnostics.methods.explanations import Trace
 from diagnostics.methods.indicators import Indicator, Scale
 from diagnostics.methods.measures import Measure
 
+_DECIMALS = {Scale.POINTS: 1, Scale.RATIO: 2, Scale.FINE: 3}
+
 
 class Words:
     """The `Vocabulary` of the active language."""
@@ -65,7 +67,7 @@ def format_value(indicator: Indicator | Measure, value: float, more_decimals: in
         return {inf: _("above the scale"), -inf: _("below the scale")}.get(value, _("unknown"))
     if indicator.scale is Scale.PERCENT:
         return formats.percent(value, 1 + more_decimals)
-    decimals = {Scale.RATIO: 2, Scale.FINE: 3}.get(indicator.scale, 0) if abs(value) < 1000 else 0
+    decimals = _DECIMALS.get(indicator.scale, 0) if abs(value) < 1000 else 0
     return formats.number(value, formats.telling_decimals(value, decimals + more_decimals))
 
 

@@ -12,6 +12,8 @@ from diagnostics.methods.catalogue import OwnIndicator
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.indicators import Scale
 from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
+from diagnostics.methods.risk.factors import FACTOR_INDICATORS, NO_EQUITY
+from diagnostics.methods.risk.model import RiskModel, default_model
 from diagnostics.methods.settings import SETTINGS
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.ratings.wording import describe_zones, format_threshold
@@ -24,6 +26,7 @@ SECTIONS = {
     "working_capital": gettext_lazy("Working capital"),
     "dynamics": gettext_lazy("Reference dynamics"),
     "zones": gettext_lazy("Classic scores"),
+    "risk": gettext_lazy("Risk score"),
     "research": gettext_lazy("Calibration"),
     "indicators": gettext_lazy("Own indicators"),
     "benchmarks": gettext_lazy("Benchmarks"),
@@ -80,6 +83,7 @@ def describe(methodology: Methodology) -> dict[str, Rows]:
         ],
         "dynamics": [(_("Chain"), " > ".join(map(title, c))) for c in methodology.dynamics.chains],
         "zones": [(_(SCORES[key].title), describe_zones(methodology.zones[key])) for key in SCORES],
+        "risk": _describe_risk(methodology.risk),
         "indicators": [(each.key, _describe_own(each)) for each in methodology.indicators],
         "benchmarks": [_describe_use(use) for use in methodology.benchmarks],
     }
@@ -88,6 +92,19 @@ def describe(methodology: Methodology) -> dict[str, Rows]:
             (_(setting.title), formats.exact(setting.value(methodology)))
         )
     return sections
+
+
+def _describe_risk(model: RiskModel) -> Rows:
+    source = _("Default") if model == default_model() else _("The organisation's own model")
+    points = [(FACTOR_INDICATORS[s.factor], s.max_points) for s in model.shapes]
+    return [
+        (_("Model"), source),
+        (_("Grades 2 to 5 start at"), "; ".join(map(formats.exact, model.grade_bounds))),
+        *(
+            (_(indicator.title), _("points: up to %s") % formats.number(most, 1))
+            for indicator, most in (*points, (NO_EQUITY, model.no_equity_points))
+        ),
+    ]
 
 
 def _describe_use(use: BenchmarkUse) -> tuple[str, str]:

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from diagnostics.tuning.api import MethodologyInForce
-from diagnostics.tuning.views import benchmarks, editing, research, versions
+from diagnostics.tuning.views import benchmarks, editing, research, risk, versions
 
 _methodology = [
     path("", editing.overview, name="methodology"),
@@ -14,6 +14,8 @@ _methodology = [
     path("versions/import/", versions.import_version, name="methodology-import"),
     path("versions/<int:number>/export/", versions.export_version, name="methodology-export"),
     path("versions/<int:number>/roll-back/", versions.roll_back, name="methodology-roll-back"),
+    path("risk/", risk.risk_model, name="methodology-risk"),
+    path("risk/default/", risk.restore_default, name="methodology-risk-default"),
     path("studies/", research.studies, name="studies"),
     path("studies/<int:pk>/", research.study, name="study"),
     path("benchmarks/", benchmarks.benchmarks, name="benchmarks"),

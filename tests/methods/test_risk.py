@@ -67,6 +67,12 @@ def test_points_are_read_off_each_shape_and_added():
     assert (result["risk_missing"], result["risk_reason"]) == ("", "")
 
 
+def test_each_factor_is_rounded_to_a_tenth_before_the_sum_is_graded():
+    # 30 * (0.5 - 0.2004) / 0.4 = 22.47, and 20 * (5 - 2481 / 799.6) / 4 = 9.486.
+    result = scored(equity=200.4, revenue=2481)
+    assert (result["risk_score"], result["risk_grade"]) == (22.5 + 8 + 9.5, 4)
+
+
 def test_a_grade_starts_at_its_bound():
     grades = grades_of(np.array([0, 9.99, 10, 20, 59.99, 60, 100, nan]), SMALL)
     np.testing.assert_array_equal(grades, [1, 1, 2, 3, 4, 5, 5, nan])
@@ -167,6 +173,7 @@ def with_return(**changes):
         (with_return(knots=(0.1, 0, -0.1)), "rising knots"),
         (with_return(knots=(), points=()), "rising knots"),
         (with_return(points=(20, 0)), "points for each"),
+        (with_return(points=(20, 5.25, 0)), "one decimal"),
         (with_return(typical=21), "within its range"),
         (with_return(factor="cash_ratio"), "not a factor"),
         (with_return(factor="revenue_to_debt"), "only once"),

@@ -18,7 +18,7 @@ from diagnostics.methods.risk.factors import FACTORS
 from diagnostics.methods.risk.fitting import fit
 from diagnostics.methods.risk.model import default_model
 from diagnostics.methods.risk.scoring import risk_scores
-from diagnostics.methods.risk.training import Sample, cross_validate, draw_folds, evaluate, train
+from diagnostics.methods.risk.training import Sample, cross_validate, draw_folds, train
 from diagnostics.methods.risk.validation import validate_risk
 from tests.builders import fated, read
 
@@ -33,7 +33,7 @@ def invented(count, log_odds, seed=0):
     random = np.random.default_rng(seed)
     values = pd.DataFrame({key: random.uniform(0.01, 1, count) for key in FACTORS})
     distressed = random.random(count) < expit(np.asarray(log_odds(values)))
-    return Sample(values, distressed, np.arange(count), np.full(count, make_period(2020)))
+    return Sample(values, distressed, np.arange(count), np.full(count, make_period(2020)), 24)
 
 
 def fitted(sample):
@@ -112,14 +112,17 @@ def test_a_refit_on_four_totals_drops_the_other_factors_and_reports_beside_the_d
     rows = fated(400)
     histories = Histories(read(rows).statements, Methodology())
     cases = derived_cases(pd.DataFrame(histories.columns()).assign(period=pd.col("filing_period")))
-    sample = Sample.of(histories.trailing, cases.frame)
-    model, default = train(sample), evaluate(default_model(), sample)
+    refit = train(Sample.of(histories.trailing, cases))
+    model, default = refit.model, refit.default
     validate_risk(model)
     assert "current_ratio" not in most_points(model)
     failed = [row["equity"] < 0 for row in rows[1::2]]
     for evidence in (model.evidence, default):
         assert (evidence.cases, evidence.events) == (400, sum(failed))
-        assert evidence.last_period == "2020Q4"
+        assert (evidence.last_period, evidence.horizon_months) == ("2020Q4", 24)
+    shipped = area(histories.columns()["risk_score"][::2], failed)
+    assert default.auc.value == pytest.approx(shipped, abs=1e-4)
+    assert refit.lead.value == pytest.approx(model.evidence.auc.value - shipped, abs=1e-4)
     best_possible = area([-r["equity"] - 2 * r["net_profit"] for r in rows[::2]], failed)
     assert model.evidence.auc.value == pytest.approx(best_possible, abs=0.04)
 
@@ -132,7 +135,7 @@ def test_the_command_reproduces_the_shipped_model(real_data, tmp_path):
     for ours, theirs in zip(trained.shapes, shipped.shapes, strict=True):
         assert (ours.factor, ours.knots) == (theirs.factor, theirs.knots)
         assert (*ours.points, ours.typical) == pytest.approx(
-            (*theirs.points, theirs.typical), abs=0.011
+            (*theirs.points, theirs.typical), abs=0.11
         )
     assert trained.grade_bounds == shipped.grade_bounds
     assert trained.evidence.grades == shipped.evidence.grades

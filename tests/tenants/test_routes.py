@@ -9,6 +9,7 @@ from django.urls import URLPattern, get_resolver, path, reverse
 from companies.filings.uploads import accept_upload
 from companies.organisations.models import ApiKey, Invitation, Membership
 from config import urls
+from diagnostics.backtests.running import start_backtest
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methodology.models import SavedBenchmark
 from diagnostics.methods.benchmarks import PRESETS
@@ -68,6 +69,12 @@ PAGES = {
     "benchmark-save": ("analyst", "post", "group", "period"),
     "benchmark": ("analyst", "get", "benchmark"),
     "benchmark-export": ("analyst", "get", "benchmark"),
+    "methodology-risk": ("analyst", "get"),
+    "methodology-risk-default": ("analyst", "post"),
+    "backtests": ("viewer", "get"),
+    "backtest-start": ("analyst", "get"),
+    "backtest": ("viewer", "get", "backtest"),
+    "backtest-refit": ("analyst", "post", "backtest"),
     "members": ("owner", "get"),
     "member-change": ("owner", "post", "member"),
     "invitation-cancel": ("owner", "post", "invitation"),
@@ -78,6 +85,9 @@ API = [
     ("api-companies", "viewer", "get"),
     ("api-rankings", "viewer", "get"),
     ("api-methodology", "viewer", "get"),
+    ("api-backtests", "viewer", "get"),
+    ("api-backtests", "analyst", "post"),
+    ("api-backtest", "viewer", "get", "backtest"),
     ("api-alerts", "viewer", "get"),
     ("api-imports", "viewer", "get"),
     ("api-imports", "analyst", "post"),
@@ -132,6 +142,7 @@ def furnish(world):
             "version": 2,
             "proposal": propose(Methodology(), load_methodology(), "tests").pk,
             "study": start_study("calibration", group, "tests").pk,
+            "backtest": start_backtest("tests", 24, False, None).pk,
             "group": group.pk,
             "period": "2024Q4",
             "benchmark": SavedBenchmark.objects.create(
@@ -175,7 +186,7 @@ def test_api(world, rival, route):
         return getattr(client, method)(url).status_code
 
     # An empty upload, or undoing a mere preview, gets as far as being found invalid.
-    allowed = 200 if method == "get" else 400
+    allowed = 200 if method == "get" else 202 if name == "api-backtests" else 400
     assert status(Client()) == 401
     assert status(Client(headers={"Authorization": "Bearer lk_made-up"})) == 401
     assert status(rival.client()) == status(rival.key_client()) == 404

@@ -11,6 +11,8 @@ import pandas as pd
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import QUARTERS_IN_YEAR
 
+MONTHS_IN_QUARTER = 3
+HORIZONS_IN_MONTHS = range(MONTHS_IN_QUARTER, 121, MONTHS_IN_QUARTER)
 DEFAULT_HORIZON = 2 * QUARTERS_IN_YEAR
 LEFT_OUT_TITLES = {
     "already_distressed": _("the company was already in distress"),
@@ -41,6 +43,16 @@ class Cases:
     horizon: int
     derived: bool
     left_out: LeftOut
+
+    @property
+    def horizon_months(self) -> int:
+        return self.horizon * MONTHS_IN_QUARTER
+
+
+def find_cases(filings: pd.DataFrame, outcomes: pd.DataFrame | None, horizon: int) -> Cases:
+    if outcomes is None:
+        return derived_cases(filings, horizon)
+    return given_cases(filings, outcomes, horizon)
 
 
 def given_cases(

@@ -6,7 +6,7 @@ import pandas as pd
 from companies.statements.frames import Flags, Floats
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import QUARTERS_IN_YEAR, period_code, period_from_code
-from diagnostics.methods.backtest.cases import Cases, own_filings
+from diagnostics.methods.backtest.cases import MONTHS_IN_QUARTER, Cases, own_filings
 from diagnostics.methods.backtest.contenders import CONTENDERS, RISK_SCORE, Contender
 from diagnostics.methods.backtest.report import Backtest, Duel, MethodResult
 from diagnostics.methods.mistakes import MistakeError
@@ -17,7 +17,6 @@ from diagnostics.methods.roc import auc, auc_lead, roc_curve
 
 # A method that scores fewer of the cases would leave the others little in common.
 MIN_COMMON_COVERAGE = 0.5
-MONTHS_IN_QUARTER = 3
 
 
 def backtest(results: pd.DataFrame, cases: Cases, model: RiskModel) -> Backtest:
@@ -30,7 +29,7 @@ def backtest(results: pd.DataFrame, cases: Cases, model: RiskModel) -> Backtest:
     common = np.all([scored[key] for key in broad], axis=0) if broad else distressed & False
     return Backtest(
         derived=cases.derived,
-        horizon_months=cases.horizon * MONTHS_IN_QUARTER,
+        horizon_months=cases.horizon_months,
         first_period=period_code(int(frame["period"].min())),
         last_period=period_code(int(frame["period"].max())),
         cases=len(frame),
@@ -49,7 +48,7 @@ def backtest(results: pd.DataFrame, cases: Cases, model: RiskModel) -> Backtest:
 
 def require_both_outcomes(cases: Cases) -> None:
     count, events = len(cases.frame), int(cases.frame["distressed"].sum())
-    months = cases.horizon * MONTHS_IN_QUARTER
+    months = cases.horizon_months
     if not count and cases.derived:
         template = _(
             "No filing with positive equity is followed for %(months)s months. "

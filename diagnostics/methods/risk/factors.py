@@ -62,10 +62,11 @@ _FACTORS = (
     Factor(INDICATORS["current_ratio"]),
 )
 FACTORS = {factor.indicator.key: factor for factor in _FACTORS}
+FACTOR_INDICATORS = {key: factor.indicator for key, factor in FACTORS.items()}
 
 # Not fitted: the training data ends where equity does. Its value is the equity ratio's.
 NO_EQUITY = Indicator("no_equity", _("Equity is exhausted"), INDICATORS[EQUITY_RATIO].formula)
 
 
 def factor_values(basis: Trailing) -> pd.DataFrame:
-    return compute_indicators(basis, (factor.indicator for factor in _FACTORS))
+    return compute_indicators(basis, FACTOR_INDICATORS.values())

@@ -10,7 +10,7 @@ from companies.statements.frames import Flags, Floats
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.factors import EQUITY_RATIO, FACTORS
-from diagnostics.methods.risk.model import MAX_SCORE, RiskModel, Shape
+from diagnostics.methods.risk.model import MAX_SCORE, POINT_DECIMALS, RiskModel, Shape
 from diagnostics.methods.risk.scoring import risk_scores
 
 # Closer together at the bad end, where the risk changes fastest.
@@ -19,7 +19,6 @@ GRADE_QUANTILES = (0.4, 0.7, 0.85, 0.95)
 RIDGE = 10.0
 # In log-odds. No part of a factor is switched off because one sample had no use for it.
 MIN_RAMP_WEIGHT = 0.02
-_POINT_DECIMALS = 2
 
 
 def fit(values: pd.DataFrame, distressed: Flags, companies: np.ndarray) -> RiskModel:
@@ -32,6 +31,8 @@ def fit(values: pd.DataFrame, distressed: Flags, companies: np.ndarray) -> RiskM
     # A blank stands at the mean, so that no weight can be learnt from where the blanks are.
     design = np.nan_to_num(np.hstack(ramps) - np.concatenate(means))
     weights = _weights(design, distressed, len(pd.unique(companies)) / len(companies))
+    # On about the final scale already, or rounding to tenths would blur the grades' bounds.
+    weights *= MAX_SCORE / weights.sum()
     by_factor = np.split(weights, np.cumsum([len(each) for each in means])[:-1])
     shapes = tuple(
         Shape(key, tuple(knots[key].tolist()), (*np.cumsum(w[::-1])[::-1].tolist(), 0.0), mean @ w)
@@ -90,13 +91,13 @@ def _in_points(shapes: tuple[Shape, ...], values: pd.DataFrame) -> RiskModel:
     top = max(top, fitted / 10)
     scale = MAX_SCORE / (fitted + max(top - for_equity, fitted / 10))
 
-    def scaled(log_odds: float) -> float:
-        return round(float(log_odds * scale), _POINT_DECIMALS)
+    def scaled(points: float) -> float:
+        return round(float(points * scale), POINT_DECIMALS)
 
     shapes = tuple(
         replace(s, points=tuple(map(scaled, s.points)), typical=scaled(s.typical)) for s in shapes
     )
-    kept_back = round(MAX_SCORE - sum(shape.max_points for shape in shapes), _POINT_DECIMALS)
+    kept_back = round(MAX_SCORE - sum(shape.max_points for shape in shapes), POINT_DECIMALS)
     fifth = floor(min(scaled(top), scaled(for_equity) + kept_back))
     second, third, fourth = (round(scaled(bound)) for bound in lower)
     fourth = min(max(fourth, 3), fifth - 1)

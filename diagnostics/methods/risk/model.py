@@ -13,6 +13,8 @@ from diagnostics.methods.roc import Estimate
 
 FORMAT_VERSION = 1
 MAX_SCORE = 100
+# Points are whole tenths, so that the figures on a page add up to the score that was graded.
+POINT_DECIMALS = 1
 GRADES = (1, 2, 3, 4, 5)
 WARNING_GRADE = 4
 
@@ -43,10 +45,6 @@ class GradeRecord:
     cases: int
     events: int
 
-    @property
-    def event_rate(self) -> float | None:
-        return self.events / self.cases if self.cases else None
-
 
 @dataclass(frozen=True)
 class Evidence:
@@ -57,6 +55,7 @@ class Evidence:
     events: int
     first_period: str
     last_period: str
+    horizon_months: int
     auc: Estimate | None
     grades: tuple[GradeRecord, ...]
 
@@ -69,6 +68,11 @@ class RiskModel:
     no_equity_points: float
     grade_bounds: tuple[float, float, float, float]
     evidence: Evidence | None = None
+
+    def span_of(self, grade: int) -> tuple[float, float]:
+        """The lowest and the highest score of a grade."""
+        ends = [round(bound - 10**-POINT_DECIMALS, POINT_DECIMALS) for bound in self.grade_bounds]
+        return (0, *self.grade_bounds)[grade - 1], (*ends, MAX_SCORE)[grade - 1]
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from diagnostics.methods.bases import Trailing
 from diagnostics.methods.indicators import Indicator
 from diagnostics.methods.numerics import denoised
 from diagnostics.methods.risk.factors import EQUITY_RATIO, FACTORS, NO_EQUITY, factor_values
-from diagnostics.methods.risk.model import RiskModel
+from diagnostics.methods.risk.model import POINT_DECIMALS, RiskModel
 
 RISK_COLUMNS = ("risk_score", "risk_grade", "risk_missing", "risk_reason")
 NO_EQUITY_RATIO, TOO_FEW_FACTORS = "no_equity_ratio", "too_few_factors"
@@ -70,7 +70,10 @@ def factor_points(values: pd.DataFrame, model: RiskModel) -> pd.DataFrame:
     enough = possible >= MIN_KNOWN_SHARE * sum(shape.max_points for shape in model.shapes)
     # Without equity a firm is in the top grade, whatever else is unknown.
     scored = (equity <= 0) | ((equity > 0) & enough)
-    columns = {key: np.where(scored, points, np.nan) for key, points in earned.items()}
+    columns = {
+        key: np.where(scored, denoised(points).round(POINT_DECIMALS), np.nan)
+        for key, points in earned.items()
+    }
     return pd.DataFrame(columns, index=values.index)
 
 

@@ -9,13 +9,14 @@ import pandas as pd
 from companies.statements.frames import Flags, Floats, Positions
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import period_code
+from diagnostics.methods.backtest.cases import Cases
 from diagnostics.methods.bases import Trailing
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.factors import EQUITY_RATIO, factor_values
 from diagnostics.methods.risk.fitting import fit
-from diagnostics.methods.risk.model import GRADES, Evidence, GradeRecord, RiskModel
+from diagnostics.methods.risk.model import GRADES, Evidence, GradeRecord, RiskModel, default_model
 from diagnostics.methods.risk.scoring import grades_of, risk_scores
-from diagnostics.methods.roc import Estimate, auc
+from diagnostics.methods.roc import Estimate, auc, auc_lead
 
 # Companies, not filings; and as many again must have stayed sound.
 MIN_EVENTS = 30
@@ -32,22 +33,21 @@ class Sample:
     distressed: Flags
     companies: np.ndarray
     periods: Positions
+    horizon_months: int
 
     @classmethod
-    def of(cls, basis: Trailing, cases: pd.DataFrame) -> Self:
-        """`cases` has `company`, `period` and `distressed`, as the back-test makes them.
-
-        Filings without equity are left out: their place at the top is a rule, not an estimate.
-        """
+    def of(cls, basis: Trailing, cases: Cases) -> Self:
+        """Filings without equity are left out: their place at the top is a rule, not a fit."""
         values = factor_values(basis)
         usable = (values[EQUITY_RATIO] > 0) & (values.count(axis="columns") >= MIN_KNOWN_FACTORS)
         filings = basis.statements.filings[["company", "period"]].assign(row=np.arange(len(values)))
-        found = filings[usable].merge(cases[["company", "period", "distressed"]])
+        found = filings[usable].merge(cases.frame[["company", "period", "distressed"]])
         return cls(
             values.iloc[found["row"].to_numpy()].reset_index(drop=True),
             found["distressed"].to_numpy(bool),
             found["company"].to_numpy(object),
             found["period"].to_numpy(np.intp),
+            cases.horizon_months,
         )
 
     @property
@@ -63,16 +63,29 @@ class Sample:
         return min(self.distressed_companies, self.sound_companies) >= MIN_EVENTS
 
 
-def train(sample: Sample, seed: int = DEFAULT_SEED) -> RiskModel:
-    """The fit to the whole sample, with its cross-validated evidence. `seed` draws the folds."""
-    evidence = _evidence(sample, *cross_validate(sample, seed))
-    return replace(fit(sample.values, sample.distressed, sample.companies), evidence=evidence)
+@dataclass(frozen=True)
+class Refit:
+    """A fit to a whole sample, which carries its cross-validated evidence.
+
+    `default` is how the shipped model does on that sample. `lead` is the cross-validated AUC minus
+    the default's, on the cases that both score.
+    """
+
+    model: RiskModel
+    default: Evidence
+    lead: Estimate | None
 
 
-def evaluate(model: RiskModel, sample: Sample) -> Evidence:
-    """How a finished model, such as the default, does on a sample that is not empty."""
-    scores = risk_scores(sample.values, model)
-    return _evidence(sample, scores, grades_of(scores, model))
+def train(sample: Sample, seed: int = DEFAULT_SEED) -> Refit:
+    """`seed` draws the folds, and has no say in the parameters."""
+    scores, grades = cross_validate(sample, seed)
+    model = fit(sample.values, sample.distressed, sample.companies)
+    rival = risk_scores(sample.values, default_model())
+    return Refit(
+        replace(model, evidence=_evidence(sample, scores, grades)),
+        _evidence(sample, rival, grades_of(rival, default_model())),
+        auc_lead(scores, rival, sample.distressed, sample.companies),
+    )
 
 
 def cross_validate(sample: Sample, seed: int = DEFAULT_SEED) -> tuple[Floats, Floats]:
@@ -112,6 +125,7 @@ def _evidence(sample: Sample, scores: Floats, grades: Floats) -> Evidence:
         events=int(distressed[scored].sum()),
         first_period=period_code(int(sample.periods.min())),
         last_period=period_code(int(sample.periods.max())),
+        horizon_months=sample.horizon_months,
         auc=_rounded(auc(scores, distressed, sample.companies)),
         grades=grade_records(grades, distressed),
     )

@@ -10,7 +10,14 @@ from companies.statements.notices import gettext_noop as _
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.numerics import denoised
 from diagnostics.methods.risk.factors import EQUITY_RATIO, FACTORS
-from diagnostics.methods.risk.model import GRADES, MAX_SCORE, Evidence, RiskModel, Shape
+from diagnostics.methods.risk.model import (
+    GRADES,
+    MAX_SCORE,
+    POINT_DECIMALS,
+    Evidence,
+    RiskModel,
+    Shape,
+)
 
 MAX_KNOTS = 50
 _PERIOD = re.compile(r"[0-9]{4}Q[1-4]")
@@ -22,6 +29,10 @@ def validate_risk(model: RiskModel) -> None:
         _check_shape(shape)
     if len(shapes) < len(model.shapes) or EQUITY_RATIO not in shapes:
         raise MistakeError(_("The risk score needs the equity ratio, and each factor only once."))
+    figures = [points for shape in model.shapes for points in shape.points]
+    figures += [model.no_equity_points, *model.grade_bounds]
+    if any(round(figure, POINT_DECIMALS) != figure for figure in figures):
+        raise MistakeError(_("Risk points and the bounds of grades may have one decimal at most."))
     total = sum(shape.max_points for shape in model.shapes) + model.no_equity_points
     if denoised(np.array(total)) != MAX_SCORE or model.no_equity_points < 0:
         raise MistakeError(_("The largest points of the risk factors must add up to 100."))
@@ -59,7 +70,8 @@ def _adds_up(evidence: Evidence) -> bool:
         and all(0 <= each.events <= each.cases for each in grades)
         and sum(each.cases for each in grades) == evidence.cases >= evidence.companies >= 0
         and sum(each.events for each in grades) == evidence.events
-        and len(figures) != 2
+        and evidence.horizon_months > 0
+        and len(figures) in (0, 1, 3)
         and all(low <= high for low, high in pairwise((0, *figures, 1)))
         and all(_PERIOD.fullmatch(code) for code in (evidence.first_period, evidence.last_period))
     )

@@ -10,6 +10,7 @@ from companies.organisations.models import Role
 from config.ui import formats
 from config.ui.rendering import page_or_fragment
 from diagnostics.methods.classic_scores import SCORES
+from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.ratings.capital_charts import ratings_by_strategy
 from diagnostics.ratings.company.capital import Capital
 from diagnostics.ratings.company.capital_maps import strategy_map, surface_chart
@@ -18,6 +19,7 @@ from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.dynamics import Dynamics
 from diagnostics.ratings.company.indicators import Working, indicator_table
 from diagnostics.ratings.company.position import block_standings, indicator_standings
+from diagnostics.ratings.company.risk import Risk
 from diagnostics.ratings.company.scores import Scores
 from diagnostics.ratings.company.statements import StatementTables
 from diagnostics.ratings.company.value_added import ValueAdded
@@ -51,6 +53,7 @@ def overview(dossier: Dossier) -> Context:
     workings = (Working(dossier, catalogue[card.key], dossier.history.span) for card in cards)
     return {
         "verdict": verdict(dossier, cards),
+        "risk": Risk(dossier),
         "dynamics": Dynamics(dossier),
         "capital": Capital(dossier),
         "value_added": ValueAdded(dossier),
@@ -97,7 +100,8 @@ def scores(dossier: Dossier) -> Context:
 @requires(Role.VIEWER)
 def indicator(request: TenantRequest, pk: int, key: str) -> HttpResponse:
     dossier = Dossier.open(get_object_or_404(Company, pk=pk), request.GET.get("period", ""))
-    if dossier is None or key not in (explained := dossier.methodology.catalogue | SCORES):
+    explained = dossier.methodology.catalogue | SCORES | FACTOR_INDICATORS if dossier else {}
+    if dossier is None or key not in explained:
         raise Http404
     on_span = request.GET.get("basis") == "span"
     basis = dossier.history.span if on_span else dossier.history.trailing

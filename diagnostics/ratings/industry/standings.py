@@ -57,9 +57,16 @@ class Standings:
     @property
     def explained_on(self) -> str:
         """The company's page that explains this measure, unless a formula does."""
-        if self.is_block or self.measure.key in SCORES or not self.measure.reason:
-            return "company" if self.is_block else ""
+        if self.section:
+            return "company"
+        if self.measure.key in SCORES or not self.measure.reason:
+            return ""
         return _METHOD_PAGES.get(self.measure.key.partition("_")[0], "company-dynamics")
+
+    @property
+    def section(self) -> str:
+        """The part of the company's overview that explains this measure, if one does."""
+        return "peers" if self.is_block else "risk" if self.measure.key == "risk_score" else ""
 
     def order(self, query: str, sort: str) -> tuple[list[int], str]:
         """The ids of the companies that match, sorted, and the sort that was applied."""

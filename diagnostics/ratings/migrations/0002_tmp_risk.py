@@ -4,30 +4,29 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('ratings', '0001_initial'),
+        ("ratings", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='rating',
-            name='risk_grade',
+            model_name="rating",
+            name="risk_grade",
             field=models.PositiveSmallIntegerField(null=True),
         ),
         migrations.AddField(
-            model_name='rating',
-            name='risk_missing',
+            model_name="rating",
+            name="risk_missing",
             field=models.TextField(blank=True),
         ),
         migrations.AddField(
-            model_name='rating',
-            name='risk_reason',
+            model_name="rating",
+            name="risk_reason",
             field=models.CharField(blank=True, max_length=40),
         ),
         migrations.AddField(
-            model_name='rating',
-            name='risk_score',
+            model_name="rating",
+            name="risk_score",
             field=models.FloatField(null=True),
         ),
     ]

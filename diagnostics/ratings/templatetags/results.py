@@ -55,6 +55,12 @@ def badge(status: str) -> str:
 
 
 @register.filter
+def grade_badge(grade: int) -> str:
+    title = labels.RISK_GRADES[grade]
+    return format_html('<span class="badge grade-{}">{} · {}</span>', grade, grade, title)
+
+
+@register.filter
 def titles(keys: str) -> str:
     return ", ".join(title_of(key) for key in keys.split())
 

@@ -38,6 +38,7 @@ def overview(request: TenantRequest) -> HttpResponse:
     context = {
         "methodology": methodology,
         "sections": [(key, SECTIONS[key], described[key]) for key in FORMS],
+        "risk_rows": described["risk"],
         "proposals": Proposal.objects.filter(base=methodology.version).defer("document", "result"),
     }
     return render(request, "tuning/overview.html", context)

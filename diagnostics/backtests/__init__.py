@@ -1,0 +1,1 @@
+"""Back-tests on an organisation's own history, and the refits that come of them."""

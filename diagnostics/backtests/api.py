@@ -1,0 +1,85 @@
+from typing import Any
+
+from django.core.files import File
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import generics, serializers, status
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from companies.filings.api import sender_of
+from companies.jobs.models import JobStatus
+from companies.organisations.api import TenantApiView
+from diagnostics.backtests.forms import DEFAULT_MONTHS, check_horizon, read_upload
+from diagnostics.backtests.models import BacktestRun, listed_runs, runs
+from diagnostics.backtests.running import start_backtest
+
+
+class BacktestSummarySerializer(serializers.ModelSerializer):
+    status = serializers.ChoiceField(JobStatus.choices)
+    error = serializers.CharField()
+
+    class Meta:
+        model = BacktestRun
+        fields = [
+            *("id", "status", "error", "created_at", "horizon_months", "with_peers"),
+            *("file_name", "methodology_version"),
+        ]
+
+
+class BacktestSerializer(BacktestSummarySerializer):
+    backtest = serializers.JSONField(source="result", allow_null=True)
+    refit = serializers.JSONField(source="refit_result", allow_null=True)
+    why_no_refit = serializers.CharField()
+
+    class Meta(BacktestSummarySerializer.Meta):
+        fields = [*BacktestSummarySerializer.Meta.fields, "backtest", "refit", "why_no_refit"]
+
+
+class BacktestOrderSerializer(serializers.Serializer):
+    outcomes = serializers.FileField(default=None, allow_null=True, allow_empty_file=True)
+    horizon_months = serializers.IntegerField(default=DEFAULT_MONTHS, validators=[check_horizon])
+    with_peers = serializers.BooleanField(default=False)
+
+    def validate_outcomes(self, file: File | None) -> Any:
+        return read_upload(file)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        # A table sent under another name would silently be replaced by derived outcomes.
+        if unknown := sorted(set(self.initial_data) - set(self.fields)):
+            raise serializers.ValidationError(
+                {name: _("There is no such field.") for name in unknown}
+            )
+        return attrs
+
+
+@extend_schema_view(get=extend_schema(summary=_("List back-tests")))
+class Backtests(TenantApiView, generics.ListAPIView):
+    model = BacktestRun
+    serializer_class = BacktestSummarySerializer
+
+    def rows(self) -> QuerySet:
+        return listed_runs()
+
+    @extend_schema(
+        summary=_("Start a back-test"),
+        request=BacktestOrderSerializer,
+        responses={202: BacktestSerializer},
+    )
+    def post(self, request: Request, slug: str) -> Response:
+        sent = BacktestOrderSerializer(data=request.data)
+        sent.is_valid(raise_exception=True)
+        run = start_backtest(sender_of(request), **sent.validated_data)
+        location = {"Location": reverse("api-backtest", args=[slug, run.pk])}
+        return Response(BacktestSerializer(run).data, status.HTTP_202_ACCEPTED, headers=location)
+
+
+@extend_schema(summary=_("Follow a back-test, and read its result"))
+class BacktestDetail(TenantApiView, generics.RetrieveAPIView):
+    model = BacktestRun
+    serializer_class = BacktestSerializer
+
+    def rows(self) -> QuerySet:
+        return runs()

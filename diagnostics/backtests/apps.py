@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+BACKTEST_JOB = "backtest"
+
+
+class BacktestsConfig(AppConfig):
+    name = "diagnostics.backtests"
+
+    def ready(self) -> None:
+        from companies.jobs.running import register
+
+        register(BACKTEST_JOB, "diagnostics.backtests.running.run_backtest")

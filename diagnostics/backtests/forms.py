@@ -1,0 +1,63 @@
+"""Asking for a back-test. The page and the API check their input in the same way."""
+
+import pandas as pd
+from django import forms
+from django.core.files import File
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from companies.readers.limits import MEGABYTE
+from companies.readers.outcomes import read_outcomes
+from companies.statements.notices import UnreadableFileError
+from diagnostics.methods.backtest.cases import (
+    DEFAULT_HORIZON,
+    HORIZONS_IN_MONTHS,
+    MONTHS_IN_QUARTER,
+)
+
+DEFAULT_MONTHS = DEFAULT_HORIZON * MONTHS_IN_QUARTER
+# The table is read while its sender waits. This holds 100,000 companies over five years.
+MAX_OUTCOMES_MEGABYTES = 16
+
+
+def check_horizon(months: int) -> None:
+    if months not in HORIZONS_IN_MONTHS:
+        raise forms.ValidationError(gettext("Enter whole quarters in months, from 3 to 120."))
+
+
+def read_upload(file: File | None) -> tuple[str, pd.DataFrame] | None:
+    if file is None:
+        return None
+    if (file.size or 0) > MAX_OUTCOMES_MEGABYTES * MEGABYTE:
+        template = gettext(
+            "A table of outcomes may have %(limit)s MB. Keep only its three columns."
+        )
+        raise forms.ValidationError(template % {"limit": MAX_OUTCOMES_MEGABYTES})
+    try:
+        return (file.name or "").replace("\0", "")[-255:], read_outcomes(file.read())
+    except UnreadableFileError as error:
+        place, message = error.notice.place.describe(gettext), error.notice.message(gettext)
+        located = f"{place[:1].upper()}{place[1:]}: {message}" if place else message
+        raise forms.ValidationError(located) from error
+
+
+class BacktestForm(forms.Form):
+    outcomes = forms.FileField(
+        label=_("Outcomes, if you have them"),
+        required=False,
+        allow_empty_file=True,
+        help_text=_(
+            "A table of company, period and distressed (1 or 0), where the period is when the "
+            "outcome was seen. Without one, distress is negative equity in a later filing."
+        ),
+    )
+    horizon_months = forms.IntegerField(
+        label=_("Horizon, months"),
+        initial=DEFAULT_MONTHS,
+        validators=[check_horizon],
+        help_text=_("How long after a filing an outcome still counts."),
+    )
+    with_peers = forms.BooleanField(label=_("Test on peers too"), required=False)
+
+    def clean_outcomes(self) -> tuple[str, pd.DataFrame] | None:
+        return read_upload(self.cleaned_data["outcomes"])

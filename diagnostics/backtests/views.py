@@ -1,0 +1,65 @@
+from dataclasses import replace
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from companies.organisations.access import TenantRequest, requires
+from companies.organisations.models import Role
+from companies.statements.notices import gettext_noop
+from config.ui.paging import paginate
+from config.ui.rendering import page_or_fragment
+from diagnostics.backtests.findings import Findings, RefitFindings
+from diagnostics.backtests.forms import BacktestForm
+from diagnostics.backtests.models import listed_runs, runs
+from diagnostics.backtests.running import start_backtest
+from diagnostics.methodology.current import methodology_behind, page_methodology
+from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.risk.training import MIN_EVENTS
+from diagnostics.tuning.views.proposing import propose_or_return
+
+
+def _list_page(request: TenantRequest, form: BacktestForm) -> HttpResponse:
+    context = {"form": form, "page": paginate(request, listed_runs(), 20), "needed": MIN_EVENTS}
+    return page_or_fragment(request, "backtests/list/page.html", context)
+
+
+@requires(Role.VIEWER)
+def backtests(request: TenantRequest) -> HttpResponse:
+    return _list_page(request, BacktestForm())
+
+
+@requires(Role.ANALYST)
+def start(request: TenantRequest) -> HttpResponse:
+    form = BacktestForm(request.POST, request.FILES) if request.method == "POST" else BacktestForm()
+    if not form.is_valid():
+        return _list_page(request, form)
+    run = start_backtest(request.user.email, **form.cleaned_data)
+    return redirect("backtest", request.organisation.slug, run.pk)
+
+
+@requires(Role.VIEWER)
+def backtest(request: TenantRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(runs(), pk=pk)
+    if run.report is None or run.methodology_version is None:
+        return render(request, "backtests/run.html", {"run": run})
+    context = {
+        "run": run,
+        "findings": Findings(run.report, methodology_behind(run.methodology_version).risk),
+        "refit": RefitFindings(run.refit, page_methodology().risk) if run.refit else None,
+    }
+    return render(request, "backtests/report.html", context)
+
+
+@requires(Role.ANALYST)
+@require_POST
+def propose_refit(request: TenantRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(runs(), pk=pk)
+
+    def refitted() -> Methodology:
+        if run.refit is None:
+            raise MistakeError(gettext_noop("This back-test gave no refitted score."))
+        return replace(page_methodology(), risk=run.refit.model)
+
+    return propose_or_return(request, refitted, "backtests")
