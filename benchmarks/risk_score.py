@@ -1,17 +1,17 @@
-"""The figures of the risk score's model card: on Rosstat's firms, and on Polish bankruptcies."""
+"""The figures of the risk score's model card: on Rosstat's firms, and on others."""
 
 from argparse import ArgumentParser
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from scipy.io import arff
 
 from companies.readers.files import read_file
 from companies.readers.options import ReadOptions
 from companies.readers.outcomes import read_outcomes
-from diagnostics.methods.backtest.cases import given_cases
+from companies.statements.periods import QUARTERS_IN_YEAR
+from diagnostics.methods.backtest.cases import derived_cases, given_cases
 from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.risk.training import DEFAULT_SEED, Sample, cross_validate
@@ -74,6 +74,17 @@ def polish_firms(folder: Path, items: list[str] | None = None) -> pd.DataFrame:
     )
 
 
+def bond_issuers(folder: Path) -> pd.DataFrame:
+    """Their filings, with the score's rise in a year and, where it is known, what followed."""
+    histories = _histories((folder / "girbo-2021-2025.csv").read_bytes())
+    time, filings = histories.timeline, pd.DataFrame(histories.columns())
+    scores = filings["risk_score"].to_numpy()
+    filings = filings[["company", "risk_score", "risk_grade", *RIVALS]].assign(
+        period=time.periods, rise=scores - time.at(scores, time.periods - QUARTERS_IN_YEAR)
+    )
+    return filings.merge(derived_cases(filings).frame, how="left").set_index("company")
+
+
 def _histories(content: bytes) -> Histories:
     return Histories(read_file(content, ReadOptions()).statements, Methodology())
 
@@ -84,9 +95,9 @@ def _spelled(estimate: Estimate | None) -> str:
 
 def _report(title: str, firms: pd.DataFrame) -> None:
     scored = firms.dropna()
-    scores, truth = scored["risk_score"].to_numpy(), scored["distressed"].to_numpy()
-    names = np.arange(len(scored))
-    print(f"{title}: {len(scored)} of {len(firms)} firms, {truth.sum()} events")
+    scores, truth = scored["risk_score"].to_numpy(), scored["distressed"].to_numpy(bool)
+    names = scored.index.to_numpy()
+    print(f"{title}: {len(scored)} of {len(firms)} cases, {truth.sum()} events")
     print(f"  {'risk_score':<14}{_spelled(auc(scores, truth, names))}")
     for key in RIVALS:
         rival = -scored[key].to_numpy()
@@ -108,6 +119,11 @@ def main() -> None:
     _report("Poland, positive equity", polish[polish["equity_ratio"] > 0])
     _report("Poland, four totals", polish_firms(arguments.folder, FEWEST_TOTALS))
     print(polish.groupby("risk_grade")["distressed"].agg(["size", "sum", "mean"]))
+    issuers = bond_issuers(arguments.folder)
+    _report("Bond issuers", issuers.drop(columns="rise").dropna(subset="distressed"))
+    rises = issuers["rise"].dropna()
+    for points in (5, 10, 15, 20):
+        print(f"A rise of {points} or more: {(rises >= points).sum()} of {len(rises)} years")
 
 
 if __name__ == "__main__":

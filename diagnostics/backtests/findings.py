@@ -79,6 +79,7 @@ class Findings:
                 "yaxis": axis | {"title": {"text": _("Caught")}},
                 "hovermode": "closest",
                 "showlegend": True,
+                "margin": {"l": 4, "r": 20, "t": 8, "b": 4},
             },
         )
 
@@ -99,6 +100,12 @@ def _curve(row: MethodRow, look: charts.Part) -> charts.Part:
 class RefitFindings:
     def __init__(self, refit: Refit, in_force: RiskModel) -> None:
         self.lead, self.standing = refit.lead, _standing(refit.lead)
+        seen, tested = default_model().evidence, refit.default
+        self.favours_default = bool(
+            seen
+            and tested.first_period <= seen.last_period
+            and seen.first_period <= tested.last_period
+        )
         self.is_in_force = refit.model == in_force
         self.sides = [
             (_("Refitted, cross-validated"), refit.model.evidence, grade_rows(refit.model)),

@@ -5,9 +5,11 @@ from typing import Any
 import pandas as pd
 from django.db import transaction
 
+from companies.filings.apps import IMPORT_JOB
 from companies.filings.loading import current_filings, load_statements
-from companies.jobs.models import Job
+from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.queue import enqueue
+from companies.jobs.running import NotYetError
 from companies.statements.notices import gettext_noop as _
 from diagnostics.backtests.apps import BACKTEST_JOB
 from diagnostics.backtests.models import BacktestRun
@@ -39,6 +41,9 @@ def start_backtest(
 
 
 def run_backtest(job: Job) -> None:
+    # Otherwise the result would hang on which of two workers was quicker.
+    if Job.objects.filter(kind=IMPORT_JOB, status__in=UNFINISHED, pk__lt=job.pk).exists():
+        raise NotYetError
     run, methodology = BacktestRun.objects.get(pk=job.subject_id), load_methodology()
     found = dict.fromkeys(("result", "refusal", "refit_result", "refit_refusal"))
     try:

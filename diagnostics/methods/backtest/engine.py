@@ -61,6 +61,12 @@ def require_both_outcomes(cases: Cases) -> None:
             "An outcome's period is when it was observed, so it must be later than the filing's."
         )
         raise MistakeError(template, months=months)
+    if not events and cases.derived:
+        template = _(
+            "No company lost its equity within %(months)s months of a filing, so there was nothing "
+            "to warn of. Test more companies, or give outcomes of your own, such as defaults."
+        )
+        raise MistakeError(template, months=months)
     if events in (0, count):
         template = _(
             "Distressed and sound cases are both needed. Distressed: %(events)s of %(cases)s."

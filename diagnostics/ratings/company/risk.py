@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 from config.ui import charts, formats
 from config.ui.charts import Chart
 from diagnostics.labels import REASONS, RISK_GRADES
+from diagnostics.methods.crisis import FLAGGED, Status
 from diagnostics.methods.risk.factors import NO_EQUITY
-from diagnostics.methods.risk.model import GRADES, MAX_SCORE
+from diagnostics.methods.risk.model import GRADES, MAX_SCORE, WARNING_GRADE
 from diagnostics.methods.risk.scoring import Contribution, explain_risk, risk_columns
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.risk_wording import describe_evidence, describe_rate, grade_rows
@@ -37,16 +38,29 @@ class Risk:
         self.reason = REASONS.get(columns["risk_reason"][row], "")
         *self.factors, self.no_equity = explain_risk(basis, self.model, row)
         self.missing = sum(line.missing for line in self.factors)
+        # The observed rates are of companies that still had equity to lose.
+        self.comparable_grade = self.grade if self.no_equity.value > 0 else None
         self.grade_rows = grade_rows(self.model)
         self.evidence = describe_evidence(self.model)
 
     def outlook(self) -> str:
         if self.grade is None:
             return _("There is no risk score: %(reason)s.") % {"reason": self.reason}
-        # The observed rates are of companies that still had equity to lose.
-        if self.no_equity.value <= 0:
+        if self.comparable_grade is None:
             return _("Its equity is already exhausted, which always gives the top grade.")
         return describe_rate(self.model, self.grade)
+
+    def disagreement(self) -> str:
+        """Why the score and the crisis test can point opposite ways, when they do."""
+        status = self.dossier.crisis["crisis_status"]
+        if self.grade and self.grade < WARNING_GRADE - 1 and status in FLAGGED:
+            return _(
+                "The score is milder than the crisis test, as it looks mainly at how near the "
+                "company is to losing its equity."
+            )
+        if self.grade and self.grade >= WARNING_GRADE and status == Status.NORMAL:
+            return _("The score warns although the crisis test does not, so look at its points.")
+        return ""
 
     def change(self) -> str:
         earlier = self.dossier.row_year_ago
