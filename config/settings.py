@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "diagnostics.ratings",
     "diagnostics.alerts",
     "diagnostics.tuning",
+    "diagnostics.backtests",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -8,11 +8,12 @@ from companies.mail import urls as mail
 from companies.organisations import urls as organisations
 from config.health import healthz
 from diagnostics.alerts import urls as alerts
+from diagnostics.backtests import urls as backtests
 from diagnostics.portfolio import urls as portfolio
 from diagnostics.ratings import urls as ratings
 from diagnostics.tuning import urls as tuning
 
-_WITH_API = (filings, deadlines, ratings, alerts, tuning)
+_WITH_API = (filings, deadlines, ratings, alerts, tuning, backtests)
 _WITH_PAGES = (organisations, mail, portfolio, *_WITH_API)
 
 urlpatterns = [

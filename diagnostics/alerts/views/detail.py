@@ -21,6 +21,7 @@ from diagnostics.methods.measures import Measure
 from diagnostics.methods.watching import NEGATIVE_EQUITY, RISK_RISE
 from diagnostics.ratings.company.checks import check_cards, length_chart
 from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.company.risk import Risk
 from diagnostics.ratings.company.verdict import verdict
 from diagnostics.ratings.wording import format_value
 
@@ -53,12 +54,13 @@ def _evidence(alert: Alert, dossier: Dossier) -> dict[str, Any]:
         equity = Measure("equity", _("Equity, thousands"), "", Scale.AMOUNT)
         return _trend(dossier, equity, dossier.history.trailing.amount("equity"), 0)
     if alert.kind == RISK_RISE:
-        score = Measure("risk_score", _("Risk score"), "", Scale.AMOUNT)
+        score = Measure("risk_score", _("Risk score"), "", Scale.POINTS)
         return _trend(dossier, score, results["risk_score"], None)
     period = period_from_code(alert.period)
     is_recovery = alert.kind == AlertKind.RECOVERED
     return {
         "verdict": verdict(dossier, check_cards(dossier)),
+        "risk": Risk(dossier),
         "chart": length_chart(dossier),
         "chart_title": _("Vector length"),
         "episodes": [

@@ -22,6 +22,7 @@ register.filter("reason", lambda reason: labels.REASONS.get(reason, ""))
 register.filter("level_title", lambda level: labels.LEVELS[level])
 register.filter("verdict_title", lambda verdict: labels.VERDICTS[verdict])
 register.filter("zone_title", lambda zone: labels.ZONES[zone])
+register.filter("grade_title", lambda grade: labels.RISK_GRADES[grade])
 register.filter("strategy_title", labels.strategy_title)
 
 
@@ -52,6 +53,12 @@ def status_title(status: str) -> str:
 def badge(status: str) -> str:
     """A crisis status or an alert's kind, as a word in its colour."""
     return format_html('<span class="badge {}">{}</span>', status, status_title(status))
+
+
+@register.filter
+def grade_badge(grade: int) -> str:
+    title = labels.RISK_GRADES[grade]
+    return format_html('<span class="badge grade-{}">{} · {}</span>', grade, grade, title)
 
 
 @register.filter
