@@ -20,8 +20,10 @@ from companies.statements.units import parse_unit
 
 NO_PERIOD = -1
 SIMPLIFIED_BY_FORM = {
-    **dict.fromkeys(("1", "true", "0710096", "710096"), True),
-    **dict.fromkeys(("2", "false", "0710099", "710099"), False),
+    **dict.fromkeys(("1", "true", "истина", "yes", "да", "0710096", "710096"), True),
+    **dict.fromkeys(("упрощенная", "упрощённая", "simplified"), True),
+    **dict.fromkeys(("2", "false", "ложь", "no", "нет", "0710099", "710099"), False),
+    **dict.fromkeys(("полная", "full"), False),
 }
 
 
@@ -65,7 +67,7 @@ class Descriptions:
 
     def filings(self) -> pd.DataFrame:
         forms = map_distinct(
-            self.texts(Field.FORM), lambda text: SIMPLIFIED_BY_FORM.get(text.lower())
+            self.texts(Field.FORM), lambda text: SIMPLIFIED_BY_FORM.get(_whole(text).lower())
         )
         return pd.DataFrame(
             {
@@ -112,9 +114,16 @@ class Descriptions:
         return pd.Series(period, index)
 
 
+def _whole(text: str) -> str:
+    """Programs write a column of whole numbers that has gaps as 1.0."""
+    return re.sub(r"^([0-9]+)[.,]0+$", r"\1", text)
+
+
 def _row_period(cells: str) -> int:
     """The period from a row's period, quarter, year and date cells, any of which may be empty."""
-    period, quarter, year, date = cells.split("\t")
+    period, quarter, year, date = map(_whole, cells.split("\t"))
+    if year and re.fullmatch(r"(?:за )?год|годов[а-я]+|year|annual|fy", period or quarter, re.I):
+        period = quarter = ""
     if re.fullmatch(r"[1-4]|I{1,3}|IV", quarter):
         quarter += " quarter"
     if quarter and re.fullmatch(r"\d{4}", period):

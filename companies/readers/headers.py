@@ -13,7 +13,7 @@ from companies.statements.lines import LINES
 from companies.statements.notices import excerpt, refusal
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import parse_period
-from companies.statements.units import Unit, mentions_billions, unit_mentioned
+from companies.statements.units import UNIT_WORDS, Unit, mentions_billions, unit_mentioned
 
 
 class Field(StrEnum):
@@ -50,8 +50,15 @@ _FIELD_HEADERS = {
     Field.DATE: "date|дата",
     Field.YEAR: "year|год|отчетный год|fiscal year",
     Field.QUARTER: "quarter|квартал",
-    Field.UNIT: "unit|units|okei|океи|код океи|единица измерения|единица|ед изм|measure",
-    Field.FORM: "report_type|тип отчета|кнд|knd|form code|simplified",
+    Field.UNIT: (
+        "unit|units|okei|океи|код океи|единица измерения|единица|ед изм|measure|"
+        "код единицы измерения|код по океи|единицы измерения|ед измерения|код ед изм|"
+        "единица измерения океи|единицы|unit code|okei code|unit of measure"
+    ),
+    Field.FORM: (
+        "report_type|тип отчета|кнд|knd|form code|simplified|форма по кнд|код по кнд|"
+        "тип отчетности|форма отчетности|упрощенная|упрощенная форма"
+    ),
     Field.LINE: (
         "line|line code|код строки|код показателя|строка|стр|code|код|item|статья|показатель|"
         "наименование показателя|indicator|variable"
@@ -67,6 +74,7 @@ _CODE_AND_COLUMN = re.compile(r"_?([0-9]{4})([34])")
 _CODE_THEN_TITLE = re.compile(rf"{_CODE}[\s.,:–—-]+(\D+)")
 _TITLE_THEN_CODE = re.compile(rf"(\D+?)[\s,]*[(\[]?{_CODE}[)\]]?")
 _UNIT_SUFFIX = re.compile(r"(.+?)\s*(?:,\s*([^,]+)|[(\[]([^()\[\]]+)[)\]])")
+_BARE_UNIT_SUFFIX = re.compile(rf"(.+?)[\s_]+({UNIT_WORDS})", re.I)
 _PEOPLE = re.compile(r"чел|человек|people")
 _YEAR = re.compile(r"(?<![0-9])(?:199|20[0-9])[0-9](?![0-9])")
 _GAP = re.compile(r"[\s,;|_/(]+")
@@ -112,7 +120,8 @@ _KNOWN = _known_headers()
 def _dissect(header: str) -> tuple[str, int | None, Unit | None]:
     """What "2023, Запасы, RUB" is about, and its period and unit."""
     unit = None
-    if (match := _UNIT_SUFFIX.fullmatch(header)) and not mentions_billions(header):
+    match = _UNIT_SUFFIX.fullmatch(header) or _BARE_UNIT_SUFFIX.fullmatch(header)
+    if match and not mentions_billions(header):
         suffix = match[2] or match[3]
         unit = None if _YEAR.search(suffix) else unit_mentioned(suffix)
         header = match[1] if unit or _PEOPLE.fullmatch(squeeze(suffix)) else header

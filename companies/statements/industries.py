@@ -20,8 +20,9 @@ _SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+E\+0[01]")
 _UNDOTTED = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})?")
 _CLEAN_CODE = re.compile(r"[0-9]{2}(?:\.[0-9]{1,2}){0,2}")
 # A spreadsheet takes 24.10 for the 24th of October, and 24.10.1 for that day in 2001.
-_ISO_DATE = re.compile(r"[0-9]{4}-([0-9]{2})-([0-9]{2})(?:[ T][0-9:]+)?")
-_DOTTED_DATE = re.compile(r"([0-9]{2})\.([0-9]{2})\.[0-9]{4}")
+_ISO_DATE = re.compile(r"([0-9]{4})-([0-9]{2})-([0-9]{2})(?:[ T][0-9:]+)?")
+_DOTTED_DATE = re.compile(r"([0-9]{2})\.([0-9]{2})\.([0-9]{4})")
+_MONTH_AND_YEAR = re.compile(r"([^\W\d]{3})[ .-]([0-9]{2})")
 _DAY_AND_MONTH = re.compile(r"([0-9]{1,2})[ .-]([^\W\d]{3})\.?")
 _MONTHS = (
     "jan feb mar apr may jun jul aug sep oct nov dec",
@@ -45,9 +46,11 @@ def clean_industry(text: str) -> str:
     if _SCIENTIFIC.fullmatch(text):
         text = f"{float(text):g}"
     if match := _ISO_DATE.fullmatch(text):
-        return f"{match[2]}.{match[1]}"
+        return _code_behind_date(*map(int, reversed(match.groups())))
     if match := _DOTTED_DATE.fullmatch(text):
-        return f"{match[1]}.{match[2]}"
+        return _code_behind_date(*map(int, match.groups()))
+    if (match := _MONTH_AND_YEAR.fullmatch(text)) and match[1].lower() in _MONTH_NUMBERS:
+        return f"{_MONTH_NUMBERS[match[1].lower()]:02}.{match[2]}"
     if (match := _DAY_AND_MONTH.fullmatch(text)) and match[2].lower() in _MONTH_NUMBERS:
         return f"{int(match[1]):02}.{_MONTH_NUMBERS[match[2].lower()]:02}"
     if match := _CODE.fullmatch(text):
@@ -55,6 +58,17 @@ def clean_industry(text: str) -> str:
     if match := _UNDOTTED.fullmatch(text):
         return ".".join(filter(None, match.groups()))
     return "" if is_placeholder(text) or text == "NA" else text[:MAX_INDUSTRY_LENGTH]
+
+
+def _code_behind_date(day: int, month: int, year: int) -> str:
+    """10.71 is no day and month, so a spreadsheet takes it for the first of October 1971.
+
+    A recent year is the one that the code was typed in, except for the common 10.13 and 10.20.
+    """
+    is_months_year = not 2001 <= year <= 2030 or (month, year) in ((10, 2013), (10, 2020))
+    if day == 1 and month <= 10 and is_months_year:
+        return f"{month:02}.{year % 100:02}"
+    return f"{day:02}.{month:02}"
 
 
 def is_code(industry: str) -> bool:

@@ -55,7 +55,7 @@ _SHORT_YEAR = r"(?P<year>\d{4}|\d{2})"
 _NUMERAL = r"(?P<numeral>[1-4]|iv|i{1,3})"
 _QUARTER = rf"(?:q ?(?P<digit>[1-4])|{_NUMERAL}(?: ?(?:й|ый|ой|ий))? ?(?:q|к|кв|квартал|quarter))"
 _MONTHS = r"(?P<months>3|6|9|12) ?(?:m|м|мес|месяца|месяцев|months)"
-_HALF = r"(?P<half>h1|1h|(?:(?:1|i|1 е|первое) ?)?полугодие)"
+_HALF = r"(?P<half>h1|1h|(?:(?:1|i|1 ?е|первое) ?)?полугодие|(?:1|i) ?пол)"
 _WORD = r"(?P<word>[a-zа-я]{3,9})"
 _DAY = r"(?P<day>\d{1,2})"
 _SPELLINGS = [
@@ -78,7 +78,9 @@ _SPELLINGS = [
     )
 ]
 _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]\d\d:?\d\d)?$")
-_FILLER = re.compile(r"^(?:на|за|as at|as of|for|fy) ?|(?<=\d) ?(?:года|год|г)\b")
+_FILLER = re.compile(
+    r"^(?:на конец|по состоянию на|на|за|as at|as of|for|fy) ?|(?<=\d) ?(?:года|год|г)\b"
+)
 
 
 def parse_period(text: str) -> int | None:

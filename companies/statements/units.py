@@ -25,17 +25,27 @@ _BY_CODE = {
     **dict.fromkeys(("385", "m"), Unit.MILLION),
 }
 _CURRENCY = r"(?:\b(?:руб|рубль|рубли|рублей|рублях|rub|rur|r[o]?ubles?)\b|₽)"
+_RUB = r"(?:руб\w*|р|rub|rur)"
+_MILLIONS = (
+    r"\b(?:млн|миллион\w*|millions?|mln|mn|mio)\b|\bмлнруб"
+    rf"|\b{_RUB}\.? ?mm?\b|\b(?:mm?|м)\.? ?{_RUB}\b"
+)
+_THOUSANDS = (
+    r"\b(?:тыс|тысяч\w*|thous\w*|ths|thsd)\b|\bтысруб|['’]000"
+    rf"|\b{_RUB}\.? ?(?:k|th|000s?)\b|(?<![0-9] )\b(?:т|k|th|1?000)\.? ?{_RUB}\b"
+)
 _BY_WORDS = [
-    (re.compile(r"\b(?:млн|миллион\w*|millions?|mln|mn)\b|\bмлнруб|\brub ?m\b"), Unit.MILLION),
-    (re.compile(r"\b(?:тыс|тысяч\w*|thousands?|ths)\b|\bтысруб|\bт\. ?р\b|'000"), Unit.THOUSAND),
+    (re.compile(_MILLIONS), Unit.MILLION),
+    (re.compile(_THOUSANDS), Unit.THOUSAND),
     (re.compile(_CURRENCY), Unit.ONE),
 ]
+UNIT_WORDS = r"(?:в )?(?:(?:тыс|млн|миллион|т\b)\w*\.? ?)?(?:руб(?:л\w+)?\.?|₽)"
 _SUM_OF_MONEY = re.compile(
     rf"(?<![0-9.])(?!(?:19|20)[0-9][0-9]\b)[0-9]+(?:[.,][0-9]+)? ?"
     rf"(?:(?:тыс|млн|млрд|миллиа?[ор]|thousand|million|billion|mln|bn)\w*\.? ?{_CURRENCY}?"
     rf"|{_CURRENCY})"
 )
-_BILLIONS = re.compile(r"\b(?:млрд|миллиард\w*|billions?|bn)\b")
+_BILLIONS = re.compile(r"\b(?:млрд|миллиард\w*|трлн|триллион\w*|billions?|bl?n)\b")
 
 
 def mentions_billions(text: str) -> bool:
@@ -45,16 +55,19 @@ def mentions_billions(text: str) -> bool:
 def unit_mentioned(text: str) -> Unit | None:
     """The unit that a title or a header names in words."""
     words = text.lower()
-    if mentions_billions(words):
+    units = [unit for pattern, unit in _BY_WORDS if pattern.search(words)]
+    # A blank form offers both: "тыс. руб. (млн. руб.)".
+    if mentions_billions(words) or {Unit.THOUSAND, Unit.MILLION} <= set(units):
         return None
-    return next((unit for pattern, unit in _BY_WORDS if pattern.search(words)), None)
+    return units[0] if units else None
 
 
 def unit_in_title(title: str, sheet: str = "") -> Unit | None:
     """The one unit that the text above a table states. In "over 800 million" it states none."""
     words = _SUM_OF_MONEY.sub(" ", title.lower())
     units = {unit for pattern, unit in _BY_WORDS[:-1] if pattern.search(words)}
-    if len(units) > 1 or mentions_billions(words):
+    alone = {unit_mentioned(line) for line in words.split("\n") if re.fullmatch(UNIT_WORDS, line)}
+    if len(units) > 1 or len(alone) > 1 or mentions_billions(words):
         raise unclear_unit(sheet)
     return units.pop() if units else unit_mentioned(words)
 
