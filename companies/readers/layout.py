@@ -16,6 +16,7 @@ from companies.statements.units import Unit
 
 NO_TABLE = ("no_table", "no_company_column")
 _ROWS_SEARCHED = 60
+_LAST_RANK = 100
 _COMPANY_FIELDS = {Field.COMPANY, Field.INN, Field.NAME}
 _PERIOD_FIELDS = {Field.PERIOD, Field.DATE, Field.YEAR}
 
@@ -64,6 +65,7 @@ def find_layout(sheet: Sheet, options: ReadOptions) -> Layout:
     for index, row in enumerate(rows):
         mapping = options.mapping_for(shape_of(row)) if options.mappings else {}
         headers, meanings = row, [meaning_of(cell, options.indicators, mapping) for cell in row]
+        meanings = _with_titles_of_lines(meanings, rows[index + 1 :])
         names_company = any(m and m.key in _COMPANY_FIELDS for m in meanings)
         saw_company |= names_company
         saw_amounts |= sum(bool(m and is_amount(m.key)) for m in meanings) > 1
@@ -85,6 +87,24 @@ def find_layout(sheet: Sheet, options: ReadOptions) -> Layout:
         "“line_1600”, or by their titles."
     )
     raise refusal(NO_TABLE[0], template, place=Place(sheet.name))
+
+
+def _with_titles_of_lines(
+    meanings: list[Meaning | None], below: list[list[str]]
+) -> list[Meaning | None]:
+    """Beside a column of values, "Наименование" may list lines, and not companies."""
+    if not any(meaning and meaning.key == Field.VALUE for meaning in meanings):
+        return meanings
+
+    def lists_lines(column: int) -> bool:
+        texts = {row[column] for row in below if any(map(str.isalpha, row[column]))}
+        titles = sum(bool(m and is_amount(m.key)) for m in map(meaning_of, texts))
+        return titles > 2 or titles > len(texts) / 3
+
+    return [
+        Meaning(Field.LINE, _LAST_RANK) if m and m.key == Field.NAME and lists_lines(at) else m
+        for at, m in enumerate(meanings)
+    ]
 
 
 def _joined_header(row: list[str], meanings: list[Meaning | None], below: list[str]) -> list[str]:

@@ -107,6 +107,7 @@ def _plain_numbers(column: Column) -> tuple[Floats, Flags]:
 def _tidy(texts: pd.Series) -> pd.Series:
     texts = texts.str.lower().str.replace(f"[{_SPACES}'’\"]|^=", "", regex=True)
     texts = texts.str.replace("[−‐‑‒–—―]", "-", regex=True).str.removeprefix("+")
+    texts = texts.str.replace("([0-9)-])[¹²³⁴⁵⁶⁷⁸⁹]$", r"\1", regex=True)
     # The register glues a footnote's number to the bracket: "(92 853)2".
     texts = texts.str.replace(r"^\(-\)[0-9]$", "-", regex=True)
     texts = texts.str.replace(r"^\(-?([0-9.,].*)\)[0-9]?$", r"-\1", regex=True)

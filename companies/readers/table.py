@@ -22,6 +22,8 @@ from companies.statements.units import ASSUMED_UNIT, Unit, unclear_unit, unit_in
 
 _TOTALS_LABEL = re.compile(r"(?:итого|всего|(?:grand |sub)?totals?)(?: (?:по|за|for) .*)?:?", re.I)
 NOT_A_NUMBER = _("“%(text)s” is not a number.")
+BAD_PERIOD = _("“%(text)s” is not a year, a quarter or the last day of a quarter.")
+UNUSED_COLUMNS = _("These columns were not used: %(columns)s.")
 UNUSED_LINES = _("These lines were not used: %(lines)s.")
 
 
@@ -128,8 +130,7 @@ class Table:
             if index not in used and (header or self.sheet.columns[index].filled()[rows].any())
         ]
         if unused:
-            template = _("These columns were not used: %(columns)s.")
-            self.note(Level.WARNING, "unused_columns", template, columns=", ".join(unused))
+            self.note(Level.WARNING, "unused_columns", UNUSED_COLUMNS, columns=", ".join(unused))
 
     def _skip_misshapen_rows(self) -> None:
         if self.sheet.widths is None or not len(self.rows):
@@ -194,5 +195,4 @@ class Table:
         self.skip(
             unread & (texts == "").to_numpy(), "no_period", _("The row has no period."), column
         )
-        template = _("“%(text)s” is not a year, a quarter or the last day of a quarter.")
-        self.skip(unread, "bad_period", template, column, lambda position: texts.iloc[position])
+        self.skip(unread, "bad_period", BAD_PERIOD, column, lambda position: texts.iloc[position])
