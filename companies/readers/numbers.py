@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from companies.readers.options import DecimalMark
 from companies.readers.sheet import Column
-from companies.statements.frames import Flags, Floats
+from companies.statements.frames import Flags, Floats, Positions
 from companies.statements.notices import Place, refusal
 from companies.statements.notices import gettext_noop as _
 
@@ -23,6 +23,9 @@ Key = TypeVar("Key")
 _BLANK = ("", "-", "--", "(-)", "()", "na", "nan", "null", "none", "x", "х", "\\n")
 _UNKNOWN = ("n/a", "н/д", "н.д.", "нд", "нетданных", "?")
 _SPACES = "\\s\u00a0\u2000-\u200b\u202f\u2060\ufeff"
+_CELLS_AT_ONCE = 250_000
+# Most cells are of this shape, which has one reading and needs no tidying.
+_USUAL = "^-?(?:[0-9]+|[0-9]{1,3}(?:[ \u00a0][0-9]{3})+)(?:[.,][0-9]{1,2})?$"
 _EXPONENT = r"(?:e[+-]?[0-9]{1,3})?"
 
 
@@ -42,7 +45,7 @@ class Numbers:
 
 
 class _Spelled:
-    """The cells of a whole table that are more than bare digits, to be read together."""
+    """Cells that are written in a less usual way."""
 
     def __init__(self, raw: pd.Series, is_ratio: Flags) -> None:
         self.raw, self.is_ratio = raw.str.strip(), is_ratio
@@ -70,8 +73,8 @@ class _Spelled:
         """The marks that some cell cannot be read without."""
         return [mark for mark in DecimalMark if (self.fits[mark] & ~self.fits_both).any()]
 
-    def ambiguous(self, characters: str) -> list[int]:
-        return np.flatnonzero(self.fits_both & self._raw_has(f"[{characters}]")).tolist()
+    def ambiguous(self) -> Positions:
+        return np.flatnonzero(self.fits_both & self._raw_has("[.,]"))
 
     def read(self, mark: DecimalMark) -> Numbers:
         values = np.full(len(self.texts), np.nan)
@@ -104,6 +107,40 @@ def _plain_numbers(column: Column) -> tuple[Floats, Flags]:
     return values, empty.to_numpy(zero_copy_only=False, writable=True)
 
 
+def _read_usual(column: Column, values: Floats, blank: Flags) -> set[DecimalMark]:
+    """Fill in `values`, and return the decimal marks that the cells have."""
+    rows = np.flatnonzero(np.isnan(values) & ~blank)
+    if not len(rows):
+        return set()
+    texts = column.texts.take(pa.array(rows))
+    is_usual = pc.match_substring_regex(texts, _USUAL)
+    texts = texts.filter(is_usual)
+    marks = {m for m, pair in _MARKS.items() if pc.any(pc.match_substring(texts, pair[0])).as_py()}
+    for old, new in ((" ", ""), ("\u00a0", ""), (",", ".")):
+        texts = pc.replace_substring(texts, old, new)
+    read = pc.cast(texts, pa.float64()).to_numpy()
+    values[rows[np.asarray(is_usual)]] = np.where(np.abs(read) <= LARGEST_AMOUNT, read, np.nan)
+    return marks
+
+
+def _read_spelled(
+    texts: pa.ChunkedArray, is_ratio: Flags, mark: DecimalMark
+) -> tuple[Numbers, set[DecimalMark], Flags]:
+    """Also the marks attested, and the cells of two readings. Batches keep the memory small."""
+    count, attested = len(texts), set[DecimalMark]()
+    numbers = Numbers(np.empty(count), np.empty(count, bool), np.empty(count, bool))
+    ambiguous = np.zeros(count, bool)
+    for start in range(0, count, _CELLS_AT_ONCE):
+        batch = slice(start, start + _CELLS_AT_ONCE)
+        spelled = _Spelled(pd.Series(texts[batch], dtype="str"), is_ratio[batch])
+        attested.update(spelled.attested_marks())
+        ambiguous[start + spelled.ambiguous()] = True
+        read = spelled.read(mark)
+        for whole, part in zip(vars(numbers).values(), vars(read).values(), strict=True):
+            whole[batch] = part
+    return numbers, attested, ambiguous
+
+
 def _tidy(texts: pd.Series) -> pd.Series:
     texts = texts.str.lower().str.replace(f"[{_SPACES}'’\"]|^=", "", regex=True)
     texts = texts.str.replace("[−‐‑‒–—―]", "-", regex=True).str.removeprefix("+")
@@ -123,29 +160,34 @@ def read_numbers(
 ) -> dict[Key, Numbers]:
     """Read a table's columns together, so that any cell can settle what "1,234" means."""
     plain = {key: _plain_numbers(column) for key, column in columns.items()}
+    ungrouped = any((np.abs(values) >= 1000).any() for values, _blank in plain.values())
+    attested = {mark for key in plain for mark in _read_usual(columns[key], *plain[key])}
     rows = {
         key: np.flatnonzero(np.isnan(values) & ~blank) for key, (values, blank) in plain.items()
     }
     keys, sizes = list(rows), [len(each) for each in rows.values()]
-    texts = pa.concat_arrays([columns[key].texts.take(pa.array(rows[key])) for key in keys])
-    spelled = _Spelled(pd.Series(texts, dtype="str"), np.repeat([k in ratios for k in keys], sizes))
-    starts = np.cumsum([0, *sizes])
+    texts = pa.chunked_array([columns[k].texts.take(pa.array(rows[k])) for k in keys], pa.string())
+    is_ratio, starts = np.repeat([key in ratios for key in keys], sizes), np.cumsum([0, *sizes])
+    read, marks, ambiguous = _read_spelled(texts, is_ratio, decimal or DecimalMark.POINT)
 
-    attested = [decimal] if decimal else spelled.attested_marks()
+    attested = {decimal} if decimal else attested | marks
+    doubtful = texts.filter(pa.array(ambiguous))
     if len(attested) != 1:
         # A point is a decimal point where commas part the cells, or thousands go ungrouped.
-        ungrouped = any((np.abs(values) >= 1000).any() for values, _blank in plain.values())
         point_is_decimal = not attested and (separator == "," or ungrouped)
-        for index in spelled.ambiguous("," if point_is_decimal else ",."):
+        asked = pc.match_substring_regex(doubtful, "," if point_is_decimal else "[,.]")
+        for index in np.flatnonzero(ambiguous)[np.asarray(asked, bool)][:1].tolist():
             column = int(np.searchsorted(starts, index, "right")) - 1
             raise refusal(
                 "ambiguous_number",
                 _("“%(text)s” could be thousands or a fraction. State the decimal mark."),
                 place=locate(keys[column], int(rows[keys[column]][index - starts[column]])),
                 option="decimal",
-                text=spelled.raw.iloc[index],
+                text=texts[index].as_py().strip(),
             )
-    read = spelled.read(attested[0] if len(attested) == 1 else DecimalMark.POINT)
+    elif not decimal and DecimalMark.COMMA in attested:
+        again = _read_spelled(doubtful, is_ratio[ambiguous], DecimalMark.COMMA)[0]
+        read.values[ambiguous] = again.values
 
     numbers = {}
     for key, start, end in zip(keys, starts, starts[1:], strict=False):

@@ -2,10 +2,11 @@
 
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
@@ -86,7 +87,7 @@ def load_statements(arguments: Namespace, methodology: Methodology) -> Settled:
         monitored=statements.filings["company"].isin(own)
     )
     settled = settle(Statements(filings, statements.amounts))
-    _report(by_place([*notices, *doubt_notices(settled)]))
+    _report(chain(notices, doubt_notices(settled)))
     return settled
 
 
@@ -114,7 +115,7 @@ def _describe(notice: Notice) -> str:
     return ": ".join(filter(None, (notice.place.describe(_), subject, notice.message(_))))
 
 
-def _report(notices: list[Notice]) -> None:
+def _report(notices: Iterable[Notice]) -> None:
     """Every skipped row is named. Warnings of one kind are counted once there are many."""
     labels = {
         Level.SKIPPED: _("warning: skipped"),
@@ -122,10 +123,13 @@ def _report(notices: list[Notice]) -> None:
         Level.INFO: _("note"),
     }
     seen: Counter[str] = Counter()
+    named = []
     for notice in notices:
         seen[notice.code] += notice.level is not Level.SKIPPED
-        if seen[notice.code] <= _WARNINGS_OF_A_KIND:
-            complain(f"{labels[notice.level]}: {_describe(notice)}")
+        if notice.level is Level.SKIPPED or seen[notice.code] <= _WARNINGS_OF_A_KIND:
+            named.append(notice)
+    for notice in by_place(named):
+        complain(f"{labels[notice.level]}: {_describe(notice)}")
     for code, count in seen.items():
         if count > _WARNINGS_OF_A_KIND:
             more = {"kind": code, "count": count - _WARNINGS_OF_A_KIND}
