@@ -16,7 +16,7 @@ from companies.readers.register_json import read_register_json
 from companies.readers.rosstat import is_rosstat, read_rosstat
 from companies.readers.sheet import Sheet
 from companies.readers.sheets import read_sheets
-from companies.readers.tax_xml import read_tax_xml
+from companies.readers.tax_xml import is_markup, read_tax_xml
 from companies.readers.xls import read_xls
 from companies.statements.duplicates import without_duplicates
 from companies.statements.industries import foreign_codes
@@ -140,7 +140,7 @@ class _Reader:
         if not opening and not utf8.strip():
             raise refusal("empty", _("The file is empty."))
         is_json = opening[:1] in (b"[", b"{") and opening[1:].lstrip()[:1] in b'[]{}"'
-        if is_json or opening.startswith(b"<"):
+        if is_json or is_markup(opening):
             limits.check_file_size(len(utf8), limits.MAX_DOCUMENT_BYTES)
             return [(read_register_json if is_json else read_tax_xml)(utf8, self.options)]
         if is_rosstat(utf8):

@@ -1,6 +1,7 @@
 """A grid of cells, which is all that a CSV file and a worksheet have in common."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -21,7 +22,7 @@ _ROWS_AT_ONCE = 10_000
 
 
 def clean_text(cell: str) -> str:
-    text = " ".join(_INVISIBLE.sub("", cell).split())
+    text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())
     guarded = _TEXT_GUARD.match(text)
     return (guarded[1] or guarded[2] or "") if guarded else text
 
@@ -82,7 +83,7 @@ def sheet_of(name: str, rows: Iterable[Sequence[object]]) -> Sheet:
         whole = [piece or _column_of([""] * n) for piece, n in zip(pieces, heights, strict=True)]
         numbers = np.concatenate([np.asarray(piece.numbers) for piece in whole])
         columns.append(Column(pa.concat_arrays([piece.texts for piece in whole]), numbers))
-    return Sheet(name, columns)
+    return Sheet(unicodedata.normalize("NFC", name), columns)
 
 
 def _column_of(cells: Sequence[object]) -> Column:

@@ -31,6 +31,9 @@ _UNCONFIRMED = _(
     "Period code %(code)s is read as %(months)s months. That meaning is not confirmed, so check it."
 )
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]*>")
+# A header such as "<ИНН>" ends at a separator, where a tag is followed by another, or by nothing.
+_MARKUP = re.compile(rb"<[?!]|<[^\s<>;,|=0-9][^\s<>;,|]*(?:\s+[^\s<>=]+\s*=|\s*/?>\s*(?:<|&|$))")
+_WEB_PAGE = re.compile(rb"<(?:!doctype html|html|table)\b|:office:spreadsheet\b", re.I)
 _WRITE_IN = re.compile(r"ВписПоказ([0-9]{4})")
 _NOT_FOR_PROFIT_LACKS = ("1310", "1320", "1340", "1350", "1360", "1370")
 
@@ -38,7 +41,15 @@ Notices = list[Notice]
 Lines = list[tuple[str, str, Element]]
 
 
+def is_markup(opening: bytes) -> bool:
+    return bool(_MARKUP.match(opening)) and not re.match(rb"<[^<>=]*>\t+<[^<>=]*>\t", opening)
+
+
 def read_tax_xml(utf8: bytes, options: ReadOptions) -> Document:
+    # Programs give both the extension xls, and Excel opens them.
+    if _WEB_PAGE.search(utf8, 0, 4096):
+        template = _("This is a web page or an XML spreadsheet. Open it and save it as xlsx.")
+        raise refusal("web_page", template)
     root = _parse(utf8)
     document = root.find("Документ")
     if root.tag != "Файл" or document is None or not any(_forms(document)):

@@ -1,9 +1,12 @@
 """Printouts as accounting programs and people lay them out."""
 
+import unicodedata
+
 import pytest
 
 from companies.statements.units import Unit
 from tests.builders import amounts, codes, read, refusal
+from tests.readers.writers import as_xlsx
 
 OURS = "0100000011"
 YEAR = (OURS, "2024Q4")
@@ -126,3 +129,10 @@ def test_a_form_without_codes_tells_lines_apart_by_their_section():
     ]
     reading = read(HEAD + "\n".join(rows))
     assert amounts(reading, 1170, 1240, 1410, 1510, 1700) == {YEAR: [5, 4, 6, 3, 9]}
+
+
+def test_letters_written_in_two_parts_as_on_a_mac():
+    form = f"Организация;ООО «Май»\nВид экономической деятельности по ОКВЭД 2;24.10\n{BALANCE}"
+    rows = [line.split(";") for line in unicodedata.normalize("NFD", form).splitlines()]
+    filings = read(as_xlsx(rows)).statements.filings
+    assert filings[["company", "industry"]].to_numpy().tolist() == [["ООО «Май»", "24.10"]]

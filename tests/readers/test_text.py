@@ -2,7 +2,7 @@
 
 import pytest
 
-from companies.readers import limits
+from companies.readers import limits, numbers
 from companies.readers.options import DecimalMark
 from companies.statements.periods import make_period
 from companies.statements.units import Unit
@@ -189,3 +189,29 @@ def test_limits(monkeypatch):
     assert refusal("inn,year,1600" + ",x" * 2000 + "\nA,2024,1").notice.code == "too_large"
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 100)
     assert refusal(CLEAN).notice.code == "too_large"
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+@pytest.mark.parametrize(
+    "header", ["<inn>,year,1600,a", "<inn>,<year>,1600,a", "inn,year,1600,<a>"]
+)
+def test_a_header_in_angle_brackets_is_not_xml(header, separator):
+    assert items(f"{header}\nA,2024,5,".replace(",", separator))[0]["total_assets"] == 5
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "<!DOCTYPE html><html><body><table><tr><td>ИНН<td>1600</table>",
+        '<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"/>',
+    ],
+)
+def test_what_only_passes_for_a_workbook_is_told_how_to_become_one(content):
+    assert refusal(content).notice.code == "web_page"
+
+
+def test_a_cell_settles_the_decimal_mark_of_another_batch(monkeypatch):
+    monkeypatch.setattr(numbers, "_CELLS_AT_ONCE", 2)
+    cells = ["(1,234)", "(7)", "—", "2,500", "(0,5)"]
+    text = "inn;year;1210;1250\n" + "\n".join(f"{n};2024;9;{c}" for n, c in enumerate(cells))
+    assert [row["cash"] for row in items(text)] == [-1.234, -7, 0, 2.5, -0.5]
