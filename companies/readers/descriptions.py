@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from companies.readers.headers import Field, names_second_edition
+from companies.readers.headers import Field, names_months, names_second_edition
 from companies.readers.layout import Layout
 from companies.readers.options import ReadOptions
 from companies.readers.sheet import Sheet
@@ -42,7 +42,7 @@ class Descriptions:
     def texts(self, field: Field) -> pd.Series:
         if field not in self.layout.fields:
             return pd.Series("", range(len(self.rows)), dtype="str")
-        return self.sheet.columns[self.layout.fields[field]].take(self.rows).cleaned()
+        return self.sheet.unmerged(self.layout.fields[field], self.rows).cleaned()
 
     @property
     def company_field(self) -> Field:
@@ -81,7 +81,7 @@ class Descriptions:
                 ).astype("str"),
                 "simplified": forms.astype("boolean"),
                 "sheet": self.sheet.name,
-                "row": self.rows + 1,
+                "row": self.sheet.offset + self.rows + 1,
             }
         )
 
@@ -97,6 +97,8 @@ class Descriptions:
     def period_texts(self) -> pd.Series:
         fields = (Field.PERIOD, Field.QUARTER, Field.YEAR, Field.DATE)
         period, quarter, year, date = (self.texts(field) for field in fields)
+        if names_months(self.layout.header(self.layout.fields.get(Field.QUARTER))):
+            quarter = quarter.str.replace(r"^0?([0-9]{1,2})(?:[.,]0+)?$", r"\1 months", regex=True)
         return period + "\t" + quarter + "\t" + year + "\t" + date
 
     def _periods(self) -> pd.Series:
@@ -105,11 +107,12 @@ class Descriptions:
             return pd.Series(self.options.period or 0, index)
         if self.layout.has_period_field:
             return map_distinct(self.period_texts(), _row_period).astype(int)
-        stated = {period_in_title(self.layout.title), parse_period(self.sheet.name)} - {None}
+        titled = next(filter(None, map(period_in_title, self.layout.titles)), None)
+        stated = {titled, parse_period(self.sheet.name)} - {None}
         if len(stated) != 1 or (period := stated.pop()) is None:
             raise no_period(self.sheet.name)
         if Field.QUARTER in self.layout.fields:
-            cells = "\t" + self.texts(Field.QUARTER) + f"\t{year_of(period)}\t"
+            cells = self.period_texts().str.removesuffix("\t") + f"{year_of(period)}\t"
             return map_distinct(cells, _row_period).astype(int)
         return pd.Series(period, index)
 

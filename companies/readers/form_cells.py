@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from companies.readers.drafts import BLANK, Draft
 from companies.readers.form_facts import Runs
-from companies.readers.numbers import read_numbers
+from companies.readers.numbers import read_numbers, shows_currency
 from companies.readers.options import ReadOptions
 from companies.readers.sheet import Column
 from companies.statements.identities import omitted_zero_lines
@@ -42,7 +42,7 @@ def units_of(cells: list[Cell], runs: Runs, notices: list[Notice]) -> set[Unit]:
     stated = {cell.unit for cell in money if cell.unit}
     if None in by_run.values():
         # Amounts of no stated unit may share their neighbours', or be the usual thousands.
-        if stated - {Unit.THOUSAND}:
+        if stated - {Unit.THOUSAND} or any(shows_currency(cell.text) for cell in money):
             raise unclear_unit()
         notices.append(Notice(Level.INFO, "assumed_unit", ASSUMED_UNIT))
     return stated | {unit or Unit.THOUSAND for unit in by_run.values()}

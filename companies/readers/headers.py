@@ -35,8 +35,14 @@ class Field(StrEnum):
 
 # Where several columns could serve, the earlier header wins.
 _FIELD_HEADERS = {
-    Field.COMPANY: "company|company id|identifier|компания|организация|предприятие|код компании",
-    Field.INN: "inn|инн|инн организации|инн компании|код налогоплательщика|tax id|taxpayer id|tin",
+    Field.COMPANY: (
+        "company|company id|identifier|компания|организация|предприятие|код компании|"
+        "контрагент|юридическое лицо|заемщик"
+    ),
+    Field.INN: (
+        "inn|инн|инн организации|инн компании|код налогоплательщика|tax id|taxpayer id|tin|"
+        "инн контрагента|инн юл|инн/кпп"
+    ),
     Field.NAME: (
         "name|company name|наименование|наименование организации|название|название компании|"
         "название организации|наименование компании|полное наименование|краткое наименование|"
@@ -49,7 +55,7 @@ _FIELD_HEADERS = {
     Field.PERIOD: "period|период|отчетный период|отчетная дата|reporting date|period end",
     Field.DATE: "date|дата",
     Field.YEAR: "year|год|отчетный год|fiscal year",
-    Field.QUARTER: "quarter|квартал",
+    Field.QUARTER: "quarter|квартал|кв|months|месяцев|month|месяц",
     Field.UNIT: (
         "unit|units|okei|океи|код океи|единица измерения|единица|ед изм|measure|"
         "код единицы измерения|код по океи|единицы измерения|ед измерения|код ед изм|"
@@ -200,6 +206,10 @@ def _agreed(code: str, title: str) -> Meaning | None:
 
 def is_amount(key: str) -> bool:
     return key not in _FIELD_HEADERS
+
+
+def names_months(header: str) -> bool:
+    return squeeze(header).startswith(("month", "месяц"))
 
 
 def names_second_edition(header: str) -> bool:

@@ -1,11 +1,12 @@
 """Finding a table of many companies in a sheet: its header row, and which column holds what."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from companies.readers.header_rows import continued, under_periods
 from companies.readers.headers import Field, Meaning, is_amount, meaning_of, shape_of, stem_of
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Heading, Source, UnreadableTableError
@@ -15,10 +16,10 @@ from companies.statements.notices import gettext_noop as _
 from companies.statements.units import Unit
 
 NO_TABLE = ("no_table", "no_company_column")
-_ROWS_SEARCHED = 60
+_ROWS_SEARCHED, _ROWS_CONTINUING = 60, 3
 _LAST_RANK = 100
-_COMPANY_FIELDS = {Field.COMPANY, Field.INN, Field.NAME}
-_PERIOD_FIELDS = {Field.PERIOD, Field.DATE, Field.YEAR}
+COMPANY_FIELDS = {Field.COMPANY, Field.INN, Field.NAME}
+PERIOD_FIELDS = {Field.PERIOD, Field.DATE, Field.YEAR}
 
 
 class Slot(NamedTuple):
@@ -31,14 +32,17 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """`titles` are the texts that may state a period or a unit, the nearest first."""
+
     kind: str
     headers: list[str]
     first_row: int
     fields: dict[str, int]
     slots: dict[Slot, int]
     units: dict[Slot, Unit | None]
-    title: str
-    shape: str
+    titles: tuple[str, ...] = ()
+    shape: str = ""
+    header_row: int = 0
 
     @property
     def used(self) -> dict[int, str]:
@@ -53,7 +57,7 @@ class Layout:
 
     @property
     def has_period_field(self) -> bool:
-        return bool(_PERIOD_FIELDS & self.fields.keys())
+        return bool(PERIOD_FIELDS & self.fields.keys())
 
     def header(self, column: int | None) -> str:
         return "" if column is None else excerpt(self.headers[column])
@@ -64,20 +68,26 @@ def find_layout(sheet: Sheet, options: ReadOptions) -> Layout:
     saw_company = saw_amounts = False
     for index, row in enumerate(rows):
         mapping = options.mapping_for(shape_of(row)) if options.mappings else {}
-        headers, meanings = row, [meaning_of(cell, options.indicators, mapping) for cell in row]
+        meanings = [meaning_of(cell, options.indicators, mapping) for cell in row]
         meanings = _with_titles_of_lines(meanings, rows[index + 1 :])
-        names_company = any(m and m.key in _COMPANY_FIELDS for m in meanings)
+        names_company = any(m and m.key in COMPANY_FIELDS for m in meanings)
         saw_company |= names_company
         saw_amounts |= sum(bool(m and is_amount(m.key)) for m in meanings) > 1
         if not names_company:
             continue
-        first_row = index + 1
-        if first_row < len(rows) and (joined := _joined_header(row, meanings, rows[first_row])):
+        companies = [at for at, m in enumerate(meanings) if m and m.key in COMPANY_FIELDS]
+        headers, first_row = under_periods(rows[index - 1], row) if index else row, index + 1
+        for below in rows[first_row : first_row + _ROWS_CONTINUING]:
+            if not (joined := continued(headers, below, companies)):
+                break
             headers, first_row = joined, first_row + 1
+        if headers != row:
             meanings = [meaning_of(cell, options.indicators, mapping) for cell in headers]
-        title = "\n".join(cell for above in rows[:index] for cell in above if cell)
-        if layout := build_layout(sheet, headers, meanings, first_row, title, shape_of(row)):
-            return layout
+            meanings = _with_titles_of_lines(meanings, rows[first_row:])
+        above = [sheet.caption, *(cell for each in rows[:index] for cell in each)]
+        if layout := build_layout(sheet, headers, meanings, first_row):
+            titles = ("\n".join(filter(None, above)),)
+            return replace(layout, titles=titles, shape=shape_of(row), header_row=index)
 
     if saw_amounts and not saw_company:
         template = _("No column names the company. Head one “company”, “INN” or “name”.")
@@ -107,32 +117,8 @@ def _with_titles_of_lines(
     ]
 
 
-def _joined_header(row: list[str], meanings: list[Meaning | None], below: list[str]) -> list[str]:
-    """Both rows as one, if the second continues the header: codes under titles, or under years."""
-    if any(cell for cell, m in zip(below, meanings, strict=True) if m and m.key in _COMPANY_FIELDS):
-        return []
-    lower = [meaning_of(cell) for cell in below]
-    if not any(lower) or sum(map(bool, lower)) <= sum(map(bool, below)) / 2:
-        return []
-    joined, spanning = [], ""
-    for upper, cell, meaning in zip(row, below, lower, strict=True):
-        # A merged cell has its text in the first of its columns only.
-        spanning = upper or spanning
-        both = meaning_of(f"{spanning}, {cell}") if cell else None
-        if both and both.period:
-            joined.append(f"{spanning}, {cell}")
-        else:
-            joined.append(cell if meaning and is_amount(meaning.key) else upper or cell)
-    return joined
-
-
 def build_layout(
-    sheet: Sheet,
-    headers: list[str],
-    meanings: list[Meaning | None],
-    first_row: int,
-    title: str = "",
-    shape: str = "",
+    sheet: Sheet, headers: list[str], meanings: list[Meaning | None], first_row: int
 ) -> Layout | None:
     """None if the headers make no table of amounts."""
     rivals = defaultdict(list)
@@ -148,7 +134,7 @@ def build_layout(
     ]
     dated = [slot for slot in slots if slot.period]
     # A table takes its periods either from its rows or from its headers.
-    by_rows = not dated or (len(dated) < len(slots) and bool(keys & _PERIOD_FIELDS))
+    by_rows = not dated or (len(dated) < len(slots) and bool(keys & PERIOD_FIELDS))
     slots = [slot for slot in slots if not slot.period] if by_rows else dated
     if not slots:
         return None
@@ -156,7 +142,7 @@ def build_layout(
     unwanted = {
         Field.VALUE,
         *(() if is_long else [Field.LINE]),
-        *(() if by_rows else _PERIOD_FIELDS),
+        *(() if by_rows else PERIOD_FIELDS),
     }
     if Field.PERIOD in keys:
         unwanted.add(Field.DATE)
@@ -171,8 +157,6 @@ def build_layout(
         {slot.key: columns[slot] for slot in described},
         {slot: columns[slot] for slot in slots},
         {slot: getattr(meanings[columns[slot]], "unit", None) for slot in slots},
-        title,
-        shape,
     )
 
 
@@ -185,7 +169,7 @@ def _best(sheet: Sheet, headers: list[str], rivals: list[tuple[int, int]], first
             raise refusal(
                 "repeated_column",
                 _("Columns %(first)s and %(second)s both hold “%(header)s”, and they differ."),
-                place=Place(sheet.name, first_row),
+                place=Place(sheet.name, sheet.offset + first_row),
                 first=best + 1,
                 second=other + 1,
                 header=excerpt(headers[best]),

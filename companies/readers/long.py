@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from companies.readers.descriptions import NO_PERIOD
 from companies.readers.headers import Field, is_amount, meaning_of, stem_of
 from companies.readers.layout import Slot
 from companies.readers.limits import MAX_CELLS, MAX_FILINGS, check_rows, check_table_size
@@ -10,13 +11,15 @@ from companies.readers.numbers import Numbers, read_numbers
 from companies.readers.reading import Heading, Reading
 from companies.readers.table import UNUSED_LINES, Table
 from companies.statements.completion import complete
-from companies.statements.frames import Flags, Floats, Statements, in_thousands
+from companies.statements.frames import Flags, Floats, Positions, Statements, in_thousands
 from companies.statements.lines import is_money
-from companies.statements.notices import Level, excerpt
+from companies.statements.notices import Level, Notice, excerpt
 from companies.statements.notices import gettext_noop as _
+from companies.statements.periods import period_code
 
 _MOST_NAMES_LISTED = 200
 _NOT_A_NUMBER = _("“%(text)s” is not a number, so the whole filing is skipped.")
+_ROBBED = _("Row %(row)s was skipped and may be a line of this filing, so it is skipped too.")
 _TWO_VALUES = _("This line is given twice with different values, so the whole filing is skipped.")
 
 
@@ -32,7 +35,8 @@ def read_long(table: Table) -> Reading:
     _list_unknown_lines(table, [name for name, key in zip(names, keys, strict=True) if not key])
     distinct, which_key = np.unique(np.array(keys, dtype=str), return_inverse=True)
     lines = which_key[which_name]
-    table.good &= (distinct != "")[lines]
+    is_known = (distinct != "")[lines]
+    table.good &= is_known
 
     money = np.array([is_money(key) for key in distinct], dtype=bool)[lines]
     numbers = _numbers(table, np.isin(distinct, list(table.options.indicators))[lines])
@@ -47,7 +51,11 @@ def read_long(table: Table) -> Reading:
         block = table.at_period(slot.period)
         parts.append(
             _pivot(
-                block, slot, Numbers(values, column.blank, column.invalid), lines, distinct.tolist()
+                block,
+                slot,
+                Numbers(values, column.blank, column.invalid),
+                np.where(is_known, lines, -1),
+                distinct.tolist(),
             )
         )
     named = [
@@ -96,7 +104,10 @@ def _numbers(table: Table, is_ratio: Flags) -> dict[Slot, Numbers]:
 def _pivot(
     table: Table, slot: Slot, numbers: Numbers, lines: np.ndarray, keys: list[str]
 ) -> Statements:
-    """A line that other filings have and this one lacks is blank, as in a wide table."""
+    """A line that other filings have and this one lacks is blank, as in a wide table.
+
+    `lines` has each row's position in `keys`, or -1 if its line is unknown.
+    """
     rows = np.flatnonzero(table.good)
     filing = table.filings.iloc[rows].groupby(["company", "period"], sort=False).ngroup().to_numpy()
     count = int(filing.max(initial=-1)) + 1
@@ -116,6 +127,9 @@ def _pivot(
     table.skip(differs, "conflict", _TWO_VALUES, table.layout.slots[slot])
     spoiled = np.zeros(count, dtype=bool)
     spoiled[filing[~table.good[rows]]] = True
+    spoiled |= _robbed(
+        table, np.where(numbers.blank, -1, lines), rows, filing, blank & ~spoiled[:, None]
+    )
 
     described = table.filings.iloc[rows]
     texts = described[["name", "industry"]]
@@ -127,3 +141,26 @@ def _pivot(
     )
     statements = complete(filings, next(frames), next(frames), table.descriptions.edition)
     return statements.take(~spoiled & statements.amounts.notna().any(axis="columns").to_numpy())
+
+
+def _robbed(
+    table: Table, lines: np.ndarray, rows: Positions, filing: np.ndarray, lacks: Flags
+) -> Flags:
+    """The filings that lack a line which a skipped row has. Such a row may go on from the last."""
+    robbed = np.zeros(len(lacks), dtype=bool)
+    lost = np.setdiff1d(np.flatnonzero(lines >= 0), rows, assume_unique=True)
+    if not len(lost) or not len(rows):
+        return robbed
+    company, period = table.filings["company"], table.filings["period"]
+    keys = pd.MultiIndex.from_arrays(
+        [company.mask(company == "").ffill(), period.mask(period == NO_PERIOD).ffill()]
+    )
+    firsts = rows[np.unique(filing, return_index=True)[1]]
+    for at, owner in zip(lost.tolist(), keys[firsts].get_indexer(keys[lost]), strict=True):
+        if owner >= 0 and lacks[owner, lines[at]] and not robbed[owner]:
+            robbed[owner], first = True, int(firsts[owner])
+            values = {"row": table.place(None, at).row}
+            whose = excerpt(company.iloc[first]), period_code(period.iloc[first])
+            place = table.place(None, first)
+            table.notices.append(Notice(Level.SKIPPED, "lost_line", _ROBBED, values, place, *whose))
+    return robbed

@@ -1,5 +1,6 @@
 """Amounts as people write them: 1 234,5 and 1,234.5 and (1 234) and a dash for nothing."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
@@ -26,6 +27,8 @@ _SPACES = "\\s\u00a0\u2000-\u200b\u202f\u2060\ufeff"
 _CELLS_AT_ONCE = 250_000
 # Most cells are of this shape, which has one reading and needs no tidying.
 _USUAL = "^-?(?:[0-9]+|[0-9]{1,3}(?:[ \u00a0][0-9]{3})+)(?:[.,][0-9]{1,2})?$"
+# What a spreadsheet's money format adds, whatever unit the amounts are in.
+_CURRENCY_SIGN = r"₽|р\.$"
 _EXPONENT = r"(?:e[+-]?[0-9]{1,3})?"
 
 
@@ -59,7 +62,7 @@ class _Spelled:
         )
         self.fits = {
             mark: self.texts.str.fullmatch(_pattern(decimal, grouping)).to_numpy()
-            & ~(spaced & self._raw_has(f"[{grouping}]"))
+            & ~(spaced & texts.str.contains(grouping, regex=False).to_numpy())
             & ~misgrouped
             for mark, (decimal, grouping) in _MARKS.items()
         }
@@ -74,7 +77,7 @@ class _Spelled:
         return [mark for mark in DecimalMark if (self.fits[mark] & ~self.fits_both).any()]
 
     def ambiguous(self) -> Positions:
-        return np.flatnonzero(self.fits_both & self._raw_has("[.,]"))
+        return np.flatnonzero(self.fits_both & self.texts.str.contains("[.,]").to_numpy())
 
     def read(self, mark: DecimalMark) -> Numbers:
         values = np.full(len(self.texts), np.nan)
@@ -90,6 +93,10 @@ class _Spelled:
         values[self.texts.isin(("-inf", "-∞")) & self.is_ratio] = -np.inf
         blank, unknown = (self.texts.isin(words).to_numpy() for words in (_BLANK, _UNKNOWN))
         return Numbers(values, blank, np.isnan(values) & ~blank & ~unknown)
+
+
+def shows_currency(text: str) -> bool:
+    return bool(re.search(_CURRENCY_SIGN, text.strip()))
 
 
 def _plain_numbers(column: Column) -> tuple[Floats, Flags]:
@@ -143,6 +150,7 @@ def _read_spelled(
 
 def _tidy(texts: pd.Series) -> pd.Series:
     texts = texts.str.lower().str.replace(f"[{_SPACES}'’\"]|^=", "", regex=True)
+    texts = texts.str.replace(_CURRENCY_SIGN, "", regex=True)
     texts = texts.str.replace("[−‐‑‒–—―]", "-", regex=True).str.removeprefix("+")
     texts = texts.str.replace("([0-9)-])[¹²³⁴⁵⁶⁷⁸⁹]$", r"\1", regex=True)
     # The register glues a footnote's number to the bracket: "(92 853)2".

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import islice, zip_longest
 
@@ -61,12 +61,38 @@ class Sheet:
     widths: Positions | None = None
     separator: str = ""
     ends_mid_line: bool = False
+    # By column, the first and last rows of cells that are merged downwards.
+    merges: Mapping[int, Sequence[tuple[int, int]]] = field(default_factory=dict)
+    # What a part of a sheet keeps of the whole: the count of rows above it, and their text.
+    offset: int = 0
+    caption: str = ""
 
     def __len__(self) -> int:
         return len(self.columns[0].texts) if self.columns else 0
 
     def row(self, index: int) -> list[str]:
         return [column.text(index) for column in self.columns]
+
+    def part(self, start: int, stop: int) -> "Sheet":
+        rows = slice(start, stop)
+        return replace(
+            self,
+            columns=[
+                Column(column.texts[rows], None if column.numbers is None else column.numbers[rows])
+                for column in self.columns
+            ],
+            widths=None if self.widths is None else self.widths[rows],
+            ends_mid_line=self.ends_mid_line and stop == len(self),
+            offset=self.offset + start,
+        )
+
+    def unmerged(self, column: int, rows: Positions) -> Column:
+        """These cells of a column, with a merged cell's text in each of its rows."""
+        sources = np.arange(len(self))
+        for first, last in self.merges.get(column, ()):
+            if 0 <= (top := first - self.offset) < len(self):
+                sources[top : top + last - first + 1] = top
+        return self.columns[column].take(sources[rows])
 
 
 def sheet_of(name: str, rows: Iterable[Sequence[object]]) -> Sheet:

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from companies.readers.drafts import Document
 from companies.readers.form import looks_like_form, read_forms, unused_sheet
-from companies.readers.layout import NO_TABLE, find_layout, with_likeliest_header
+from companies.readers.layout import NO_TABLE, with_likeliest_header
 from companies.readers.limits import MAX_FORM_ROWS, TOO_LARGE
 from companies.readers.long import read_long
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Reading
 from companies.readers.sheet import Sheet
+from companies.readers.stacks import tables_in, upright
 from companies.readers.table import Table
 from companies.readers.wide import read_wide
 from companies.statements.notices import UnreadableFileError, refusal
@@ -21,8 +22,9 @@ def read_sheets(sheets: Sequence[Sheet], options: ReadOptions) -> list[Reading |
     tables, others = [], []
     for sheet in filter(len, sheets):
         try:
-            table = Table(sheet, find_layout(sheet, options), options)
-            tables.append(read_long(table) if table.layout.kind == "long" else read_wide(table))
+            for part, layout in list(tables_in(upright(sheet), options)):
+                read = read_long if layout.kind == "long" else read_wide
+                tables.append(read(Table(part, layout, options)))
         except UnreadableFileError as error:
             if error.notice.code == TOO_LARGE:
                 raise

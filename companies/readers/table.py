@@ -10,6 +10,7 @@ import pandas as pd
 from companies.readers.descriptions import NO_PERIOD, Descriptions
 from companies.readers.headers import Field
 from companies.readers.layout import Layout, Slot, headings
+from companies.readers.numbers import shows_currency
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Heading, Source
 from companies.readers.sheet import Sheet
@@ -17,10 +18,25 @@ from companies.statements.frames import Flags, Floats, Positions, map_distinct
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, lost_its_digits
 from companies.statements.notices import Level, Notice, Place, excerpt
 from companies.statements.notices import gettext_noop as _
-from companies.statements.periods import period_code
+from companies.statements.periods import (
+    QUARTERS_IN_YEAR,
+    make_period,
+    period_code,
+    period_in_title,
+    quarter_in_title,
+    quarter_of,
+    year_of,
+)
 from companies.statements.units import ASSUMED_UNIT, Unit, unclear_unit, unit_in_title
 
-_TOTALS_LABEL = re.compile(r"(?:итого|всего|(?:grand |sub)?totals?)(?: (?:по|за|for) .*)?:?", re.I)
+_TOTALS_LABEL = re.compile(
+    r"(?:(?:итого|всего)\b.*|(?:общий |промежуточный )?итог|среднее(?: значение)?|медиана|"
+    r"(?:grand |sub)?totals?|average|median)(?: (?:по|за|for) .*)?:?",
+    re.I,
+)
+_SUBTOTAL = r"(?i) (?:итог|итого|total)$"
+_ROWS_SAMPLED = 200
+_WHOLE_YEARS = _("The title names part of a year, but the other years are read as whole years.")
 NOT_A_NUMBER = _("“%(text)s” is not a number.")
 BAD_PERIOD = _("“%(text)s” is not a year, a quarter or the last day of a quarter.")
 UNUSED_COLUMNS = _("These columns were not used: %(columns)s.")
@@ -38,6 +54,9 @@ class Table:
         self.descriptions = Descriptions(sheet, layout, self.rows, options)
         self.filings = self.descriptions.filings()
         self.good = np.ones(len(self.rows), dtype=bool)
+        self._interim = self._interim_periods()
+        if self._interim:
+            self.filings["period"] = self.filings["period"].replace(self._interim)
         self._skip_misshapen_rows()
         self._list_unused_columns()
         self._skip_rows_of_no_company()
@@ -48,7 +67,7 @@ class Table:
         table = copy.copy(self)
         table.good = self.good.copy()
         if period and not self.options.period:
-            table.filings = self.filings.assign(period=period)
+            table.filings = self.filings.assign(period=self._interim.get(period, period))
         return table
 
     def source(self, more: Iterable[Heading] = ()) -> Source:
@@ -57,7 +76,11 @@ class Table:
         return Source(layout.kind, "", self.sheet.name, sorted(self.units), layout.shape, listed)
 
     def place(self, column: int | None, position: int) -> Place:
-        return Place(self.sheet.name, int(self.rows[position]) + 1, self.layout.header(column))
+        return Place(
+            self.sheet.name,
+            self.sheet.offset + int(self.rows[position]) + 1,
+            self.layout.header(column),
+        )
 
     def note(self, level: Level, code: str, template: str, **values: str | int) -> None:
         self.notices.append(Notice(level, code, template, values, Place(self.sheet.name)))
@@ -103,15 +126,38 @@ class Table:
         self.units |= {unit for unit in Unit if unit.roubles in roubles[self.good]}
         default = Unit.THOUSAND
         if np.isnan(roubles[self.good]).any():
-            titled = unit_in_title(self.layout.title, self.sheet.name)
+            units = (unit_in_title(title, self.sheet.name) for title in self.layout.titles)
+            titled = next(filter(None, units), None)
             # Amounts of no stated unit may share their neighbours', or be the usual thousands.
-            if not titled and self.units - {Unit.THOUSAND}:
+            if not titled and (self.units - {Unit.THOUSAND} or self._shows_currency()):
                 raise unclear_unit(self.sheet.name)
             if not titled and not self.units:
                 self.note(Level.INFO, "assumed_unit", ASSUMED_UNIT)
             default = titled or default
             self.units.add(default)
         return np.where(roubles > 0, roubles, default.roubles)
+
+    def _shows_currency(self) -> bool:
+        sample = self.rows[:_ROWS_SAMPLED]
+        columns = (self.sheet.columns[at].take(sample) for at in self.layout.slots.values())
+        return any(shows_currency(text) for each in columns for text in each.texts.to_pylist())
+
+    def _interim_periods(self) -> dict[int, int]:
+        """Under a title such as "за 9 месяцев 2024 года", the year 2024 is not yet whole."""
+        periods = {*self.filings["period"].unique(), *(s.period for s in self.layout.slots)}
+        years = {int(period) for period in periods if period and period > 0}
+        if self.options.period or any(quarter_of(each) < QUARTERS_IN_YEAR for each in years):
+            return {}
+        title = self.layout.titles[0] if self.layout.titles else ""
+        if not (titled := period_in_title(title)):
+            quarter = quarter_in_title(title)
+            return {each: make_period(year_of(each), quarter) for each in years} if quarter else {}
+        whole = make_period(year_of(titled))
+        if titled == whole or whole not in years:
+            return {}
+        if len(years) > 1:
+            self.note(Level.WARNING, "whole_years", _WHOLE_YEARS)
+        return {whole: titled}
 
     def _filled_rows(self) -> Positions:
         filled = np.zeros(len(self.sheet), dtype=bool)
@@ -159,9 +205,12 @@ class Table:
         company, name = self.filings["company"], self.filings["name"]
         first_cell = self.sheet.columns[0].take(self.rows).cleaned()
         label = company.where(company != "", name.where(name != "", first_cell))
+        # A spreadsheet's subtotal is the name above it and a word, unlike "ООО Итог".
+        summed = label.str.replace(_SUBTOTAL, "", regex=True)
+        is_subtotal = (summed != label) & (summed == label.shift())
         faults: list[tuple[pd.Series, str, str]] = [
             (
-                map_distinct(label, _TOTALS_LABEL.fullmatch),
+                map_distinct(label, _TOTALS_LABEL.fullmatch).astype(bool) | is_subtotal,
                 "totals_row",
                 _("A row of totals, not a company."),
             ),

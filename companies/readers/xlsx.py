@@ -4,6 +4,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, repeat
 from pathlib import PurePosixPath
 from zipfile import ZipFile
@@ -42,7 +43,10 @@ def read_xlsx(content: bytes, archive: ZipFile) -> Iterator[Sheet | str]:
         cells = workbook.get_sheet_by_name(about.name)
         margin = [""] * (cells.start[1] if cells.start else 0)
         rows = (margin + row for row in cells.iter_rows()) if cells.start else iter(())
-        yield sheet_of(about.name, _with_faults(rows, faults))
+        merges = defaultdict(list)
+        for (top, left), (bottom, _right) in cells.merged_cell_ranges or ():
+            merges[left].append((top, bottom))
+        yield replace(sheet_of(about.name, _with_faults(rows, faults)), merges=merges)
 
 
 def _sheet_paths(archive: ZipFile) -> dict[str, str]:

@@ -21,6 +21,7 @@ _PLACEHOLDERS = {
 }
 _INN_WITHOUT_ZERO = re.compile(r"[0-9]{9}|[0-9]{11}")
 _WHOLE_NUMBER = re.compile(r"([0-9]{9,12})[.,]0+")
+_WITH_KPP = re.compile(r"([0-9]{10}) ?/ ?[0-9]{9}")
 _GROUPED_DIGITS = re.compile(r"[0-9]{1,3}(?:[ ,.'][0-9]{3}){2,3}")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
 
@@ -35,7 +36,7 @@ def clean_identifier(text: str) -> str:
     identifier = " ".join(text.split())
     if is_placeholder(identifier):
         return ""
-    if match := _WHOLE_NUMBER.fullmatch(identifier):
+    if match := _WHOLE_NUMBER.fullmatch(identifier) or _WITH_KPP.fullmatch(identifier):
         identifier = match[1]
     if _GROUPED_DIGITS.fullmatch(identifier):
         digits = re.sub(r"\D", "", identifier)

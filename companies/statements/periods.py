@@ -55,7 +55,7 @@ _SHORT_YEAR = r"(?P<year>\d{4}|\d{2})"
 _NUMERAL = r"(?P<numeral>[1-4]|iv|i{1,3})"
 _QUARTER = rf"(?:q ?(?P<digit>[1-4])|{_NUMERAL}(?: ?(?:й|ый|ой|ий))? ?(?:q|к|кв|квартал|quarter))"
 _MONTHS = r"(?P<months>3|6|9|12) ?(?:m|м|мес|месяца|месяцев|months)"
-_HALF = r"(?P<half>h1|1h|(?:(?:1|i|1 ?е|первое) ?)?полугодие|(?:1|i) ?пол)"
+_HALF = r"(?P<half>h1|1h|(?:(?:1|i|1 ?е|первое) ?)?полугодие|(?:1|i) ?(?:пол|пг|п г))"
 _WORD = r"(?P<word>[a-zа-я]{3,9})"
 _DAY = r"(?P<day>\d{1,2})"
 _SPELLINGS = [
@@ -77,6 +77,14 @@ _SPELLINGS = [
         rf"(?:(?:январь|january|jan) )?{_WORD} {_YEAR}",
     )
 ]
+_NUMBER_WORDS = {"3": "три|three", "6": "шесть|six", "9": "девять|nine", "12": "двенадцать|twelve"}
+_PHRASE = re.compile(
+    r"(?<!\w)(?:(?:за период|за|период:?|period:?) (?:с )?0?1[. ](?:01|января)[. ](?:\d{4} ?)?"
+    r"(?:г\.? |года )?(?:по|[-–—]) ?(.{0,15}?\d{4})"
+    r"|(?:за|for) .{0,20}?(?:(?:закончивш|окончивш|завершивш)\w+|ended) (.{0,15}?\d{4})"
+    r"|(?:за|на|for|as at|as of|период:|period:) (.{0,25}?\d{4}(?:q[1-4])?))"
+)
+_SPAN = re.compile(r"(?<!\w)(?:за|for) (.{0,20}?(?:месяц\w*|мес\b|months|полугодие|квартал))")
 _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]\d\d:?\d\d)?$")
 _FILLER = re.compile(
     r"^(?:на конец|по состоянию на|на|за|as at|as of|for|fy) ?|(?<=\d) ?(?:года|год|г)\b"
@@ -99,11 +107,28 @@ def parse_period(text: str) -> int | None:
 
 def period_in_title(title: str) -> int | None:
     """The one period that a title such as "Отчётность за 9 месяцев 2024 года" names."""
-    phrases = re.findall(
-        r"(?<!\w)(?:за|на|for|as at|as of) (.{0,25}?\d{4}(?:Q[1-4])?)", title, re.I
-    )
-    periods = {parse_period(phrase) for phrase in phrases} - {None}
+    periods = {
+        parse_period(ranged or ended or plain)
+        for ranged, ended, plain in _PHRASE.findall(_in_figures(title))
+    } - {None}
     return periods.pop() if len(periods) == 1 else None
+
+
+def quarter_in_title(title: str) -> int | None:
+    """The last quarter of "за 9 месяцев", in a title that names no year."""
+    if re.search(r"\b(?:19|20)\d\d\b", title):
+        return None
+    periods = {parse_period(f"{span} {LAST_YEAR}") for span in _SPAN.findall(_in_figures(title))}
+    period = periods.pop() if len(periods) == 1 else None
+    return quarter_of(period) if period else None
+
+
+def _in_figures(title: str) -> str:
+    # A blank for typing has "20" and "24" in cells of their own.
+    words = re.sub(r"\b20 (\d\d)(?= ?г)", r"20\1", title.lower())
+    for figure, word in _NUMBER_WORDS.items():
+        words = re.sub(rf"\b(?:{word})(?= (?:мес|month))", figure, words)
+    return words
 
 
 def _period_from(parts: dict[str, str]) -> int | None:
