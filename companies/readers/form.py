@@ -2,34 +2,37 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import chain
+from functools import lru_cache, partial
 
 from companies.readers.descriptions import no_period
 from companies.readers.drafts import Document
 from companies.readers.form_cells import Cell, drafts_of, units_of
-from companies.readers.form_facts import Preamble, Runs
-from companies.readers.form_heading import (
+from companies.readers.form_columns import (
     FormHeader,
     PeriodColumn,
-    facts_in,
     header_at,
     is_undated,
-    mentions_auditor,
+    one_under_another,
 )
-from companies.readers.headers import Field, is_amount, meaning_of, squeeze
+from companies.readers.form_facts import Preamble, Runs
+from companies.readers.form_heading import facts_in, facts_under, mentions_auditor
+from companies.readers.form_lines import Lines, is_of_simplified_form, is_unsigned_loss, key_of
+from companies.readers.headers import Field, meaning_of, squeeze
 from companies.readers.limits import MAX_FORM_ROWS, check_rows
-from companies.readers.options import ANY_SHAPE, ReadOptions
+from companies.readers.options import ReadOptions
 from companies.readers.reading import Source
 from companies.readers.sheet import Sheet
 from companies.readers.table import BAD_PERIOD, UNUSED_COLUMNS, UNUSED_LINES
-from companies.statements.lines import LINES, Form, is_money
+from companies.statements.lines import LINES, is_money
 from companies.statements.notices import Level, Notice, Place, excerpt, refusal
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import (
+    QUARTERS_IN_YEAR,
     make_period,
     period_in_title,
+    quarter_in_title,
     quarter_of,
+    unread_year_in_title,
     year_of,
 )
 from companies.statements.units import Unit, parse_unit, unit_in_title
@@ -39,34 +42,16 @@ _MOST_COMPARATIVE_COLUMNS = 3
 _ROWS_SAMPLED, _LEAST_LINES = 200, 2
 _OTHER_FORMS_CODE = re.compile(r"29[01]0|[36][0-9]{3}")
 _AUDITOR_ROWS = 3
+_SIMPLIFIED_FORM = "0710096"
 _FIGURE = re.compile(r"[-−–—(),.%\d\s]+")
 _ENDS_IN_ROUBLES = re.compile(r"(?:^|, ?|\()(?:в )?(?:руб\w*\.?|rub|₽)\)?$", re.I | re.M)
-_SECTION = re.compile(
-    r"(?:раздел)?[iv1-5]{0,3}((?:вне)?оборотные|(?:долго|кратко)срочные)(?:активы|обязательства)"
-)
-# A published form has no codes, and uses some titles in two sections.
-_BY_SECTION = {
-    "внеоборотные": {"финансовыевложения": "1170"},
-    "оборотные": {"финансовыевложения": "1240", "баланс": "1600"},
-    "долгосрочные": {
-        "заемныесредства": "1410",
-        "оценочныеобязательства": "1430",
-        "прочиеобязательства": "1450",
-    },
-    "краткосрочные": {
-        "заемныесредства": "1510",
-        "оценочныеобязательства": "1540",
-        "прочиеобязательства": "1550",
-        "баланс": "1700",
-    },
-}
 
 
 def looks_like_form(sheet: Sheet, options: ReadOptions) -> bool:
     """Whether some column lists the lines of a statement."""
     for column in sheet.columns:
         texts = {column.text(row) for row in range(min(len(sheet), _ROWS_SAMPLED))}
-        if sum(bool(_key_of(text, options)) for text in texts) >= _LEAST_LINES:
+        if sum(bool(key_of(text, options)) for text in texts) >= _LEAST_LINES:
             return True
     return False
 
@@ -94,17 +79,6 @@ def read_forms(sheets: Sequence[Sheet], options: ReadOptions) -> Document | None
     return Document(drafts, notices, Source("form", units=sorted(units)))
 
 
-def _key_of(text: str, options: ReadOptions) -> str:
-    meaning = meaning_of(text, options.indicators, options.mappings.get(ANY_SHAPE))
-    is_plain = (
-        meaning
-        and is_amount(meaning.key)
-        and not meaning.period
-        and not re.fullmatch(r"\d{5}", text)
-    )
-    return meaning.key if meaning and is_plain else ""
-
-
 class _Scan:
     def __init__(self, options: ReadOptions) -> None:
         self.options = options
@@ -114,28 +88,32 @@ class _Scan:
         self.unused_columns: dict[str, None] = {}
         self.saw_undated_columns = False
         self.own_period: int | None = None
-        self.section = ""
+        self.own_quarter: int | None = None
+        self.unread_year: int | None = None
 
     def read(self, sheet: Sheet) -> None:
-        rows = [sheet.row(index) for index in range(len(sheet))]
+        numbered = one_under_another(
+            [sheet.row(index) for index in range(len(sheet))], partial(key_of, options=self.options)
+        )
+        rows, lines = [row for _number, row in numbered], Lines(self.options)
         header: FormHeader | None = None
-        cells_before, is_known, auditor_until = len(self.cells), False, -1
-        self.own_period, self.section = self.options.period, ""
+        cells_before, is_known, auditor_until, in_table = len(self.cells), False, -1, False
+        self.own_period, self.own_quarter, self.unread_year = self.options.period, None, None
         self.preamble.captions.append(sheet.name)
-        for index, row in enumerate(rows):
+        for index, (number, row) in enumerate(numbered):
             if not any(row):
                 continue
-            if title := _SECTION.fullmatch(squeeze("".join(row))):
-                self.section = title[1]
-            if header and self._read_line(sheet, index, row, header):
+            if (key := lines.key(row, header)) and header:
+                self._read_line(sheet, number, row, header, key)
+                in_table = True
                 continue
             auditor_until = index + _AUDITOR_ROWS if mentions_auditor(row) else auditor_until
-            figures = (
-                [c for column in header.columns for c in _under(row, column)] if header else []
-            )
             # A debtor's name in a row of detail does not start another company's statements.
-            is_detail = not self.preamble.facts and any(map(_FIGURE.fullmatch, figures))
+            is_detail = in_table and any(
+                map(_FIGURE.fullmatch, header.figures(row) if header else ())
+            )
             facts = facts_in(row, may_be_unlabelled=not is_detail and index > auditor_until)
+            facts = facts or facts_under(row, rows[min(index + 1, len(rows) - 1)])
             if index <= auditor_until:
                 facts.pop("inn", None)
             found = header_at(rows, index, self.own_period)
@@ -143,16 +121,16 @@ class _Scan:
             found = None if found and facts and not found.columns else found
             caption = " ".join(filter(None, row))
             if not (found and found.is_labelled) and not is_detail:
-                self.own_period = self.options.period or period_in_title(caption) or self.own_period
+                self._read_title(caption)
             # Inside a table, amounts such as 2019 and 2020 in a row of detail are no header.
             if found and (found.is_labelled or not (header or facts)):
-                header, is_known, auditor_until = found, True, -1
+                header, is_known, auditor_until, in_table = found, True, -1, True
                 self.saw_undated_columns |= not found.columns and is_undated(row)
                 periods = {column.header for column in found.columns}
                 self.preamble.captions += [cell for cell in row if cell and cell not in periods]
             elif facts:
                 self.preamble.learn(facts)
-                is_known = True
+                is_known, in_table = True, False
             elif header and is_detail:
                 self._list_unused(row, header)
             else:
@@ -164,35 +142,33 @@ class _Scan:
         elif not is_known:
             self.notices.append(unused_sheet(sheet.name))
 
-    def _line_key(self, row: list[str], header: FormHeader) -> str:
-        labels = [cell for cell in row[: header.columns[0].first] if cell]
-        if header.codes is None:
-            codes = [label for label in labels if label in LINES]
-            keys = (_key_of(label, self.options) for label in (*codes, *labels))
-            in_section = (_BY_SECTION.get(self.section, {}).get(squeeze(each)) for each in labels)
-            return next(filter(None, chain(keys, in_section)), "")
-        if code := "".join(row[header.codes]):
-            return _key_of(code, self.options)
-        # A statutory title with no code is a heading, or detail of the line above it.
-        keys = (_key_of(label, self.options) for label in labels)
-        return next((k for k in keys if k and (k not in LINES or LINES[k].form is Form.NOTES)), "")
+    def _read_title(self, caption: str) -> None:
+        self.own_period = self.options.period or period_in_title(caption) or self.own_period
+        self.own_quarter = quarter_in_title(caption) or self.own_quarter
+        self.unread_year = unread_year_in_title(caption) or self.unread_year
 
     def _periods(self, header: FormHeader, key: str) -> list[int]:
         """Under an interim title, "2024" and "2023" are the columns that the form prescribes."""
         periods, own = [column.period for column in header.columns], self.own_period
-        if not own or year_of(max(periods)) != year_of(own) or not header.has_bare_years:
+        if not header.has_bare_years:
+            return periods
+        year = year_of(max(periods))
+        if not own and year == self.unread_year:
+            raise no_period()
+        own = own or make_period(year, self.own_quarter or QUARTERS_IN_YEAR)
+        if year != year_of(own):
             return periods
         if key in LINES and LINES[key].is_flow and len(periods) <= 2:
             return [make_period(year_of(period), quarter_of(own)) for period in periods]
         return [min(period, own) for period in periods]
 
-    def _read_line(self, sheet: Sheet, index: int, row: list[str], header: FormHeader) -> bool:
-        key = self._line_key(row, header) if header.columns else ""
-        if not key:
-            return False
+    def _read_line(
+        self, sheet: Sheet, index: int, row: list[str], header: FormHeader, key: str
+    ) -> None:
         run, self.preamble = self.runs.current(self.preamble), Preamble()
-        if key in ("1100", "1400", "1600", "1700") and re.search("[0-9]", "".join(row)):
-            self.section = ""
+        if is_of_simplified_form(header.labels(row)):
+            self.runs.learn(run, {"form": _SIMPLIFIED_FORM})
+        sign = -1 if is_unsigned_loss(key, header.labels(row), header.figures(row)) else 1
         periods = self._periods(header, key)
         latest = max(periods)
         has_comparatives = len(periods) <= _MOST_COMPARATIVE_COLUMNS and all(
@@ -215,18 +191,18 @@ class _Scan:
                     float("nan") if numbers is None else numbers[index],
                     self.options.unit or row_unit or self._stated_unit([column.header]),
                     Place(sheet.name, index + 1, excerpt(column.header)),
+                    sign,
                 )
             )
-        return True
 
     def _read_other_columns(
         self, sheet: Sheet, row: list[str], header: FormHeader, key: str
     ) -> Unit | None:
         """The row's own unit, from its title or a column of units. Other columns are listed."""
-        texts = [cell for cell in row[: header.columns[0].first] if any(map(str.isalpha, cell))]
+        texts = [cell for cell in header.labels(row) if any(map(str.isalpha, cell))]
         unit = None
         for column in header.others:
-            text, meaning = " ".join(_under(row, column)), meaning_of(column.header)
+            text, meaning = " ".join(column.cells(row)), meaning_of(column.header)
             if meaning and meaning.key == Field.UNIT:
                 unit = parse_unit(text)
                 texts.append(text)
@@ -239,8 +215,7 @@ class _Scan:
         return None if self.options.unit else _unit_in("\n".join(texts))
 
     def _list_unused(self, row: list[str], header: FormHeader) -> None:
-        labels = [cell for cell in row[: header.columns[0].first] if cell]
-        figures = (cell for column in header.columns for cell in _under(row, column))
+        labels, figures = header.labels(row), header.figures(row)
         is_numbering = all(len(cell) < 2 for cell in row)
         if labels and not is_numbering and any(re.search("[1-9]", cell) for cell in figures):
             is_other_form = any(map(_OTHER_FORMS_CODE.fullmatch, labels))
@@ -252,10 +227,6 @@ def _unit_in(text: str) -> Unit | None:
     # A title may speak of roubles without being in them, as in "на счетах в рублях".
     unit = unit_in_title(text)
     return unit if unit is not Unit.ONE or _ENDS_IN_ROUBLES.search(text) else None
-
-
-def _under(row: list[str], column: PeriodColumn) -> list[str]:
-    return [cell for cell in row[column.first : column.end] if cell]
 
 
 def _refuse_if_latest(column: PeriodColumn, header: FormHeader, sheet: str) -> None:

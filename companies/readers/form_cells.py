@@ -34,6 +34,7 @@ class Cell:
     number: float
     unit: Unit | None
     place: Place
+    sign: int
 
 
 def units_of(cells: list[Cell], runs: Runs, notices: list[Notice]) -> set[Unit]:
@@ -80,6 +81,7 @@ def drafts_of(
             filer = filers[cell.run]
             draft = drafts.setdefault(slot, Draft(filer, *slot[1:], replace(cell.place, column="")))
             before, unit = draft.cells.get(cell.key), cell.unit or filer.unit
+            value = value * cell.sign
             if is_money(cell.key) and unit is not draft.filer.unit:
                 value = value * unit.roubles / draft.filer.unit.roubles
             if is_invalid or not (is_blank or before is BLANK or before == value):

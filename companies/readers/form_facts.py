@@ -25,8 +25,10 @@ class Preamble:
     def unit(self) -> Unit | None:
         if "unit" not in self.facts:
             return unit_in_title("\n".join(c for c in self.captions if not _PER_SHARE.search(c)))
-        if unit := parse_unit(self.facts["unit"]):
-            return unit
+        # The words and the OKEI code beside them must agree, where each is clear.
+        units = {parse_unit(text) for text in self.facts["unit"].split("\n")} - {None}
+        if len(units) == 1:
+            return units.pop()
         raise unclear_unit()
 
 
@@ -67,6 +69,9 @@ class Runs:
         if self._companies and not _is_another(self._companies[-1].facts, footer.facts):
             self._companies[-1].learn(footer.facts)
             self._companies[-1].captions += footer.captions
+
+    def learn(self, run: int, facts: dict[str, str]) -> None:
+        self._companies[self.company(run)].learn(facts)
 
     def company(self, run: int) -> int:
         return self._runs[run].company

@@ -86,6 +86,13 @@ BALANCE_REARRANGED = identities(
 _NET_PROFIT, _INVESTING_PAYMENTS = identities(
     "2400 = 2300 -2410", "4220 = 4221 4222 4223 4224 4229"
 )
+# The simplified form has no sections. Its lines may take the code of their largest part.
+_WITHOUT_SECTIONS = identities(
+    "1600 = 1105? 1110? 1120? 1130? 1140? 1150 1160? 1170 1180? 1190? "
+    "1210 1215? 1220? 1230 1240? 1250 1260?",
+    "1700 = 1300 1410 1420? 1430? 1450 1510 1520 1530? 1540? 1550",
+    "2400 = 2110 -2120 -2330 2340 -2350 -2410",
+)
 _CHECKED = [*SECTIONS, *BALANCE, *RESULTS]
 
 
@@ -130,9 +137,12 @@ def omitted_zero_lines(cells: Mapping[str, float | None]) -> Iterator[str]:
 
     def amount(code: str) -> float:
         value = cells.get(code) or 0
-        return abs(value) if LINES[code].is_outlay else value
+        return abs(value) if LINES[code].is_outlay or code == "2410" else value
 
-    for identity in (*SECTIONS, *CASH_SECTIONS, *RESULTS, _INVESTING_PAYMENTS):
+    has_sections = any(code in cells for code in ("1100", "1200", "1400", "1500", "2100", "2200"))
+    simplified = () if has_sections else _WITHOUT_SECTIONS
+    for identity in (*SECTIONS, *CASH_SECTIONS, *RESULTS, _INVESTING_PAYMENTS, *simplified):
         listed = sum(sign * amount(code) for sign, code in identity.terms)
         if identity.total in cells and abs(amount(identity.total) - listed) <= TOLERANCE:
-            yield from (code for _sign, code in identity.terms if code not in cells)
+            omitted = {code for _sign, code in identity.terms if code not in cells}
+            yield from sorted(omitted - identity.optional if identity in simplified else omitted)

@@ -85,6 +85,10 @@ _PHRASE = re.compile(
     r"|(?:за|на|for|as at|as of|период:|period:) (.{0,25}?\d{4}(?:q[1-4])?))"
 )
 _SPAN = re.compile(r"(?<!\w)(?:за|for) (.{0,20}?(?:месяц\w*|мес\b|months|полугодие|квартал))")
+_PART_OF_YEAR = re.compile(
+    r"\b(?:январ|феврал|март|апрел|ма[йя]\b|ию[нл]|август|сентябр|октябр|ноябр|декабр|мес\b|месяц|"
+    r"полугод|квартал|months?\b|\d\d\.\d\d\b)"
+)
 _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]\d\d:?\d\d)?$")
 _FILLER = re.compile(
     r"^(?:на конец|по состоянию на|на|за|as at|as of|for|fy) ?|(?<=\d) ?(?:года|год|г)\b"
@@ -93,7 +97,7 @@ _FILLER = re.compile(
 
 def parse_period(text: str) -> int | None:
     """The period that a year, a quarter or a quarter's last day names, however it is spelled."""
-    if len(text) > _LONGEST_SPELLING:
+    if len(text) > _LONGEST_SPELLING or "%" in text:
         return None
     words = _TIME_OF_DAY.sub("", text.strip().lower())
     words = _FILLER.sub("", " ".join(re.findall(r"[^\W_]+", words))).strip()
@@ -121,6 +125,18 @@ def quarter_in_title(title: str) -> int | None:
     periods = {parse_period(f"{span} {LAST_YEAR}") for span in _SPAN.findall(_in_figures(title))}
     period = periods.pop() if len(periods) == 1 else None
     return quarter_of(period) if period else None
+
+
+def names_part_of_year(text: str) -> bool:
+    return bool(_PART_OF_YEAR.search(text.lower()))
+
+
+def unread_year_in_title(title: str) -> int | None:
+    """The year of a date or a span, such as "за январь - ноябрь 2024", that is no period."""
+    for phrase in map("".join, _PHRASE.findall(_in_figures(title))):
+        if names_part_of_year(phrase) and not parse_period(phrase) and phrase[-4:].isdigit():
+            return int(phrase[-4:])
+    return None
 
 
 def _in_figures(title: str) -> str:
