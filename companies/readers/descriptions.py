@@ -15,7 +15,7 @@ from companies.statements.frames import Positions, map_distinct
 from companies.statements.identifiers import MAX_NAME_LENGTH, clean_identifier
 from companies.statements.notices import Place, UnreadableFileError, refusal
 from companies.statements.notices import gettext_noop as _
-from companies.statements.periods import parse_period, period_in_title, year_of
+from companies.statements.periods import parse_period, period_in_name, period_in_title, year_of
 from companies.statements.units import parse_unit
 
 NO_PERIOD = -1
@@ -108,7 +108,7 @@ class Descriptions:
         if self.layout.has_period_field:
             return map_distinct(self.period_texts(), _row_period).astype(int)
         titled = next(filter(None, map(period_in_title, self.layout.titles)), None)
-        stated = {titled, parse_period(self.sheet.name)} - {None}
+        stated = {titled, period_in_name(self.sheet.name)} - {None}
         if len(stated) != 1 or (period := stated.pop()) is None:
             raise no_period(self.sheet.name)
         if Field.QUARTER in self.layout.fields:

@@ -29,6 +29,7 @@ from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import (
     QUARTERS_IN_YEAR,
     make_period,
+    period_in_name,
     period_in_title,
     quarter_in_title,
     quarter_of,
@@ -98,7 +99,8 @@ class _Scan:
         rows, lines = [row for _number, row in numbered], Lines(self.options)
         header: FormHeader | None = None
         cells_before, is_known, auditor_until, in_table = len(self.cells), False, -1, False
-        self.own_period, self.own_quarter, self.unread_year = self.options.period, None, None
+        self.own_period = self.options.period or period_in_name(sheet.name)
+        self.own_quarter = self.unread_year = None
         self.preamble.captions.append(sheet.name)
         for index, (number, row) in enumerate(numbered):
             if not any(row):
@@ -153,7 +155,11 @@ class _Scan:
         if not header.has_bare_years:
             return periods
         year = year_of(max(periods))
-        if not own and year == self.unread_year:
+        if (
+            year == self.unread_year
+            and own in (None, make_period(year))
+            and not self.options.period
+        ):
             raise no_period()
         own = own or make_period(year, self.own_quarter or QUARTERS_IN_YEAR)
         if year != year_of(own):

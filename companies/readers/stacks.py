@@ -16,9 +16,10 @@ from companies.readers.options import ReadOptions
 from companies.readers.sheet import Column, Sheet
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import parse_period, period_in_title
-from companies.statements.units import unit_mentioned
+from companies.statements.units import UNIT_WORDS, unit_mentioned
 
 _TITLE_ROWS = 10
+_UNIT_IN_NAME = re.compile(rf"\b(?:{UNIT_WORDS}|тыс|млн)\W*$", re.I)
 _LABEL = re.compile(r"(?:по )?(?:инн|кпп|окпо|огрн):?", re.I)
 _NOTE_OF_UNIT = re.compile(
     r"\b(?:в|in) (?:тыс|млн|миллион|руб|thous|million|ro?ub)|^\W*(?:единиц|units?\b)", re.I
@@ -31,7 +32,10 @@ def tables_in(sheet: Sheet, options: ReadOptions) -> Iterator[tuple[Sheet, Layou
     end = _notes_start(sheet, len(sheet), layout.first_row)
     notes = [text for text in _texts(sheet, end, len(sheet)) if _NOTE_OF_UNIT.search(text)]
     starts = [0, *_later_starts(sheet, layout, options), end if notes else len(sheet)]
-    titles: tuple[str, ...] = ("\n".join(notes),)
+    titles: tuple[str, ...] = (
+        "\n".join(notes),
+        sheet.name if _UNIT_IN_NAME.search(sheet.name) else "",
+    )
     for start, stop in pairwise(starts):
         part = sheet.part(start, stop)
         own = find_layout(part, options) if len(starts) > 2 else layout

@@ -22,6 +22,7 @@ from companies.statements.periods import (
     QUARTERS_IN_YEAR,
     make_period,
     period_code,
+    period_in_name,
     period_in_title,
     quarter_in_title,
     quarter_of,
@@ -149,7 +150,7 @@ class Table:
         if self.options.period or any(quarter_of(each) < QUARTERS_IN_YEAR for each in years):
             return {}
         title = self.layout.titles[0] if self.layout.titles else ""
-        if not (titled := period_in_title(title)):
+        if not (titled := period_in_title(title) or period_in_name(self.sheet.name)):
             quarter = quarter_in_title(title)
             return {each: make_period(year_of(each), quarter) for each in years} if quarter else {}
         whole = make_period(year_of(titled))

@@ -89,6 +89,9 @@ _PART_OF_YEAR = re.compile(
     r"\b(?:январ|феврал|март|апрел|ма[йя]\b|ию[нл]|август|сентябр|октябр|ноябр|декабр|мес\b|месяц|"
     r"полугод|квартал|months?\b|\d\d\.\d\d\b)"
 )
+_NAME_OF_FORM = re.compile(
+    r"^(?:баланс|бб|офр|опу|оддс|отч[её]т\w*|данные|ф(?:орма)? ?[124]|balance|data)[ _-]+"
+)
 _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|[+-]\d\d:?\d\d)?$")
 _FILLER = re.compile(
     r"^(?:на конец|по состоянию на|на|за|as at|as of|for|fy) ?|(?<=\d) ?(?:года|год|г)\b"
@@ -116,6 +119,11 @@ def period_in_title(title: str) -> int | None:
         for ranged, ended, plain in _PHRASE.findall(_in_figures(title))
     } - {None}
     return periods.pop() if len(periods) == 1 else None
+
+
+def period_in_name(sheet: str) -> int | None:
+    """The period of a sheet called "2024", "Баланс 2024" or "ОФР за 9 месяцев 2024"."""
+    return parse_period(_NAME_OF_FORM.sub("", sheet.lower()))
 
 
 def quarter_in_title(title: str) -> int | None:

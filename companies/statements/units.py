@@ -27,11 +27,11 @@ _BY_CODE = {
 _CURRENCY = r"(?:\b(?:руб|рубль|рубли|рублей|рублях|rub|rur|r[o]?ubles?)\b|₽)"
 _RUB = r"(?:руб\w*|р|rub|rur)"
 _MILLIONS = (
-    r"\b(?:млн|миллион\w*|millions?|mln|mn|mio)\b|\bмлнруб"
+    r"\b(?:млн|миллион(?:а|ы|ов|ах)?|millions?|mln|mn|mio)\b|\bмлнруб"
     rf"|\b{_RUB}\.? ?mm?\b|\b(?:mm?|м)\.? ?{_RUB}\b"
 )
 _THOUSANDS = (
-    r"\b(?:тыс|тысяч\w*|thous\w*|ths|thsd)\b|\bтысруб|['’]000"
+    r"\b(?:тыс|тысяч(?:а|и|ах)?|thous\w*|ths|thsd)\b|\bтысруб|['’]000"
     rf"|\b{_RUB}\.? ?(?:k|th|000s?)\b|(?<![0-9] )\b(?:т|k|th|1?000)\.? ?{_RUB}\b"
 )
 _BY_WORDS = [
@@ -45,6 +45,8 @@ _SUM_OF_MONEY = re.compile(
     rf"(?:(?:тыс|млн|млрд|миллиа?[ор]|thousand|million|billion|mln|bn)\w*\.? ?{_CURRENCY}?"
     rf"|{_CURRENCY})"
 )
+# A company may be called «Миллион мелочей».
+_NAME = re.compile(r"\b(?:ооо|[позн]?ао|ответственностью|общество) ?[«\"“][^»\"”\n]*")
 _BILLIONS = re.compile(r"\b(?:млрд|миллиард\w*|трлн|триллион\w*|billions?|bl?n)\b")
 
 
@@ -64,7 +66,7 @@ def unit_mentioned(text: str) -> Unit | None:
 
 def unit_in_title(title: str, sheet: str = "") -> Unit | None:
     """The one unit that the text above a table states. In "over 800 million" it states none."""
-    words = _SUM_OF_MONEY.sub(" ", title.lower())
+    words = _SUM_OF_MONEY.sub(" ", _NAME.sub(" ", title.lower()))
     units = {unit for pattern, unit in _BY_WORDS[:-1] if pattern.search(words)}
     alone = {unit_mentioned(line) for line in words.split("\n") if re.fullmatch(UNIT_WORDS, line)}
     if len(units) > 1 or len(alone) > 1 or mentions_billions(words):

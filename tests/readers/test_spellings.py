@@ -4,6 +4,8 @@ import pytest
 
 from companies.statements.industries import clean_industry
 from tests.builders import amounts, read, refusal
+from tests.readers.test_workbook import workbook
+from tests.readers.writers import as_parquet
 
 
 @pytest.mark.parametrize(
@@ -61,3 +63,26 @@ def test_a_period_beside_its_year():
 )
 def test_an_industry_that_a_spreadsheet_took_for_a_month_and_year(cell, code):
     assert clean_industry(cell) == code
+
+
+@pytest.mark.parametrize("title", ["Отчётность ООО «Миллион мелочей»", "Адрес: Миллионная ул., 5"])
+def test_a_name_or_an_address_is_not_a_unit(title):
+    assert amounts(read(f"{title}\ninn;year;1600\nA;2024;5"), 1600) == {("A", "2024Q4"): [5]}
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "period", "revenue"),
+    [
+        ("ОФР 2024", [["inn", 2110], ["7", 5]], "2024Q4", 5),
+        ("9 месяцев 2024", [["inn", "year", 2110], ["7", 2024, 5]], "2024Q3", 5),
+        ("Данные, млн руб.", [["inn", "year", 2110], ["7", 2024, 5]], "2024Q4", 5000),
+        ("2023", [["ИНН: 7"], ["Статья", "Сумма"], ["Выручка", 5], ["Запасы", 1]], "2023Q4", 5),
+    ],
+)
+def test_what_a_sheets_name_says(name, rows, period, revenue):
+    assert amounts(read(workbook(**{name: rows})), 2110) == {("7", period): [revenue]}
+
+
+def test_a_long_inn_that_parquet_stores_as_a_float():
+    content = as_parquet([["inn", "year", "1600"], [990000002401, 2024, 5], ["", 2024, 6]])
+    assert amounts(read(content), 1600) == {("990000002401", "2024Q4"): [5]}
