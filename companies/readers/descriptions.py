@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from companies.readers.headers import Field, names_second_edition
+from companies.readers.headers import Field, names_months, names_second_edition
 from companies.readers.layout import Layout
 from companies.readers.options import ReadOptions
 from companies.readers.sheet import Sheet
@@ -15,13 +15,15 @@ from companies.statements.frames import Positions, map_distinct
 from companies.statements.identifiers import MAX_NAME_LENGTH, clean_identifier
 from companies.statements.notices import Place, UnreadableFileError, refusal
 from companies.statements.notices import gettext_noop as _
-from companies.statements.periods import parse_period, period_in_title, year_of
+from companies.statements.periods import parse_period, period_in_name, period_in_title, year_of
 from companies.statements.units import parse_unit
 
 NO_PERIOD = -1
 SIMPLIFIED_BY_FORM = {
-    **dict.fromkeys(("1", "true", "0710096", "710096"), True),
-    **dict.fromkeys(("2", "false", "0710099", "710099"), False),
+    **dict.fromkeys(("1", "true", "истина", "yes", "да", "0710096", "710096"), True),
+    **dict.fromkeys(("упрощенная", "упрощённая", "simplified"), True),
+    **dict.fromkeys(("2", "false", "ложь", "no", "нет", "0710099", "710099"), False),
+    **dict.fromkeys(("полная", "full"), False),
 }
 
 
@@ -40,7 +42,7 @@ class Descriptions:
     def texts(self, field: Field) -> pd.Series:
         if field not in self.layout.fields:
             return pd.Series("", range(len(self.rows)), dtype="str")
-        return self.sheet.columns[self.layout.fields[field]].take(self.rows).cleaned()
+        return self.sheet.unmerged(self.layout.fields[field], self.rows).cleaned()
 
     @property
     def company_field(self) -> Field:
@@ -65,7 +67,7 @@ class Descriptions:
 
     def filings(self) -> pd.DataFrame:
         forms = map_distinct(
-            self.texts(Field.FORM), lambda text: SIMPLIFIED_BY_FORM.get(text.lower())
+            self.texts(Field.FORM), lambda text: SIMPLIFIED_BY_FORM.get(_whole(text).lower())
         )
         return pd.DataFrame(
             {
@@ -79,7 +81,7 @@ class Descriptions:
                 ).astype("str"),
                 "simplified": forms.astype("boolean"),
                 "sheet": self.sheet.name,
-                "row": self.rows + 1,
+                "row": self.sheet.offset + self.rows + 1,
             }
         )
 
@@ -95,6 +97,8 @@ class Descriptions:
     def period_texts(self) -> pd.Series:
         fields = (Field.PERIOD, Field.QUARTER, Field.YEAR, Field.DATE)
         period, quarter, year, date = (self.texts(field) for field in fields)
+        if names_months(self.layout.header(self.layout.fields.get(Field.QUARTER))):
+            quarter = quarter.str.replace(r"^0?([0-9]{1,2})(?:[.,]0+)?$", r"\1 months", regex=True)
         return period + "\t" + quarter + "\t" + year + "\t" + date
 
     def _periods(self) -> pd.Series:
@@ -103,18 +107,26 @@ class Descriptions:
             return pd.Series(self.options.period or 0, index)
         if self.layout.has_period_field:
             return map_distinct(self.period_texts(), _row_period).astype(int)
-        stated = {period_in_title(self.layout.title), parse_period(self.sheet.name)} - {None}
+        titled = next(filter(None, map(period_in_title, self.layout.titles)), None)
+        stated = {titled, period_in_name(self.sheet.name)} - {None}
         if len(stated) != 1 or (period := stated.pop()) is None:
             raise no_period(self.sheet.name)
         if Field.QUARTER in self.layout.fields:
-            cells = "\t" + self.texts(Field.QUARTER) + f"\t{year_of(period)}\t"
+            cells = self.period_texts().str.removesuffix("\t") + f"{year_of(period)}\t"
             return map_distinct(cells, _row_period).astype(int)
         return pd.Series(period, index)
 
 
+def _whole(text: str) -> str:
+    """Programs write a column of whole numbers that has gaps as 1.0."""
+    return re.sub(r"^([0-9]+)[.,]0+$", r"\1", text)
+
+
 def _row_period(cells: str) -> int:
     """The period from a row's period, quarter, year and date cells, any of which may be empty."""
-    period, quarter, year, date = cells.split("\t")
+    period, quarter, year, date = map(_whole, cells.split("\t"))
+    if year and re.fullmatch(r"(?:за )?год|годов[а-я]+|year|annual|fy", period or quarter, re.I):
+        period = quarter = ""
     if re.fullmatch(r"[1-4]|I{1,3}|IV", quarter):
         quarter += " quarter"
     if quarter and re.fullmatch(r"\d{4}", period):
