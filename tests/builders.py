@@ -60,6 +60,7 @@ TROUBLED = HEALTHY | {
     "net_profit": -80,
     "operating_cash_flow": 20,
 }
+LOSS_MAKING = TROUBLED | {"profit_before_tax": -80}
 CHECKS = (
     "cash_ratio",
     "equity_ratio",
@@ -76,7 +77,7 @@ def filing(company="A", period="2024", base=HEALTHY, industry="24.10", **changes
 
 def passing(company, period, passed, assessed=6, industry="24.10"):
     """A filing that gives the checks' indicators directly, so that `passed` of them pass."""
-    given = {key: 9 if index < passed else -1 for index, key in enumerate(CHECKS[:assessed])}
+    given = {key: 9 if index < passed else 0 for index, key in enumerate(CHECKS[:assessed])}
     return filing(company, period, given, industry)
 
 

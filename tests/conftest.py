@@ -1,4 +1,5 @@
 import os
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ from django.core.cache import cache
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
+from tests.smtp import MailServer
 from tests.world import World
 
 settings.register_profile(
@@ -36,6 +38,26 @@ def real_data():
 @pytest.fixture
 def world(db):
     return World("acme")
+
+
+@pytest.fixture
+def clock(time_machine):
+    """Call it with a moment, such as "2025-04-01 09:00", to stop the clock there."""
+
+    def set_to(moment):
+        time_machine.move_to(datetime.fromisoformat(moment).replace(tzinfo=UTC), tick=False)
+
+    return set_to
+
+
+@pytest.fixture
+def smtp(settings):
+    server = MailServer()
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
+    server.start()
+    yield server
+    server.stop()
 
 
 @pytest.fixture

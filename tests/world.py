@@ -9,6 +9,7 @@ from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import Job, JobStatus
 from companies.jobs.tasks import run_job
 from companies.organisations.models import ApiKey, Membership, Organisation, Role
+from companies.organisations.reach import reach_of
 from companies.organisations.scope import across_tenants, tenant
 from diagnostics.methodology.current import load_methodology
 from diagnostics.tuning.models import Proposal
@@ -53,6 +54,28 @@ class World:
         client = Client(headers={"Accept-Language": language})
         client.force_login(self.users[role])
         return client
+
+    def confine(self, role, *identifiers):
+        """Adds a member who sees only these companies, and gives the name that `client` takes."""
+        name = f"{role}-of-{'-'.join(identifiers)}".lower()
+        self.users[name] = User.objects.create_user(f"{name}@acme.example", PASSWORD)
+        reach = reach_of(self.company(identifier).pk for identifier in identifiers)
+        with self.scope():
+            Membership.objects.create(user=self.users[name], role=role, reach=reach)
+        return name
+
+    def post(self, path, data, role="owner", language="en"):
+        """The page that the form leads to."""
+        response = self.client(role, language).post(self.url(path), data, follow=True)
+        assert response.status_code == 200
+        return response.content.decode()
+
+    def call(self, method, path, data=None, status=200):
+        send = getattr(self.key_client(), method)
+        response = send(self.api_url(path), data, content_type="application/json")
+        assert response.status_code == status, response.content
+        run_jobs()
+        return response.json() if response.content else None
 
     def key_client(self, can_write=True):
         with self.scope():

@@ -60,9 +60,6 @@ class CrisisRules:
     flagged_share: float = 0.5
     months_to_crisis: int = 6
 
-    def flags(self, passed: np.ndarray, assessed: np.ndarray) -> Flags:
-        return (assessed >= self.min_assessed) & (passed <= self.flagged_share * assessed)
-
 
 def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) -> pd.DataFrame:
     """Each filing's status as it was known then. `indicators` are on the span basis."""
@@ -72,7 +69,7 @@ def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) ->
     assessed, passed = known.sum(axis=0), passes.sum(axis=0)
 
     judged = assessed >= rules.min_assessed
-    flagged = rules.flags(passed, assessed)
+    flagged = judged & (passed <= rules.flagged_share * assessed)
     run_start = np.where(flagged, time.periods[time.first_of_run(flagged)], np.nan)
     long_enough = 3 * (time.periods - run_start) >= rules.months_to_crisis
     status = np.select(

@@ -43,8 +43,8 @@ def test_from_the_rosstat_file_to_metallurgy_and_its_alerts(real_data, signed_in
     go_to(page, "Alerts")
     for inn in ("7450001007", "7401000473"):
         search(page, inn)
-        alert = re.compile(rf"Pre-crisis.*{inn}.*2 of 6 checks pass.*cash ratio", re.DOTALL)
-        expect(page.locator("#results li")).to_have_text(["2013 Q4", alert])
+        alert = re.compile(rf"{inn}.*Pre-crisis.*2 of 6 checks pass.*cash ratio", re.DOTALL)
+        expect(page.locator("#results tbody tr")).to_have_text(["2013 Q4", alert])
     search(page, "3528000597")
     expect(page.locator("#results")).to_contain_text("Nothing matches")
 
@@ -64,7 +64,7 @@ def test_a_new_owner_goes_from_the_link_to_a_verdict(page, server):
 def test_from_the_portfolio_to_the_lines_behind_a_number(signed_in):
     page = signed_in
     expect(page.get_by_text("are invented")).to_be_visible()
-    page.locator(".alerts .company").first.click()
+    page.locator("#urgent .company").first.click()
     expect(page.locator("#checks .chart.drawn")).to_have_count(7)
     page.locator(".chart.large").hover()
     expect(page.locator(".hovertext")).to_contain_text("checks pass")
@@ -102,8 +102,18 @@ def test_no_page_is_wider_than_a_phone(signed_in, language):
     expect(page.locator("h1")).to_have_text("Portfolio" if language == "English" else "Портфель")
     company = page.locator(".company").first.get_attribute("href")
     sections = [link.get_attribute("href") for link in page.locator(".sidebar nav a").all()]
-    of_company = ("", "edit/", "dynamics/", "working-capital/", "value-added/", "scores/")
+    of_company = (
+        "",
+        "edit/",
+        "dynamics/",
+        "working-capital/",
+        "value-added/",
+        "scores/",
+        "what-if/",
+    )
     others = ("imports/1/", "rankings/league/", "rankings/working-capital/", "methodology/studies/")
+    others += ("alerts/1/", "alerts/rules/", "alerts/rules/new/", "mail/", "calendar/schedule/")
+    others += ("companies/compare/?company=1&company=2",)
     others += tuple(f"methodology/settings/{s}/" for s in ("crisis", "peers", "dynamics", "zones"))
     addresses = [*sections, *(company + tab for tab in of_company)]
     for address in (*addresses, *(f"/orgs/demo-holding/{path}" for path in others)):

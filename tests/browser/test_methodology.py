@@ -48,7 +48,7 @@ def test_calibrating_applying_and_rolling_back(signed_in):
 
 def test_each_method_draws_its_charts(signed_in):
     page = signed_in
-    page.locator(".alerts .company").first.click()
+    page.locator("#urgent .company").first.click()
     for tab in ("Reference dynamics", "Working capital", "Value-added rating", "Classic scores"):
         page.locator(".tabs").get_by_role("link", name=tab).click()
         expect(page.locator(".tabs [aria-current]")).to_have_text(tab)

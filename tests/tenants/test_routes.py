@@ -2,13 +2,16 @@
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.db import transaction
 from django.http import HttpResponse
 from django.test import Client
 from django.urls import URLPattern, get_resolver, path, reverse
 
+from companies.filings.models import Import
 from companies.filings.uploads import accept_upload
 from companies.organisations.models import ApiKey, Invitation, Membership
 from config import urls
+from diagnostics.alerts.models import Alert, AlertRule
 from diagnostics.backtests.running import start_backtest
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methodology.models import SavedBenchmark
@@ -19,7 +22,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.tuning.proposals import propose
 from diagnostics.tuning.studies import start_study
-from tests.builders import varied
+from tests.builders import TROUBLED, filing, varied
 
 ROLES = ["viewer", "analyst", "owner"]
 
@@ -27,6 +30,21 @@ ROLES = ["viewer", "analyst", "owner"]
 PAGES = {
     "portfolio": ("viewer", "get"),
     "alerts": ("viewer", "get"),
+    "alert": ("viewer", "get", "alert"),
+    "alerts-work": ("analyst", "post"),
+    "alerts-read": ("viewer", "post"),
+    "alert-rules": ("viewer", "get"),
+    "alert-rule-add": ("analyst", "get"),
+    "alert-rule": ("analyst", "get", "rule"),
+    "mail": ("viewer", "get"),
+    "mail-test": ("viewer", "post"),
+    "calendar": ("viewer", "get"),
+    "schedule": ("analyst", "get"),
+    "period-change": ("analyst", "post", "period"),
+    "compare": ("viewer", "get"),
+    "company-what-if": ("viewer", "get", "company"),
+    "company-search": ("viewer", "get"),
+    "companies-arrange": ("analyst", "post"),
     "ranking": ("viewer", "get"),
     "freshness": ("viewer", "get"),
     "ratings-retry": ("analyst", "post"),
@@ -76,13 +94,27 @@ PAGES = {
     "backtest": ("viewer", "get", "backtest"),
     "backtest-refit": ("analyst", "post", "backtest"),
     "members": ("owner", "get"),
-    "member-change": ("owner", "post", "member"),
+    "member-change": ("owner", "get", "member"),
     "invitation-cancel": ("owner", "post", "invitation"),
     "keys": ("owner", "get"),
     "key-revoke": ("owner", "post", "key"),
 }
 API = [
     ("api-companies", "viewer", "get"),
+    ("api-company", "viewer", "get", "company"),
+    ("api-company", "analyst", "patch", "company"),
+    ("api-what-if", "viewer", "get", "company"),
+    ("api-alert", "viewer", "get", "alert"),
+    ("api-alert-actions", "analyst", "post"),
+    ("api-alert-rules", "viewer", "get"),
+    ("api-alert-rules", "analyst", "post"),
+    ("api-alert-rule", "viewer", "get", "rule"),
+    ("api-alert-rule", "analyst", "put", "rule"),
+    ("api-schedule", "viewer", "get"),
+    ("api-schedule", "analyst", "patch"),
+    ("api-periods", "viewer", "get"),
+    ("api-period", "analyst", "patch", "period"),
+    ("api-receipts", "viewer", "get", "period"),
     ("api-rankings", "viewer", "get"),
     ("api-methodology", "viewer", "get"),
     ("api-backtests", "viewer", "get"),
@@ -95,6 +127,21 @@ API = [
     ("api-import-notes", "viewer", "get", "import"),
     ("api-import-undo", "analyst", "post", "preview"),
 ]
+# What a member who is confined to some companies may use. All else is refused, whatever their role.
+CONFINED_PAGES = {
+    *("portfolio", "freshness", "calendar", "mail", "mail-test"),
+    *("alerts", "alert", "alerts-work", "alerts-read"),
+    *("companies", "company-search", "compare", "company", "indicator", "company-what-if"),
+    *("company-value-added", "company-working-capital", "company-dynamics", "company-scores"),
+    *("filing", "filing-add", "filing-edit"),
+    *(name for name in PAGES if name.startswith("import")),
+}
+CONFINED_API = {
+    *((name, "get") for name in ("api-companies", "api-company", "api-what-if", "api-rankings")),
+    *((name, "get") for name in ("api-schedule", "api-periods", "api-receipts")),
+    *[("api-alerts", "get"), ("api-alert", "get"), ("api-alert-actions", "post")],
+    *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-import")),
+}
 # Name: the arguments, and the status for an anonymous visitor and for one who is signed in.
 PUBLIC = {
     "home": ([], 302, 302),
@@ -103,6 +150,7 @@ PUBLIC = {
     "api-schema": ([], 200, 200),
     "api-docs": ([], 200, 200),
     "invitation": (["no-such-token"], 404, 404),
+    "unsubscribe": (["no-such-token"], 404, 404),
     "account_login": ([], 200, 302),
     "account_logout": ([], 302, 200),
     "account_inactive": ([], 200, 200),
@@ -124,7 +172,7 @@ def route_names(patterns):
 
 def furnish(world):
     """One of each thing that a route can name."""
-    upload = world.upload(varied(5))
+    upload = world.upload([filing("C00", base=TROUBLED), *varied(5)[1:]])
     world.adopt(Methodology(indicators=(OwnIndicator("tonnes", "Tonnes"),)))
     with world.scope():
         group = PeerGroup.objects.get()
@@ -132,6 +180,8 @@ def furnish(world):
         return {
             "company": world.company("C00").pk,
             "indicator": "roe",
+            "alert": Alert.objects.filter(company__identifier="C00").get().pk,
+            "rule": AlertRule.objects.create(indicator="roa", comparison="below", threshold=0).pk,
             "import": upload.pk,
             "file": upload.files.get().pk,
             "preview": accept_upload(list(upload.files.all()), sender="tests", preview=True).pk,
@@ -154,6 +204,11 @@ def furnish(world):
 
 def address(name, kinds, things):
     return reverse(name, args=["acme", *(things[kind] for kind in kinds)])
+
+
+def status_when_allowed(name, method):
+    """An empty upload, or undoing a mere preview, gets as far as being found invalid."""
+    return 200 if method in ("get", "patch") else 202 if name == "api-backtests" else 400
 
 
 def test_every_route_is_known():
@@ -185,8 +240,7 @@ def test_api(world, rival, route):
     def status(client):
         return getattr(client, method)(url).status_code
 
-    # An empty upload, or undoing a mere preview, gets as far as being found invalid.
-    allowed = 200 if method == "get" else 202 if name == "api-backtests" else 400
+    allowed = status_when_allowed(name, method)
     assert status(Client()) == 401
     assert status(Client(headers={"Authorization": "Bearer lk_made-up"})) == 401
     assert status(rival.client()) == status(rival.key_client()) == 404
@@ -194,6 +248,31 @@ def test_api(world, rival, route):
     visitors += [("viewer", world.key_client(can_write=False)), ("analyst", world.key_client())]
     for role, client in visitors:
         assert status(client) == (allowed if ROLES.index(role) >= ROLES.index(least) else 403)
+
+
+@pytest.mark.parametrize("role", ["viewer", "analyst"])
+@pytest.mark.parametrize("company", ["C00", "C01"], ids=["own", "sibling"])
+def test_confined_members(world, role, company):
+    """The things are C00's. The imports are those of a member who is confined to it."""
+    things = furnish(world)
+    with world.scope():
+        Import.objects.update(reach=str(things["company"]))
+    client = world.client(world.confine(role, company))
+    routes = [(n, *rest, n in CONFINED_PAGES) for n, rest in PAGES.items()]
+    routes += [(*route, (route[0], route[2]) in CONFINED_API) for route in API]
+    for name, least, method, *kinds, is_open in routes:
+        if not is_open or ROLES.index(role) < ROLES.index(least):
+            expected = 403
+        elif company != "C00" and set(kinds) - {"period"}:
+            expected = 404
+        elif name in PAGES:
+            expected = 200 if method == "get" else 302
+        else:
+            expected = status_when_allowed(name, method)
+        with transaction.atomic():
+            response = getattr(client, method)(address(name, kinds, things))
+            transaction.set_rollback(True)
+        assert response.status_code == expected, (name, method)
 
 
 @pytest.mark.parametrize("name", PUBLIC)
@@ -207,7 +286,7 @@ def test_public_routes(world, name):
 def test_another_tenants_ids_are_not_found_under_ones_own_slug(world, rival):
     theirs = furnish(rival)
     for name, _least, method, *kinds in [*((n, *rest) for n, rest in PAGES.items()), *API]:
-        if set(kinds) - {"section"}:
+        if set(kinds) - {"section", "period"}:
             response = getattr(world.client(), method)(address(name, kinds, theirs))
             assert response.status_code == 404, name
 

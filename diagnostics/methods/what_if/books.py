@@ -6,12 +6,16 @@ from enum import StrEnum
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Floats, Statements
+from companies.statements.frames import Flags, Floats, Statements
+from companies.statements.lines import LINES, NAMED_LINES
 from companies.statements.periods import QUARTERS_IN_YEAR, year_of
+from diagnostics.methods.bases import Span
 from diagnostics.methods.diagnosis import Histories
+from diagnostics.methods.formulas import Item
 
 # Russian profit tax.
 TAX_RATE, TAX_RATE_FROM_2025 = 0.20, 0.25
+_MOST_EQUITY_PER_ASSETS = 3
 _COSTS = {"2120": "cost_of_sales", "2210": "selling_expenses", "2220": "administrative_expenses"}
 
 
@@ -57,6 +61,12 @@ class Books:
         # A table with totals alone does not tell loans from other debts.
         self.short_debt = self._first_known("1510", "1500")
         self.long_debt = self._first_known("1410", "1400")
+        self.deposits = self._first_known("1240")
+        self.cash = self.deposits + self._first_known("1250")
+        if np.isnan(self.line("1250")):
+            self.cash = max(self._first_known("1200") - self.inventories, self.deposits)
+        self.profit = next((p for c in ("2300", "2400") if not np.isnan(p := self.line(c))), 0.0)
+        self.most_equity = _MOST_EQUITY_PER_ASSETS * max(self.line("1600"), -self.line("1300"), 0)
 
     def line(self, code: str) -> float:
         return float(self.history.statements.line(code)[self.row])
@@ -84,8 +94,13 @@ class Books:
 
     def _tax_on(self, profit: Floats) -> Floats:
         """Only what lies above zero in the year to date is taxed."""
-        before = next((p for c in ("2300", "2400") if not np.isnan(p := self.line(c))), 0.0)
-        return self.tax_rate * (np.maximum(before + profit, 0) - max(before, 0))
+        return self.tax_rate * (np.maximum(self.profit + profit, 0) - max(self.profit, 0))
+
+    def spending(self, money: dict[Lever, Floats]) -> Scenarios:
+        """From the thousands that each lever moves. Those of the costs are a saving."""
+        nothing = np.zeros_like(money[Lever.COSTS])
+        cut = -money[Lever.COSTS] / (self.base_of(Lever.COSTS) or 1)
+        return {lever: money.get(lever, nothing) for lever in Lever} | {Lever.COSTS: cut}
 
     def post(self, scenarios: Scenarios) -> Entries:
         revenue = scenarios[Lever.REVENUE] * self.revenue
@@ -97,11 +112,8 @@ class Books:
         short_repaid = np.minimum(repaid, self.short_debt - refinanced)
 
         inflow = earned + injected + released - repaid
-        cash, deposits = self._first_known("1250"), self._first_known("1240")
-        if np.isnan(self.line("1250")):
-            cash = max(self._first_known("1200") - self.inventories - deposits, 0)
-        borrowed = np.maximum(-(cash + deposits + inflow), 0)
-        sold = np.maximum(-(cash + inflow + borrowed), 0)
+        borrowed = np.maximum(-(self.cash + inflow), 0)
+        sold = np.maximum(-(self.cash - self.deposits + inflow + borrowed), 0)
         assets = inflow + borrowed - released
         short, long = borrowed - short_repaid - refinanced, refinanced - (repaid - short_repaid)
         together = {
@@ -120,7 +132,7 @@ class Books:
             ("1510", "1500"): short,
         }
         changes = costs | {code: change for codes, change in together.items() for code in codes}
-        return Entries(changes, borrowed, cash + deposits + inflow + borrowed)
+        return Entries(changes, borrowed, self.cash + inflow + borrowed)
 
     def rewritten(self, scenario: Scenario) -> Histories:
         """The history up to this filing, which is its last row."""
@@ -133,9 +145,32 @@ class Books:
         statements = Statements.concat([Statements(filings.filings, amounts), settled.support])
         return Histories(statements, self.history.methodology)
 
-    def copies(self, scenarios: Scenarios, keys: list[str]) -> tuple[Statements, Statements]:
-        """Each scenario as a company: these columns of its filings and support for the span."""
-        settled, count = self.history.settled, len(scenarios[Lever.EQUITY])
+    def outcomes(self, scenarios: Scenarios) -> tuple[Flags, Flags]:
+        """Whether each check passes, and whether it is known: a row for each check."""
+        (span, rows), methodology = self.spans(scenarios), self.history.methodology
+        checks = methodology.crisis.checks
+        values = np.array([methodology.catalogue[c.indicator].values(span)[rows] for c in checks])
+        passes = [check.passes(row) for check, row in zip(checks, values, strict=True)]
+        return np.array(passes), ~np.isnan(values)
+
+    def _checked_keys(self) -> set[str]:
+        methodology = self.history.methodology
+        formulas = (methodology.catalogue[c.indicator].formula for c in methodology.crisis.checks)
+        nodes = (node for formula in formulas for node in formula.walk())
+        used = {NAMED_LINES[node.name].code for node in nodes if isinstance(node, Item)}
+        return {
+            "2110",
+            *used,
+            *(key for key in self.history.statements.amounts.columns if key not in LINES),
+        }
+
+    def spans(self, scenarios: Scenarios) -> tuple[Span, Flags]:
+        """Each scenario as a company, with just what the checks read, and the changed rows."""
+        settled, count, keys = (
+            self.history.settled,
+            len(scenarios[Lever.EQUITY]),
+            self._checked_keys(),
+        )
         since = self.history.timeline.last_year_end[self.row]
 
         def repeated(statements: Statements) -> tuple[pd.DataFrame, dict[str, Floats]]:
@@ -149,9 +184,9 @@ class Books:
             repeated(settled.filings),
             repeated(settled.support),
         )
+        is_changed = filings["period"].to_numpy() == self.period
         for code, change in self.post(scenarios).changes.items():
             if code in amounts:
-                amounts[code][filings["period"].to_numpy() == self.period] += change
-        return Statements(filings, pd.DataFrame(amounts)), Statements(
-            support, pd.DataFrame(supplied)
-        )
+                amounts[code][is_changed] += change
+        supporting = Statements(support, pd.DataFrame(supplied))
+        return Span(Statements(filings, pd.DataFrame(amounts)), supporting), is_changed

@@ -16,7 +16,8 @@ from config.ui import formats
 from config.ui.rendering import page_or_fragment, wants_fragment
 from diagnostics.methods.crisis import FLAGGED
 from diagnostics.methods.what_if.books import Books, Lever
-from diagnostics.methods.what_if.remedies import MOST_COST_CUT, MOST_RELEASED, Remedies, Remedy
+from diagnostics.methods.what_if.remedies import Remedy, remedies_for_checks
+from diagnostics.methods.what_if.way_out import MOST_COST_CUT, MOST_RELEASED, way_out
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.what_if.forms import ScenarioForm, as_typed
@@ -87,16 +88,16 @@ def _advice(dossier: Dossier, books: Books) -> dict[str, Any]:
         query = urlencode({"period": dossier.period} | as_typed(remedy.scenario))
         return Advice(steps, remedy.price, query)
 
-    remedies, is_flagged = Remedies(books), dossier.crisis["crisis_status"] in FLAGGED
-    way_out = remedies.way_out() if is_flagged else None
+    is_flagged = dossier.crisis["crisis_status"] in FLAGGED
+    cheapest = way_out(books) if is_flagged else None
     return {
         "is_flagged": is_flagged,
-        "way_out": way_out and worded(way_out),
+        "way_out": cheapest and worded(cheapest),
         "most_cut": MOST_COST_CUT,
         "most_released": MOST_RELEASED,
         "remedies": [
             (title_of(key), [worded(remedy) for remedy in found[:REMEDIES_SHOWN]])
-            for key, found in remedies.for_each_check().items()
+            for key, found in remedies_for_checks(books).items()
         ],
     }
 
