@@ -1,7 +1,7 @@
 """The files that `read` and `rate` are given, and what is wrong with them."""
 
 from argparse import Namespace
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -123,12 +123,20 @@ def _report(notices: Iterable[Notice]) -> None:
         Level.INFO: _("note"),
     }
     seen: Counter[str] = Counter()
-    named = []
+    kinds: dict[str, list[Notice]] = defaultdict(list)
+    skipped = []
     for notice in notices:
-        seen[notice.code] += notice.level is not Level.SKIPPED
-        if notice.level is Level.SKIPPED or seen[notice.code] <= _WARNINGS_OF_A_KIND:
-            named.append(notice)
-    for notice in by_place(named):
+        if notice.level is Level.SKIPPED:
+            skipped.append(notice)
+            continue
+        seen[notice.code] += 1
+        kind = kinds[notice.code]
+        kind.append(notice)
+        # A large file may have millions, of which only the first are kept.
+        if len(kind) > 50 * _WARNINGS_OF_A_KIND:
+            kind[:] = by_place(kind)[:_WARNINGS_OF_A_KIND]
+    firsts = (by_place(kind)[:_WARNINGS_OF_A_KIND] for kind in kinds.values())
+    for notice in by_place(chain(skipped, *firsts)):
         complain(f"{labels[notice.level]}: {_describe(notice)}")
     for code, count in seen.items():
         if count > _WARNINGS_OF_A_KIND:
