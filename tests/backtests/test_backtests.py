@@ -5,7 +5,7 @@ from companies.jobs.models import Job
 from companies.jobs.tasks import run_job
 from diagnostics.backtests.models import BacktestRun
 from diagnostics.methods.risk.model import default_model
-from tests.builders import fated, to_csv, varied
+from tests.builders import fated, varied
 from tests.methods.test_risk_training import area
 from tests.ratings.test_pages import words
 from tests.world import run_jobs

@@ -15,7 +15,7 @@ def assert_equals_rate(world, path, capsysbinary, *flags):
     text = dict.fromkeys(["company", "industry", "name"], str)
     printed = pd.read_csv(io.BytesIO(capsysbinary.readouterr().out), dtype=text)
     stored = pd.DataFrame(world.listed("rankings/"))
-    for listed in ("failed_checks", "data_doubts"):
+    for listed in ("failed_checks", "risk_missing", "data_doubts"):
         stored[listed] = stored[listed].str.join(" ")
     columns = ["company", "period", "name", "industry", *RESULT_NAMES]
 

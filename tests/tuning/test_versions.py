@@ -37,7 +37,7 @@ def test_a_change_shows_its_effect_and_moves_nothing_until_it_is_applied(flagged
     proposal = submit(flagged, CRISIS, **LENIENT)
     text = words(proposal.text)
     assert "Cash ratio: ≥ 0.2 → ≥ 0.01" in text
-    assert "Crisis status 1 Risk class 0" in text
+    assert "Crisis status 1 Risk score's grade 0 Risk class 0" in text
     assert "alerts to be raised: 0; withdrawn: 1" in text
     assert len(flagged.alerts()) == 1
 
