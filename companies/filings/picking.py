@@ -16,6 +16,12 @@ from config.ui.forms import whole_numbers
 MOST_PICKED = 2000
 
 
+def picked_in_order(ids: Iterable[Any]) -> list[Company]:
+    wanted = whole_numbers(ids)
+    found = {company.pk: company for company in picked(wanted)}
+    return [found[pk] for pk in wanted if pk in found]
+
+
 def picked(ids: Iterable[Any]) -> QuerySet[Company]:
     return Company.objects.filter(pk__in=whole_numbers(ids)[:MOST_PICKED]).order_by("search_text")
 
@@ -28,7 +34,7 @@ class CompanyPicker(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         search = reverse("company-search", args=[active_organisation().slug])
-        return {"name": name, "chosen": picked(value or []), "search": search}
+        return {"name": name, "chosen": picked_in_order(value or []), "search": search}
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
         return data.getlist(name)

@@ -1,6 +1,7 @@
 """What storing some statements would do. Nothing is written here, so a preview can ask too."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,9 @@ from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import period_from_code
 from companies.statements.quarters import to_year_to_date
 
+MOST_DOUBTS = 100_000
+
+_MORE_DOUBTS = _("Only %(count)s warnings are listed. Each filing's page shows all of its own.")
 _OWN_FILING_KEPT = _("The company is monitored, so a file of peers does not replace its filing.")
 _OLDER_CORRECTION = _("A later correction of this filing is already stored, and is kept.")
 _CLOSED = _("The period is closed, so its filings cannot change.")
@@ -171,4 +175,7 @@ def _check(
     news = settled.restating.filings["position"].to_numpy() >= 0
     in_use = np.zeros(len(statements), dtype=bool)
     in_use[positions[positions >= 0]] = True
-    return in_use, list(doubt_notices(settled, positions >= 0, news))
+    doubts = list(islice(doubt_notices(settled, positions >= 0, news), MOST_DOUBTS + 1))
+    if len(doubts) > MOST_DOUBTS:
+        doubts[-1] = Notice(Level.INFO, "more_doubts", _MORE_DOUBTS, {"count": MOST_DOUBTS})
+    return in_use, doubts

@@ -109,7 +109,7 @@ class Invitation(TenantModel):
 
 class ApiKey(TenantModel):
     name = models.CharField(_("name"), max_length=100)
-    can_write = models.BooleanField(_("May import statements"), default=True)
+    can_write = models.BooleanField(_("May import statements and make changes"), default=True)
     hint = models.CharField(max_length=12)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)

@@ -52,8 +52,8 @@ def deliveries(statements: pd.DataFrame) -> list[tuple[str, pd.DataFrame, dateti
     period, company = statements["period"], statements["company"]
     is_last = period == "2025Q4"
     parts = [
-        ("history", statements[~is_last], "2025Q3", 25),
         ("2025", statements[is_last & ~company.isin(_LATE + _SILENT)], "2025Q4", 80),
+        ("history", statements[~is_last], "2025Q3", 25),
         ("2025-late", statements[is_last & company.isin(_LATE)], "2025Q4", 102),
     ]
     return [

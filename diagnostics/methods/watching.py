@@ -14,7 +14,8 @@ from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.numerics import denoised
 
 NEGATIVE_EQUITY, RISK_RISE, RULE = "negative_equity", "risk_rise", "rule"
-SHARP_RISE = 20
+# A rise of this many points is sharp if it ends in this grade or a worse one.
+SHARP_RISE, WORRYING_GRADE = 10, 3
 
 
 @dataclass(frozen=True)
@@ -104,11 +105,17 @@ def _breaches(histories: Histories, watch: Watch) -> _Found:
 
 def _rises(histories: Histories) -> _Found:
     """Above the lowest score of the past year. A climb raises one alert, unless it leaps again."""
-    time, scores = histories.timeline, histories.own_results["risk_score"]
-    earlier = [time.at(scores, time.periods - lag) for lag in range(1, QUARTERS_IN_YEAR + 1)]
+    time, results = histories.timeline, histories.own_results
+    scores, gaps = results["risk_score"], pd.factorize(results["risk_missing"])[0].astype(float)
+    # Scores that rest on different indicators would show a rise that is only one of data.
+    earlier = [
+        np.where(time.at(gaps, then) == gaps, time.at(scores, then), np.nan)
+        for then in (time.periods - lag for lag in range(1, QUARTERS_IN_YEAR + 1))
+    ]
     previous = pd.DataFrame(np.transpose(earlier)).bfill(axis=1)[0].to_numpy()
     rise = denoised(scores - np.fmin.reduce(earlier))
-    is_sharp, has_leapt = rise >= SHARP_RISE, denoised(scores - previous) >= SHARP_RISE
+    is_sharp = (rise >= SHARP_RISE) & (results["risk_grade"] >= WORRYING_GRADE)
+    has_leapt = is_sharp & (denoised(scores - previous) >= SHARP_RISE)
     stretch, lasts = _stretches(~np.isnan(scores), is_sharp, time)
     has_leapt[_first_in_each(stretch, is_sharp)] = True
     return _Found(RISK_RISE, np.flatnonzero(has_leapt), lasts & _is_last(has_leapt, time), rise)

@@ -11,13 +11,12 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from companies.filings.models import Company
-from companies.filings.picking import CompanyPicker, picked
+from companies.filings.picking import CompanyPicker, picked_in_order
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.frames import Floats
 from config.ui import charts
 from config.ui.charts import Chart
-from config.ui.forms import whole_numbers
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Scale
 from diagnostics.methods.measures import Measure, measure_families, measures_of
@@ -57,8 +56,7 @@ def _contenders(companies: Sequence[Company]) -> list[Contender]:
 
 @requires(Role.VIEWER, confined_too=True)
 def compare(request: TenantRequest) -> HttpResponse:
-    asked = whole_numbers(request.GET.getlist("company"))
-    found = sorted(picked(asked), key=lambda company: asked.index(company.pk))
+    found = picked_in_order(request.GET.getlist("company"))
     companies, methodology = found[:MOST_COMPARED], page_methodology()
     contenders, measures = _contenders(companies), measures_of(methodology)
     offered = [

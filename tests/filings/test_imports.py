@@ -157,3 +157,10 @@ def test_the_name_follows_the_latest_filing_unless_a_person_typed_it(world):
         Company.objects.update(name="Ours", name_is_typed=True)
     world.upload([filing(period="2025", name="Newer")])
     assert world.company("A").name == "Ours"
+
+
+def test_the_report_of_a_file_full_of_doubts_is_cut_short(world, monkeypatch):
+    monkeypatch.setattr("companies.filings.planning.MOST_DOUBTS", 2)
+    upload = world.upload([filing(company, current_assets=900) for company in "ABC"])
+    assert (upload.added, upload.warned) == (3, 2)
+    assert "Only 2 warnings are listed" in world.page(f"imports/{upload.pk}/")

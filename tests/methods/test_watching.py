@@ -74,18 +74,22 @@ def test_equity_turns_negative(ratios, expected):
 @pytest.mark.parametrize(
     ("step", "scores", "expected"),
     [
-        (4, (10, 29.9, 49.9, 50), "2017"),
-        (4, (10, 30, 50), "2016 2017*"),
-        (4, (10, np.nan, 50), ""),
-        (1, (10, 17, 24, 31, 38, 45), "2015*"),
-        (1, (10, 14, 18, 22, 26, 30, 34), ""),
+        (4, (40, 49.9, 59.9, 60), "2017"),
+        (4, (40, 50, 60), "2016 2017*"),
+        (4, (40, np.nan, 60), ""),
+        (4, (5, 30), ""),
+        (1, (40, 44, 48, 52, 56, 60), "2015*"),
+        (1, (40, 42, 44, 46, 48, 50, 52), ""),
     ],
 )
-def test_a_rise_of_twenty_points_within_a_year(step, scores, expected):
+def test_a_rise_of_ten_points_within_a_year_into_the_worse_grades(step, scores, expected):
     first = 2015 * 4 + step - 1
     history = histories([filing(period=period_code(first + step * n)) for n in range(len(scores))])
     history.own_results["risk_score"] = np.array(scores, dtype=float)
+    history.own_results["risk_grade"] = np.where(np.array(scores) < 40, 2, 3)
     assert found(history, "risk_rise") == expected
+    history.own_results["risk_missing"] = np.array(["roa" * n for n in range(len(scores))])
+    assert found(history, "risk_rise") == ""
 
 
 def test_a_warning_holds_until_the_next_alert_and_a_recovery_for_one_filing():

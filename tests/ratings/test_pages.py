@@ -115,7 +115,7 @@ def test_a_stand_in_is_marked(world):
 def test_alerts_name_the_failed_checks(world):
     world.upload([filing(period="2023", base=TROUBLED), filing()])
     text = words(world.page("alerts/"))
-    assert "2024 Q4 A new A Recovered 6 of 6 checks pass" in text
+    assert "2024 Q4 A unread A Recovered 6 of 6 checks pass" in text
     assert "Failed: cash ratio, equity ratio, return on equity, free cash flow to assets" in text
     assert "Recovered 6 of 6" not in words(world.page("alerts/", kind="pre_crisis"))
 

@@ -83,7 +83,9 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=100, verbose_name="name")),
                 (
                     "can_write",
-                    models.BooleanField(default=True, verbose_name="May import statements"),
+                    models.BooleanField(
+                        default=True, verbose_name="May import statements and make changes"
+                    ),
                 ),
                 ("hint", models.CharField(max_length=12)),
                 ("digest", models.CharField(max_length=64, unique=True)),

@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 from django.views.decorators.http import require_POST
 
 from companies.filings.models import FilingPeriod
@@ -26,8 +26,9 @@ VIEWS = {
     "todo": gettext_lazy("To do"),
     "unread": gettext_lazy("Unread"),
     "mine": gettext_lazy("Mine"),
-    "withdrawn": gettext_lazy("Withdrawn"),
+    "withdrawn": pgettext_lazy("several alerts", "Withdrawn"),
 }
+_MORE_FILTERS = ("period", "state", "assignee", "parent", "division", "tag")
 _WORKING_VIEWS = ("todo", "unread", "mine")
 
 
@@ -62,6 +63,7 @@ def alerts(request: TenantRequest) -> HttpResponse:
         context |= {
             "views": [(key, VIEWS[key], counts.get(key)) for key in views],
             "has_unread": counts["unread"] > 0,
+            "has_more_filters": any(query.get(key) for key in _MORE_FILTERS),
             "kinds": ALERT_KINDS,
             "states": State.choices,
             "severities": Severity.choices,

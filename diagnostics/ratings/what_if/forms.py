@@ -46,7 +46,9 @@ class ScenarioForm(forms.Form):
             Lever.INVENTORY: books.inventories,
         }
         for lever, amount in (self.available | {Lever.EQUITY: books.line("1300")}).items():
-            self.fields[lever].help_text = _("Now: %s") % formats.amount(amount)
+            said = _("From %(period)s: %(amount)s") if lever in IN_PERCENT else _("Now: %(amount)s")
+            facts = {"period": formats.period(books.span_start), "amount": formats.amount(amount)}
+            self.fields[lever].help_text = said % facts
 
     @property
     def scenario(self) -> Scenario:
