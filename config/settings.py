@@ -198,6 +198,10 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+    "ENUM_NAME_OVERRIDES": {
+        "AlertStateEnum": "diagnostics.alerts.models.State",
+        "ReceiptStateEnum": "companies.deadlines.receipts.State",
+    },
     "SCHEMA_PATH_PREFIX": r"/api/v1/orgs/\{slug\}",
     "SERVE_AUTHENTICATION": [],
     "SERVE_INCLUDE_SCHEMA": False,

@@ -25,8 +25,8 @@ def monitored_companies() -> QuerySet[Company]:
 
 
 def own_filings() -> QuerySet[Filing]:
-    """A later filing's comparative column is not a filing for the period."""
-    return Filing.objects.filter(comparative_of=0, source__undone_at=None)
+    """Neither a later filing's comparative column nor bare notes are the period's filing."""
+    return Filing.objects.filter(comparative_of=0, is_bare=False, source__undone_at=None)
 
 
 def must_file(period: int, due: date) -> Q:

@@ -42,6 +42,7 @@ class Plan:
     stored: Statements
     previous: np.ndarray
     chosen: Flags
+    repeated: Flags
     counts: dict[str, int]
     notices: list[Notice]
 
@@ -112,7 +113,10 @@ def make_plan(
             (~statements.filings["company"].drop_duplicates().isin(listed.index)).sum()
         ),
     }
-    return Plan(statements, companies, stored, previous, chosen, counts, [*notices, *doubts])
+    repeated = ~is_new & ~differs
+    return Plan(
+        statements, companies, stored, previous, chosen, repeated, counts, [*notices, *doubts]
+    )
 
 
 def _load_stored(company_ids: list[int]) -> Statements:

@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 from django.db.models import Max
 
-from companies.filings.models import Company, Filing, FilingPeriod, Import
+from companies.filings.models import Company, Filing, FilingPeriod, Import, Repetition
 from companies.filings.models.companies import search_text
 from companies.filings.packing import pack
 from companies.filings.planning import Plan, find_companies
 from companies.organisations.bulk import batches, insert_frame
 from companies.statements.comparatives import is_filing
-from companies.statements.frames import with_latest_names
+from companies.statements.frames import Flags, Statements, with_latest_names
+from companies.statements.lines import LINES, Form
 from companies.statements.periods import period_code
 
 _COPIED = [
@@ -46,6 +47,9 @@ def store(plan: Plan, source: Import) -> list[int]:
     company_ids = named["company"].map(ids)[plan.chosen]
     if plan.chosen.any():
         _write(plan, company_ids.to_numpy(dtype=int), source)
+    repeated = plan.statements.filings.loc[plan.repeated, ["file", "sheet", "row"]]
+    originals = plan.stored.filings["filing_id"].to_numpy()[plan.previous[plan.repeated]]
+    insert_frame(Repetition, repeated.assign(filing_id=originals, source_id=source.pk))
     return sorted({*company_ids.tolist(), *promoted})
 
 
@@ -81,11 +85,18 @@ def _write(plan: Plan, company_ids: np.ndarray, source: Import) -> None:
         period_id=filings["period"].map(period_ids),
         is_current=True,
         is_rated=is_filing(statements),
+        is_bare=_is_bare(statements),
         source_id=source.pk,
         layout_id=layout.pk,
         amounts=pd.Series(packed, dtype=object),
     )
     insert_frame(Filing, rows.assign(revision=_next_revisions(rows, plan.companies["id"].tolist())))
+
+
+def _is_bare(statements: Statements) -> Flags:
+    ready = statements.amounts[[key for key in statements.amounts.columns if key not in LINES]]
+    has_forms = statements.has(Form.BALANCE) | statements.has(Form.PROFIT_AND_LOSS)
+    return ~has_forms & ~ready.notna().any(axis=1).to_numpy(bool)
 
 
 def _next_revisions(rows: pd.DataFrame, known_ids: list[int]) -> list[int]:

@@ -1,11 +1,11 @@
 """Undoing an import. Its revisions stay in the history, but are no longer in force."""
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from companies.filings.models import Company, Filing, Import
+from companies.filings.models import Company, Filing, Import, Repetition
 from companies.filings.signals import companies_changed
 from companies.filings.storing import set_names
 from companies.organisations.bulk import batches
@@ -18,7 +18,7 @@ class CannotUndoError(Exception):
 
 @transaction.atomic
 def undo(upload: Import, by: str) -> None:
-    """A revision that a later import made stays in force."""
+    """A revision that a later import made, or repeated, stays in force."""
     upload.organisation.lock()
     in_force = upload.filings.filter(is_current=True, is_rated=True)
     if closed := in_force.exclude(period__closed_at=None).values_list("period__code").first():
@@ -28,6 +28,7 @@ def undo(upload: Import, by: str) -> None:
     if not undoable.update(undone_at=timezone.now(), undone_by=by):
         raise CannotUndoError(_("This import has stored nothing that can be undone."))
     upload.refresh_from_db()
+    _hand_over_repeated(upload)
     company_ids = list(
         upload.filings.filter(is_current=True).values_list("company", flat=True).distinct()
     )
@@ -46,6 +47,13 @@ def undo(upload: Import, by: str) -> None:
         Company.objects.filter(pk__in=batch).update(monitored=False)
     _restore_names(upload.effects.get("renamed", []))
     companies_changed.send(Import, company_ids=sorted({*company_ids, *promoted}), job=None)
+
+
+def _hand_over_repeated(upload: Import) -> None:
+    Repetition.objects.filter(source=upload).delete()
+    heirs = Repetition.objects.filter(filing=OuterRef("pk")).order_by("pk")
+    origin = {name: Subquery(heirs.values(name)[:1]) for name in ("source", "file", "sheet", "row")}
+    upload.filings.filter(Exists(heirs)).update(**origin)
 
 
 def _restore_names(renamed: list[list]) -> None:

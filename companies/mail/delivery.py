@@ -10,6 +10,7 @@ from django.core.mail import EmailMultiAlternatives, get_connection
 from django.utils import timezone
 
 from companies.mail.models import Letter
+from companies.organisations.reach import covers
 from config.home import public_address
 
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(seconds=15), timedelta(minutes=15)
@@ -29,7 +30,7 @@ def deliver() -> None:
     for letter in due.select_related("subscription__member__user").order_by("due_at")[:_AT_A_TIME]:
         if not due.filter(pk=letter.pk).update(due_at=timezone.now() + _LEASE):
             continue
-        if letter.subscription.member.reach not in ("", letter.reach):
+        if not covers(letter.subscription.member.reach, letter.reach):
             letter.delete()
         elif not _send(letter):
             # The others would each wait for the same timeout, and hold up the worker.

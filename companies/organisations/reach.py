@@ -15,3 +15,8 @@ def ids_in(reach: str) -> list[int]:
 
 def reaches(reach: str, company_id: int) -> bool:
     return reach == EVERY_COMPANY or str(company_id) in reach.split()
+
+
+def covers(reach: str, other: str) -> bool:
+    is_wider = other != EVERY_COMPANY and set(other.split()) <= set(reach.split())
+    return reach == EVERY_COMPANY or is_wider

@@ -5,6 +5,8 @@ from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from django.db import models
+from django.db.models import F
+from django.db.models.lookups import Exact
 from django_scopes import ScopeError, get_scope, scope, scopes_disabled
 
 from companies.organisations.reach import EVERY_COMPANY, ids_in
@@ -48,6 +50,13 @@ def active_organisation() -> "Organisation":
     return current["organisation"]
 
 
+class _OfTenant(Exact):
+    def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        """Left to guess, SQLite takes a tenant for ten rows, and scans it inside every subquery."""
+        sql, parameters = self.as_sql(compiler, connection)
+        return f"likelihood({sql}, 0.1)", parameters
+
+
 class TenantQuerySet(models.QuerySet[Row]):
     def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
         rows = list(objs)
@@ -67,7 +76,9 @@ class TenantManager(models.Manager[Row]):
         rows = super().get_queryset()
         if not get_scope().get("_enabled", True):
             return rows
-        return _confined(rows.filter(organisation=active_organisation()), active_reach())
+        return _confined(
+            rows.filter(_OfTenant(F("organisation"), active_organisation().pk)), active_reach()
+        )
 
 
 def _confined(rows: models.QuerySet[Row], reach: str) -> models.QuerySet[Row]:

@@ -17,6 +17,9 @@ _SECTION_TOTALS = ("1100", "1200", "1300", "1400", "1500", "1600", "4110", "4120
 # A blank section may well be empty. A blank result beside filled lines is never a plain zero.
 TOTALS = (*_SECTION_TOTALS, "2100", "2200", "2300", "2400", "4100")
 
+# A gap in the balance of this share of the assets is no rounding error.
+_NOT_ROUNDING = 0.05
+
 # Other totals come before the simplified form's lines, which in a table that omits some of the
 # full form's lines are only part of their section.
 _FROM_OTHER_TOTALS = [*BALANCE, *BALANCE_REARRANGED, *BALANCE_REARRANGED]
@@ -51,6 +54,7 @@ def derive_totals(amounts: Amounts, blank: dict[str, Flags]) -> dict[str, Flags]
     for code in _SECTION_TOTALS:
         plainly_zero = np.isnan(amounts[code]) & blank[code] & ~contradicted[code]
         amounts[code] = np.where(plainly_zero, 0.0, amounts[code])
+    _balance_blank_equity(amounts, blank["1300"] & ~contradicted["1300"])
     nothing_earned = blank["2400"] & (
         np.abs(amounts["2300"]) == np.abs(np.nan_to_num(amounts["2410"]))
     )
@@ -73,3 +77,13 @@ def _settle_empty_sections(amounts: Amounts, filed: Amounts) -> None:
     for identity in (*SIMPLIFIED_SECTIONS, *CASH_SECTIONS):
         empty = (filed[identity.total] == 0) & (identity.computed(amounts) == 0)
         amounts[identity.total] = np.where(empty, 0.0, amounts[identity.total])
+
+
+def _balance_blank_equity(amounts: Amounts, is_blank: Flags) -> None:
+    """A non-profit's funds stand on other lines, which leaves this whole section blank."""
+    rest = amounts["1600"] - amounts["1400"] - amounts["1500"]
+    is_left_out = (
+        is_blank & (amounts["1500"] > 0) & (np.abs(rest) > _NOT_ROUNDING * amounts["1600"])
+    )
+    amounts["1300"] = np.where(is_left_out, rest, amounts["1300"])
+    amounts["1370"] = np.where(is_left_out, np.nan, amounts["1370"])

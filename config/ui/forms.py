@@ -1,8 +1,10 @@
+import re
 from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.utils.formats import get_format
 from django.utils.translation import gettext_lazy as _
 
 from companies.statements.periods import parse_period, period_code
@@ -34,9 +36,28 @@ def whole_numbers(texts: Iterable[Any]) -> list[int]:
     return list({int(word): None for word in words if word.isdecimal() and len(word) < 18})
 
 
-def number_field(label: Any = "", whole: bool = False, **options: Any) -> forms.Field:
+class NumberInput(forms.TextInput):
+    """Takes a number as the pages print it: with a true minus, groups of thousands, and `sign`."""
+
+    def __init__(self, label: Any, sign: str) -> None:
+        super().__init__({"inputmode": "decimal", "aria-label": label})
+        self.sign = sign
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        if not isinstance(typed := data.get(name), str):
+            return typed
+        text = typed.replace("−", "-").strip().removesuffix(self.sign).strip()
+        mark = r"[\s,]" if get_format("DECIMAL_SEPARATOR") == "." else r"\s"
+        if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}({mark}\d{{3}})+([.,]\d+)?", text):
+            return re.sub(rf"{mark}(?=\d{{3}}\b)", "", text)
+        return text
+
+
+def number_field(
+    label: Any = "", whole: bool = False, sign: str = "", **options: Any
+) -> forms.Field:
     """Takes the decimal mark of the user's language."""
     options = {"min_value": -LARGEST_TYPED, "max_value": LARGEST_TYPED} | options
-    widget = forms.TextInput({"inputmode": "decimal", "aria-label": label})
+    widget = NumberInput(label, sign)
     kind = forms.IntegerField if whole else forms.FloatField
     return kind(label=label, localize=True, widget=widget, **options)

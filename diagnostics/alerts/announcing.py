@@ -13,11 +13,13 @@ from companies.mail.models import Frequency, Subscription
 from companies.mail.writing import write
 from companies.organisations.scope import active_organisation
 from diagnostics.alerts.letters import compose_news
-from diagnostics.alerts.models import Alert, NewsBatch
+from diagnostics.alerts.models import CURRENT, Alert, NewsBatch
 
 DIGEST_TIME = time(8)
+# News that comes hard on the heels of a letter is likely a history loaded by hand, file by file.
+PATIENCE_AFTER_A_LETTER = 15
 # An organisation that never stops importing still hears of its alerts.
-LONGEST_WAIT = timedelta(minutes=15)
+LONGEST_WAIT = timedelta(minutes=30)
 
 
 def announce() -> None:
@@ -44,7 +46,12 @@ def _is_ripe() -> bool:
     moments, now = [m for m in (*raised.values(), *withdrawn.values()) if m], timezone.now()
     if not moments:
         return False
-    quiet_since = now - timedelta(seconds=settings.LAKMUS_MAIL_QUIET_SECONDS)
+    quiet = timedelta(seconds=settings.LAKMUS_MAIL_QUIET_SECONDS)
+    if NewsBatch.objects.filter(
+        sealed_at__gt=min(moments) - PATIENCE_AFTER_A_LETTER * quiet
+    ).exists():
+        quiet *= PATIENCE_AFTER_A_LETTER
+    quiet_since = now - quiet
     busy = Job.objects.filter(Q(status__in=UNFINISHED) | Q(finished_at__gt=quiet_since))
     return min(moments) < now - LONGEST_WAIT or (max(moments) <= quiet_since and not busy.exists())
 
@@ -53,7 +60,9 @@ def _is_ripe() -> bool:
 def _seal() -> None:
     active_organisation().lock()
     batch = NewsBatch.objects.create(sealed_at=timezone.now())
-    Alert.objects.filter(raised_batch=None).update(raised_batch=batch.pk)
+    raised = Alert.objects.filter(raised_batch=None)
+    raised.filter(CURRENT, announced_batch=None).update(announced_batch=batch.pk)
+    raised.update(raised_batch=batch.pk)
     Alert.objects.filter(withdrawn_batch=None).update(withdrawn_batch=batch.pk)
 
 
@@ -79,5 +88,6 @@ def _last_batch_by(moment: datetime) -> int:
 def _tell(reader: Subscription, up_to: int) -> None:
     untold = Subscription.objects.filter(pk=reader.pk, last_batch=reader.last_batch)
     if untold.update(last_batch=up_to) and reader.frequency != Frequency.NEVER:
-        after = max(reader.last_batch, _last_batch_by(reader.member.created_at))
-        write(reader, f"alerts {up_to}", partial(compose_news, after, up_to))
+        joined = _last_batch_by(reader.member.created_at)
+        after = max(reader.last_batch, joined)
+        write(reader, f"alerts {up_to}", partial(compose_news, joined, after, up_to))

@@ -1,13 +1,14 @@
-"""The three things that results do to an alert: raise it, withdraw it, and raise it again."""
+"""What results do to an alert: raise it, withdraw it, raise it again, or move it."""
 
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
 from django.db import connection
+from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
-from companies.organisations.bulk import batches, insert_frame
-from diagnostics.alerts.models import Alert, AlertEvent, Happening, Severity, State
+from companies.organisations.bulk import batches, insert_frame, update_frame
+from diagnostics.alerts.models import Alert, AlertEvent, Happening, ReadMark, Severity, State
 
 _SEVERITY_OF_GRADE = {
     1: Severity.LOW,
@@ -53,6 +54,23 @@ def reinstate(ids: Sequence[int]) -> None:
             state=State.OPEN,
         )
     _note(ids, Happening.REINSTATE)
+
+
+def hand_over(predecessors: pd.Series) -> None:
+    """The heir is no news: it keeps the state, the assignee and the readers of the one before."""
+    update_frame(Alert, predecessors.to_frame("predecessor_id"))
+    earlier = Alert.objects.filter(pk=OuterRef("predecessor")).order_by()
+    kept = ("state", "assignee", "raised_at", "raised_batch", "announced_batch")
+    for batch in batches(predecessors.index.tolist()):
+        heirs, ended = (
+            Alert.objects.filter(pk__in=batch).order_by(),
+            predecessors[list(batch)].tolist(),
+        )
+        heirs.update(**{name: Subquery(earlier.values(name)) for name in kept})
+        Alert.objects.filter(pk__in=ended).update(withdrawn_batch=0)
+        ReadMark.objects.filter(alert__in=batch).delete()
+        heir = heirs.filter(predecessor=OuterRef("alert")).values("pk")
+        ReadMark.objects.filter(alert__in=ended).update(alert=Subquery(heir))
 
 
 def _note(ids: Sequence[int], action: Happening, detail: str = "") -> None:

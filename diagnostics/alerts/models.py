@@ -61,8 +61,8 @@ class Severity(models.TextChoices):
 
 
 class Withdrawal(models.TextChoices):
-    CORRECTED = "filing_corrected", _("The filing was corrected.")
-    EARLIER_FILING = "earlier_filing", _("An earlier filing arrived, or was changed.")
+    CORRECTED = "filing_corrected", _("The filing was corrected or replaced.")
+    EARLIER_FILING = "earlier_filing", _("An earlier filing was added, changed or undone.")
     UNDONE = "import_undone", _("The import behind it was undone.")
     METHODOLOGY = "methodology_changed", _("The methodology was changed.")
     RULE = "rule_changed", _("The rule was changed or removed.")
@@ -81,7 +81,7 @@ class Alert(TenantModel):
     """Dated by its period. One that a correction undoes is withdrawn, never deleted.
 
     It `is_ongoing` while it still holds at the company's latest filing, and until then its
-    `risk_score` and `severity` are that filing's. Afterwards they are its own period's.
+    `risk_score` and `severity` are the latest known. Afterwards they are its own period's.
     """
 
     confined_by = "company"
@@ -109,6 +109,10 @@ class Alert(TenantModel):
     )
     state = models.CharField(max_length=12, choices=State, db_default=State.OPEN)
     assignee = models.ForeignKey(Membership, models.SET_NULL, null=True, related_name="+")
+    # The alert that stood for the same trouble, until a filing moved its start.
+    predecessor = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    # The first batch of news that listed it.
+    announced_batch = models.PositiveBigIntegerField(null=True)
     # The batches of news that these events went into. None is waiting for one.
     raised_batch = models.PositiveBigIntegerField(null=True)
     withdrawn_batch = models.PositiveBigIntegerField(null=True, db_default=0)

@@ -80,7 +80,9 @@ def grade_overdue(company_ids: Sequence[int]) -> None:
         if alerts.empty:
             continue
         latest = Rating.objects.filter(company__in=batch, is_latest=True)
-        risks = select_frame(latest, company="company", risk_score="risk_score", grade="risk_grade")
+        risks = select_frame(
+            latest, company="company", risk_score="known_risk_score", grade="known_risk_grade"
+        )
         risks = risks.astype({"company": int}).drop_duplicates("company")
         graded = alerts.merge(risks, how="left").set_index("id")
         update_frame(

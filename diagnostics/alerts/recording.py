@@ -45,12 +45,29 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
     before = stored.set_index("id").loc[kept.index]
     was, now = before[_DETAILS], kept[_DETAILS]
     update_frame(Alert, now[((was != now) & (was.notna() | now.notna())).any(axis=1)])
-    ledger.reinstate(before.index[before["withdrawal_reason"] != ""].tolist())
+    has_relapsed = kept["is_ongoing"] & ~was["is_ongoing"].astype(bool)
+    returned = (before["withdrawal_reason"] != "") | (
+        has_relapsed & (kept["kind"] != AlertKind.RECOVERED)
+    )
+    ledger.reinstate(before.index[returned].tolist())
     undone = stored[~stored["id"].isin(kept.index) & (stored["withdrawal_reason"] == "")]
     version = diagnosis.histories.methodology.version
     reach_of = {rule.pk: rule.reach for rule in rules}
     ledger.withdraw({row.id: _why(row, reach_of, version) for row in undone.itertuples()})  # type: ignore[misc]
+    ledger.hand_over(_successions(undone, kept.index[~returned]))
     grade_overdue(company_ids)
+
+
+def _successions(undone: pd.DataFrame, unchanged: pd.Index) -> pd.Series:
+    """Where only the start of the trouble has moved: the withdrawn alert's id, by its heir's."""
+    ended, matter = undone[undone["is_ongoing"].astype(bool)], ["company_id", "kind", "rule_id"]
+    if ended.empty:
+        return pd.Series([], dtype=int)
+    stored = pd.concat(_stored(batch) for batch in batches(ended["company_id"].unique().tolist()))
+    is_current = stored["is_ongoing"].astype(bool) & (stored["withdrawal_reason"] == "")
+    heirs = stored[is_current & ~stored["id"].isin(unchanged)].drop_duplicates(matter)
+    pairs = heirs.merge(ended.drop_duplicates(matter), on=matter, suffixes=("", "_ended"))
+    return pairs.set_index("id")["id_ended"]
 
 
 def _due(histories: Histories, rules: list[AlertRule]) -> pd.DataFrame:
@@ -58,12 +75,12 @@ def _due(histories: Histories, rules: list[AlertRule]) -> pd.DataFrame:
     rows = found.pop("row").to_numpy()
     latest = np.flatnonzero(results["is_latest"])[histories.timeline.companies[rows]]
     graded = np.where(found["is_ongoing"], latest, rows)
-    severity = ledger.severities(pd.Series(results["risk_grade"][graded]))
+    severity = ledger.severities(pd.Series(results["known_risk_grade"][graded]))
     return found.assign(
         **{name: results[name][rows] for name in ("company_id", *_OF_THE_FILING)},
         period=map_distinct(pd.Series(histories.timeline.periods[rows]), period_code),
         methodology_version=histories.methodology.version,
-        risk_score=results["risk_score"][graded],
+        risk_score=results["known_risk_score"][graded],
         severity=severity.mask(found["kind"] == AlertKind.RECOVERED, Severity.LOW.value),
     )
 

@@ -72,12 +72,18 @@ class Histories:
     @cached_property
     def own_results(self) -> Columns:
         rules, time = self.methodology, self.timeline
+        risk = risk_columns(self.trailing, rules.risk)
         frames = (self.filings.filter(_DESCRIPTION), self.indicators, self.crisis)
         return {
             **{str(name): column.to_numpy() for frame in frames for name, column in frame.items()},
             **reference_dynamics(self.indicators, time, rules.dynamics, rules.falling),
             **classic_scores(self.trailing, rules.zones),
-            **risk_columns(self.trailing, rules.risk),
+            **risk,
+            # An almost empty filing must not take a company off the top of the lists.
+            **{
+                f"known_{name}": pd.Series(risk[name]).groupby(time.companies).ffill().to_numpy()
+                for name in ("risk_score", "risk_grade")
+            },
             "wc_strategy": strategies(
                 self.balances.first, self.balances.second, rules.working_capital
             ),

@@ -16,10 +16,11 @@ from companies.organisations.models import Role
 from companies.organisations.scope import active_reach
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment, wants_fragment
-from diagnostics.alerts.models import OVERDUE, STANDING, TO_DO, Alert
+from diagnostics.alerts.models import CURRENT, OVERDUE, STANDING, TO_DO, Alert
 from diagnostics.labels import STATUSES
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.crisis import FLAGGED
+from diagnostics.methods.crisis import FLAGGED, AlertKind
+from diagnostics.methods.risk.model import GRADES
 from diagnostics.portfolio.heat_map import heat_map
 from diagnostics.portfolio.summaries import summaries
 from diagnostics.ratings.models import GroupFit, Rating
@@ -39,7 +40,7 @@ def latest_ratings() -> QuerySet[Rating]:
     share_passed = Cast("crisis_passed", FloatField()) / NullIf("crisis_assessed", 0)
     latest = Rating.objects.filter(is_latest=True, monitored=True)
     return latest.select_related("company", "group").order_by(
-        F("risk_score").desc(nulls_last=True), status, share_passed, "company"
+        F("known_risk_score").desc(nulls_last=True), status, share_passed, "company"
     )
 
 
@@ -83,7 +84,13 @@ def _overview(query: QueryDict) -> dict[str, Any]:
 def _urgent(latest: QuerySet[Rating]) -> dict[str, Any]:
     to_do = Alert.objects.filter(TO_DO).exclude(kind=OVERDUE)
     urgent = latest.filter(Exists(to_do.filter(company=OuterRef("company"))))
-    first = list(urgent[:MOST_URGENT])
+    # A company can be at grave risk with no alert, as when too few checks can be made.
+    has_alerts = Exists(
+        Alert.objects.filter(CURRENT, company=OuterRef("company")).exclude(
+            kind__in=(OVERDUE, AlertKind.RECOVERED)
+        )
+    )
+    first = list((urgent | latest.filter(~has_alerts, risk_grade=GRADES[-1]))[:MOST_URGENT])
     alerts = list(
         to_do.filter(company__in=[r.company_id for r in first]).select_related(
             "rule", "assignee__user"

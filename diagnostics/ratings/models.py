@@ -202,6 +202,9 @@ class Rating(TenantModel):
     risk_grade = models.PositiveSmallIntegerField(null=True)
     risk_missing = models.TextField(blank=True)
     risk_reason = _code()
+    # Those of the last filing that had a score.
+    known_risk_score = models.FloatField(null=True)
+    known_risk_grade = models.PositiveSmallIntegerField(null=True)
 
     class Meta:
         constraints = [

@@ -6,7 +6,7 @@ import pytest
 from diagnostics.methods.crisis import CrisisRules
 from diagnostics.methods.methodology import Methodology
 from tests.builders import TROUBLED, filing, passing, steel_history
-from tests.ratings.test_pages import words
+from tests.ratings.test_pages import names, words
 from tests.world import World
 
 SUNK = TROUBLED | {"equity": -50, "long_term_liabilities": 770, "retained_earnings": -200}
@@ -46,7 +46,7 @@ def test_a_correction_withdraws_an_alert_and_another_brings_it_back(world):
     world.upload([filing()])
     assert world.alerts() == []
     assert reasons(world) == {("2024Q4", "pre_crisis"): "filing_corrected"}
-    assert "The filing was corrected." in world.page("alerts/", view="withdrawn")
+    assert "The filing was corrected or replaced." in world.page("alerts/", view="withdrawn")
     world.upload([filing(base=TROUBLED, net_profit=5)])
     (restored,) = world.listed("alerts/")
     assert (restored["id"], restored["crisis_passed"]) == (raised["id"], 3)
@@ -133,3 +133,29 @@ def test_the_company_page_lists_its_episodes(world):
     world.upload([passing("A", period, count) for period, count in passed.items()])
     episode = "Crisis 2020 Q1 3 filings 9 months 1 of 6 checks pass 2020 Q2 2020 Q4"
     assert episode in words(world.company_page("A"))
+
+
+def test_undoing_a_partial_file_keeps_what_the_whole_one_repeated(world):
+    partial = world.upload([filing(base=TROUBLED), filing("C", base=TROUBLED)])
+    whole = world.upload([filing("B"), filing(base=TROUBLED)])
+    world.call("post", f"imports/{partial.pk}/undo/")
+    assert world.alerts() == [("A", "2024Q4", "pre_crisis")]
+    assert "row 3" in world.company_page("A", "filings/2024Q4/")
+    world.call("post", f"imports/{whole.pk}/undo/")
+    assert world.listed("rankings/") == []
+
+
+def test_an_almost_empty_filing_does_not_hide_the_worst_company(world):
+    world.upload([filing("A", base=TROUBLED), filing("B", base=SUNK)])
+    world.call("patch", "periods/2025Q4/", {"due_date": "2026-01-15"})
+    world.upload([filing("B", "2025", {"wages_paid": 10})])
+    assert names(world.page())[:2] == ["B", "A"]
+    graded = {a["kind"]: a["severity"] for a in world.listed("alerts/", company="B")}
+    assert graded == dict.fromkeys(["overdue", "pre_crisis", "negative_equity"], "critical")
+
+
+def test_the_worst_grade_tops_the_portfolio_even_with_no_alert(world):
+    totals = {"total_assets": 1000, "equity": 10, "revenue": 900, "net_profit": -400}
+    world.upload([filing(base=totals)])
+    assert world.alerts() == []
+    assert "No alert, but its risk score is in the worst grade." in world.page()

@@ -5,7 +5,7 @@ from django.test import Client
 
 from companies.jobs.periodic import tick
 from companies.organisations.models import Membership
-from tests.builders import TROUBLED, filing, passing
+from tests.builders import HEALTHY, TROUBLED, filing, passing
 from tests.smtp import text_of
 from tests.world import World
 
@@ -64,9 +64,9 @@ def test_ten_years_of_history_make_one_summary(world, smtp, at):
 def test_nothing_is_sent_while_an_import_is_running_but_not_for_ever(world, smtp, at):
     world.upload([filing(base=TROUBLED)])
     world.upload([filing("B")], run=False)
-    at("02 09:10")
+    at("02 09:25")
     assert smtp.letters == []
-    at("02 09:16")
+    at("02 09:31")
     assert len(smtp.letters) == 3
 
 
@@ -97,10 +97,10 @@ def test_a_withdrawal_is_told_only_to_those_who_heard_of_the_alert(world, smtp, 
     world.upload([filing(base=TROUBLED)])
     at("02 09:01")
     world.upload([filing()])
-    at("02 09:02")
+    at("02 09:07")
     at("03 08:00")
     assert smtp.to("owner")[1]["Subject"] == "Acme: 1 alert is withdrawn"
-    assert "The filing was corrected." in text_of(smtp.to("owner")[1])
+    assert "The filing was corrected or replaced." in text_of(smtp.to("owner")[1])
     assert smtp.to("analyst") == []
 
 
@@ -140,7 +140,7 @@ def test_the_link_unsubscribes_without_signing_in_but_not_by_being_opened(world,
     assert stranger.post(path.replace(":", "1:")).status_code == 404
     assert b"You are unsubscribed" in stranger.post(path).content
     world.upload([filing("B", base=TROUBLED)])
-    at("02 09:05")
+    at("02 09:07")
     assert (len(smtp.to("viewer")), len(smtp.to("owner"))) == (1, 2)
 
 
@@ -158,13 +158,16 @@ def test_a_confined_member_hears_only_of_their_own_company(world, smtp, at):
 def test_a_waiting_letter_is_dropped_when_its_reader_loses_sight_of_it(world, smtp, at):
     smtp.stop()
     world.upload([filing(base=TROUBLED), filing("B")])
+    widened = world.confine("viewer", "A")
     at("02 09:01")
+    a, b = (str(world.company(identifier).pk) for identifier in "AB")
     with world.scope():
-        Membership.objects.filter(role="viewer").update(reach=str(world.company("B").pk))
+        Membership.objects.filter(reach=a).update(reach=f"{a} {b}")
+        Membership.objects.filter(role="viewer", reach="").update(reach=b)
         Membership.objects.get(role="analyst").delete()
     smtp.start()
     at("02 10:00")
-    assert [letter["To"] for letter in smtp.letters] == ["owner@acme.example"]
+    assert (len(smtp.letters), len(smtp.to("owner")), len(smtp.to(widened))) == (2, 1, 1)
 
 
 def test_a_new_member_is_not_sent_old_news(world, smtp, at):
@@ -172,6 +175,7 @@ def test_a_new_member_is_not_sent_old_news(world, smtp, at):
     at("02 09:01")
     at("02 10:00")
     newcomer = world.confine("viewer", "A")
+    world.upload([filing()])
     at("02 10:01")
     assert smtp.to(newcomer) == []
 
@@ -196,3 +200,64 @@ def test_with_no_server_letters_go_to_files_and_the_page_says_so(world, settings
     at("02 09:01")
     (file,) = tmp_path.iterdir()
     assert "Mail from Lakmus reaches you." in file.read_text()
+
+
+def test_a_history_loaded_by_hand_makes_a_first_letter_and_one_summary(world, smtp, at):
+    for minute, year in enumerate(range(2015, 2025)):
+        at(f"02 09:{minute:02}:59")
+        world.upload([passing("A", str(year), 1 if year % 2 else 6)])
+    at("02 09:20")
+    assert len(smtp.to("owner")) == 2
+
+
+def test_a_relapse_reopens_the_alert_and_is_news(world, smtp, at):
+    world.upload(
+        [filing(period="2022", base=TROUBLED), filing(period="2023", base=TROUBLED), filing()]
+    )
+    (crisis,) = world.listed("alerts/", kind="crisis")
+    world.call("post", "alerts/actions/", {"alerts": [crisis["id"]], "action": "resolve"})
+    at("02 09:01")
+    world.upload([filing(base=TROUBLED)])
+    at("02 10:00")
+    assert smtp.to("owner")[-1]["Subject"].strip() == "Acme: Crisis · A, 2023 Q4"
+    assert world.listed("alerts/", kind="crisis")[0]["state"] == "open"
+
+
+def test_older_years_move_a_crisis_back_without_undoing_the_work_on_it(world, smtp, at):
+    world.upload([filing(period=year, base=TROUBLED) for year in ("2023", "2024")])
+    (first,) = world.listed("alerts/", kind="crisis")
+    step = {"alert": first["id"], "assignee": "owner@acme.example"}
+    for action in ("assign", "acknowledge"):
+        world.post("alerts/work/", step | {"action": action})
+    at("02 09:01")
+    world.upload([filing(period=year, base=TROUBLED) for year in ("2021", "2022")])
+    at("02 10:00")
+    (moved,) = world.listed("alerts/", kind="crisis")
+    assert (moved["period"], moved["state"], moved["assignee"]) == (
+        "2022Q4",
+        "acknowledged",
+        step["assignee"],
+    )
+    assert "Crisis" not in text_of(smtp.to("owner")[-1])
+    assert "You are up to date." in world.page("alerts/", view="unread")
+    assert "Takes over from the alert for 2024 Q4" in world.page(f"alerts/{moved['id']}/")
+
+
+def test_a_withdrawal_is_told_however_it_came_about(world, smtp, at):
+    world.upload([filing(company, "2023", TROUBLED) for company in "AB"])
+    at("02 09:01")
+    for base in (HEALTHY, TROUBLED, HEALTHY):
+        world.upload([filing("A", "2023", base)])
+    world.upload([filing("B")])
+    world.upload([filing("B", "2023")])
+    at("02 10:00")
+    assert smtp.to("owner")[-1]["Subject"] == "Acme: 2 alerts are withdrawn"
+
+
+def test_a_digest_leaves_out_what_was_resolved_meanwhile(world, smtp, at):
+    choose(world, "analyst", "daily")
+    world.upload([filing(base=TROUBLED)])
+    at("02 09:01")
+    world.post("alerts/work/", {"alert": world.listed("alerts/")[0]["id"], "action": "resolve"})
+    at("03 08:00")
+    assert smtp.to("analyst") == []

@@ -57,7 +57,7 @@ def test_a_new_owner_goes_from_the_link_to_a_verdict(page, server):
     expect(page.get_by_text("No monitored company has filed yet")).to_be_visible()
     upload(page, DATA / "excel-ru.csv")
     page.get_by_role("link", name="See the alerts").click()
-    page.get_by_role("link", name="Образец").click()
+    page.get_by_role("link", name="Образец").first.click()
     expect(page.get_by_role("heading", name="The company is in crisis")).to_be_visible()
 
 

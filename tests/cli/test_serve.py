@@ -39,6 +39,8 @@ def test_from_nothing_to_alerts_through_a_worker_that_dies_and_back_to_nothing(t
         assert server.finish("acme", key, import_id)["status"] == "done"
         assert [a["kind"] for a in server.api("acme", key, "alerts/")["results"]] == [
             "crisis",
+            "negative_equity",
+            "risk_rise",
             "pre_crisis",
         ]
 

@@ -118,6 +118,12 @@ def test_new_equity_goes_twice_as_far_when_it_repays_loans():
     assert remedy.scenario[Lever.REPAY] == pytest.approx(286.5, rel=0.02)
 
 
+def test_a_near_miss_at_a_large_company_is_priced_as_closely():
+    large = {item: amount * 100_000 for item, amount in LOSS_MAKING.items()}
+    remedy = way_out(books_of([filing(base=large, cash=5_000_000 - 100, roe=1)]))
+    assert 100 <= remedy.price <= 101
+
+
 def test_no_way_out_is_offered_where_there_is_none():
     fixed = dict.fromkeys(["roe", "free_cash_flow_to_assets", "cash_ratio"], -1)
     assert way_out(books_of([filing(base=LOSS_MAKING, **fixed)])) is None
@@ -133,15 +139,18 @@ def test_no_random_plan_is_cheaper_for_real_companies(real_data):
         books = Books(Histories(statements.take(np.array([row])), Methodology()), 0)
         if (remedy := way_out(books)) is None:
             continue
-        costs, equity, refinance, stock = 0.97 * remedy.price * random.dirichlet([0.4] * 4, 5000).T
+        budget = 0.97 * (remedy.price + 0.1 * remedy.scenario.get(Lever.REPAY, 0))
+        costs, equity, refinance, stock, repaid = budget * random.dirichlet([0.4] * 5, 5000).T
         plans = as_scenarios(*[{}] * len(costs)) | {
             Lever.COSTS: -np.minimum(costs / (books.base_of(Lever.COSTS) or 1), 0.2),
             Lever.EQUITY: equity,
             Lever.REFINANCE: np.minimum(refinance, books.short_debt),
             Lever.INVENTORY: np.minimum(stock, books.inventories / 2),
         }
-        most = np.minimum(books.post(plans).cash_left, books.short_debt + books.long_debt)
-        passes, known = books.outcomes(plans | {Lever.REPAY: most * random.random(len(most))})
-        assert not remedy.price or (2 * passes.sum(axis=0) <= known.sum(axis=0)).all()
+        spare = np.minimum(
+            books.post(plans).cash_left - books.cash / 2, books.short_debt + books.long_debt
+        )
+        passes, known = books.outcomes(plans | {Lever.REPAY: np.minimum(10 * repaid, spare)})
+        assert (2 * passes.sum(axis=0) <= known.sum(axis=0)).all()
         solved += 1
     assert solved >= 15

@@ -88,3 +88,28 @@ def test_the_comparison_draws_each_companys_own_figures(world):
     )
     assert re.findall(r'"y": (\[.*?\])', page)[:2] == ["[0.6, 0.2]", "[0.4]"]
     assert "<b>B" not in page
+
+
+@pytest.mark.parametrize(
+    ("language", "typed"),
+    [
+        ("en", {"equity": "1,000.0", "costs": "−10%"}),
+        ("ru", {"equity": "1\xa0000,0", "costs": "−10 %"}),
+    ],
+)
+def test_numbers_can_be_typed_as_the_page_prints_them(world, address, language, typed):
+    # 1,000 of equity, and savings of 150 of which 70 are taxed.
+    assert re.search(r"\+1\D136<", world.page(address, language=language, **typed))
+
+
+def test_cash_that_was_not_filed_is_not_spent(world):
+    totals = {
+        "total_assets": 1000,
+        "current_assets": 600,
+        "equity": 400,
+        "short_term_liabilities": 600,
+    }
+    world.upload([filing(base=totals)])
+    page = world.company_page("A", "what-if/", repay=50)
+    assert "There would be only 0 in cash" in page
+    assert "Cash was not filed" in page

@@ -86,3 +86,10 @@ def test_a_filed_total_is_trusted_and_a_mismatch_over_four_is_a_warning(filed, w
     reading = read([filing(base={"1100": 60, "1200": 40, "1600": filed})])
     assert reading.statements.items()["total_assets"].tolist() == [filed]
     assert codes(reading) == warnings
+
+
+def test_a_blank_equity_section_is_what_the_balance_leaves_for_it():
+    lines = ["1310", "1320", "1340", "1350", "1360", "1370", "1300", "1400", "1500", "1600"]
+    header = ",".join(["inn", "year", *lines])
+    blank, zero = items(f"{header}\nA,2024,,,,,,,,750,80,1210\nB,2024,,,,,,,0,750,80,1210")
+    assert (blank["equity"], zero["equity"]) == (380, 0)

@@ -54,7 +54,8 @@ def test_rolling_back_is_a_new_version_with_the_old_results(flagged):
     history = apply(flagged, press(flagged, "methodology/versions/1/roll-back/"))
     assert "Version 3 in force restores version 1" in words(history.text)
     assert flagged.methodology() == Methodology(version=3)
-    assert flagged.listed("alerts/") == [before | {"methodology_version": 3}]
+    (after,) = flagged.listed("alerts/")
+    assert after == before | {"methodology_version": 3, "raised_at": after["raised_at"]}
 
 
 def test_a_proposal_that_another_overtook_cannot_be_applied(flagged):

@@ -1,5 +1,5 @@
 from companies.filings.models.companies import Cadence, Company, Edition, Tag
-from companies.filings.models.filings import Filing, FilingPeriod, Layout
+from companies.filings.models.filings import Filing, FilingPeriod, Layout, Repetition
 from companies.filings.models.imports import Import, ImportNote, KeptFile, RememberedColumns
 
 __all__ = [
@@ -13,5 +13,6 @@ __all__ = [
     "KeptFile",
     "Layout",
     "RememberedColumns",
+    "Repetition",
     "Tag",
 ]

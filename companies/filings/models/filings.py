@@ -50,6 +50,8 @@ class Filing(TenantModel):
     revision = models.PositiveIntegerField()
     is_current = models.BooleanField()
     is_rated = models.BooleanField()
+    # It has only notes or a cash flow statement, so the period's statements are still to come.
+    is_bare = models.BooleanField()
     source = models.ForeignKey(Import, models.RESTRICT, related_name="filings")
     file = models.TextField(blank=True)
     sheet = models.TextField(blank=True)
@@ -73,3 +75,15 @@ class Filing(TenantModel):
                 name="one_current_revision",
             ),
         ]
+
+
+class Repetition(TenantModel):
+    """A later import gave the filing again, unchanged. It takes over if the first is undone."""
+
+    confined_by = "filing__company"
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="+")
+    source = models.ForeignKey(Import, models.CASCADE, related_name="+")
+    file = models.TextField(blank=True)
+    sheet = models.TextField(blank=True)
+    row = models.PositiveIntegerField()

@@ -53,8 +53,8 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         choices=[
-                            ("filing_corrected", "The filing was corrected."),
-                            ("earlier_filing", "An earlier filing arrived, or was changed."),
+                            ("filing_corrected", "The filing was corrected or replaced."),
+                            ("earlier_filing", "An earlier filing was added, changed or undone."),
                             ("import_undone", "The import behind it was undone."),
                             ("methodology_changed", "The methodology was changed."),
                             ("rule_changed", "The rule was changed or removed."),
@@ -81,6 +81,7 @@ class Migration(migrations.Migration):
                         max_length=12,
                     ),
                 ),
+                ("announced_batch", models.PositiveBigIntegerField(null=True)),
                 ("raised_batch", models.PositiveBigIntegerField(null=True)),
                 ("withdrawn_batch", models.PositiveBigIntegerField(db_default=0, null=True)),
                 (
@@ -118,6 +119,15 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="+",
                         to="organisations.organisation",
+                    ),
+                ),
+                (
+                    "predecessor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="alerts.alert",
                     ),
                 ),
             ],

@@ -63,8 +63,6 @@ class Books:
         self.long_debt = self._first_known("1410", "1400")
         self.deposits = self._first_known("1240")
         self.cash = self.deposits + self._first_known("1250")
-        if np.isnan(self.line("1250")):
-            self.cash = max(self._first_known("1200") - self.inventories, self.deposits)
         self.profit = next((p for c in ("2300", "2400") if not np.isnan(p := self.line(c))), 0.0)
         self.most_equity = _MOST_EQUITY_PER_ASSETS * max(self.line("1600"), -self.line("1300"), 0)
 
@@ -74,6 +72,11 @@ class Books:
     @property
     def is_complete(self) -> bool:
         return not np.isnan(self.line("1600") + self.line("1300"))
+
+    @property
+    def least_amount(self) -> float:
+        """Less than this is not worth naming."""
+        return min(1.0, self.most_equity / 10_000)
 
     @property
     def span_start(self) -> int:

@@ -47,7 +47,7 @@ def remedies_for_checks(books: Books) -> dict[str, list[Remedy]]:
     for (check, lever), money in zip(tries, least, strict=True):
         if money < np.inf:
             base = books.base_of(lever)
-            amount = min(rounded(money / base, 3), limits[lever] / base)
+            amount = min(rounded(max(money, books.least_amount) / base, 3), limits[lever] / base)
             scenario = {lever: -amount if lever is Lever.COSTS else amount}
             found[keys[check]].append(Remedy(scenario, amount * base))
     return {key: sorted(remedies, key=lambda r: r.price) for key, remedies in found.items()}

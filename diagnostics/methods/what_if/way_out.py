@@ -15,13 +15,15 @@ from diagnostics.methods.what_if.books import Books, Lever, Scenario, as_scenari
 from diagnostics.methods.what_if.remedies import Remedy, rounded
 
 # Beyond these a plan is not one that a company could carry out within a period.
-MOST_COST_CUT, MOST_RELEASED = 0.2, 0.5
+MOST_COST_CUT, MOST_RELEASED, MOST_CASH_SPENT = 0.2, 0.5, 0.5
 
 # Within each of these stretches every line moves in proportion to the money. A saving is untaxed
 # until the loss is made good, and long-term loans are repaid once no short-term ones are left.
 UNTAXED, TAXED, EQUITY, INVENTORY, REFINANCED, SHORT_REPAID, LONG_REPAID = _STRETCHES = range(7)
-# Repaying uses money that is already there. The last digits settle ties.
-_PRICES = np.array([1.0001, 1.0001, 1.0002, 1, 1, 0.0001, 0.0001])
+# Repaying needs no new money, but is not worth it for a trifling saving.
+REPAYMENT_WEIGHT = 0.1
+# The last digits settle ties.
+_PRICES = np.array([1.0001, 1.0001, 1.0002, 1, 1, REPAYMENT_WEIGHT, REPAYMENT_WEIGHT])
 _LEVERS = {
     Lever.COSTS: [UNTAXED, TAXED],
     Lever.EQUITY: [EQUITY],
@@ -36,11 +38,13 @@ def way_out(books: Books) -> Remedy | None:
     if not books.most_equity > 0:
         return None
     programme = _Programme(books)
-    bare = programme.solve(slack=1e-6 * programme.unit)
-    if bare is None:
+    rough = programme.solve(books.most_equity, 1e-6 * books.most_equity)
+    if rough is None:
         return None
-    roomy = programme.solve(slack=max(1e-3 * bare.max(), 1e-5 * programme.unit))
-    for money, digits in ((bare, 3), (roomy, 4), (roomy, 6), (bare, 12)):
+    # The solver's precision is relative, and a near miss may need a millionth of the assets.
+    unit = min(10 * max(rough.max(), books.least_amount), books.most_equity)
+    bare, roomy = (programme.solve(unit, share * unit) for share in (1e-6, 1e-4))
+    for money, digits in ((bare, 3), (roomy, 4), (roomy, 6), (bare, 12), (rough, 12)):
         if money is not None:
             scenario = _typed(books, money, digits)
             if books.rewritten(scenario).crisis["crisis_status"].iloc[-1] == Status.NORMAL:
@@ -77,11 +81,13 @@ class _Programme:
     """Its unknowns are the money in each stretch, two switches for their order, and each check."""
 
     def __init__(self, books: Books) -> None:
-        self.books, self.unit = books, books.most_equity
+        self.books = books
         cut = MOST_COST_CUT * books.base_of(Lever.COSTS)
         untaxed, released = min(max(-books.profit, 0), cut), MOST_RELEASED * books.inventories
         short, long = books.short_debt, books.long_debt
-        self.limits = np.array([untaxed, cut - untaxed, self.unit, released, short, short, long])
+        self.limits = np.array(
+            [untaxed, cut - untaxed, books.most_equity, released, short, short, long]
+        )
         # Each stretch is measured where it applies, and with the cash that repaying needs.
         starts = np.zeros((len(_STRETCHES), len(_STRETCHES)))
         starts[TAXED, UNTAXED], starts[LONG_REPAID, SHORT_REPAID] = untaxed, short
@@ -108,13 +114,14 @@ class _Programme:
         is_given = not np.isnan(self.books.line(check.indicator))
         return [] if is_given or not np.isfinite(sums).all() else [self._line(s) for s in sums]
 
-    def solve(self, slack: float) -> Floats | None:
-        """The money in each stretch. Each condition holds by `slack` thousands to spare."""
+    def solve(self, unit: float, slack: float) -> Floats | None:
+        """The money in each stretch, up to `unit`, with `slack` thousands to spare everywhere."""
         from scipy.optimize import Bounds, LinearConstraint, milp
 
         rules, money = self.books.history.methodology.crisis, len(_STRETCHES)
         is_taxed, is_long, first_check = money, money + 1, money + 2
-        size, limits = first_check + len(rules.checks), self.limits / self.unit
+        size, whole = first_check + len(rules.checks), self.limits / unit
+        limits = np.minimum(whole, 1)
         highest = np.concatenate([limits, [1, 1], self.known])
         constraints = []
 
@@ -123,12 +130,12 @@ class _Programme:
             row[list(weights)] = list(weights.values())
             constraints.append(LinearConstraint(row, lb=at_least))
 
-        require({UNTAXED: 1, is_taxed: -limits[UNTAXED]}, 0)
+        require({UNTAXED: 1, is_taxed: -whole[UNTAXED]}, 0)
         require({TAXED: -1, is_taxed: limits[TAXED]}, 0)
-        require({REFINANCED: -1, SHORT_REPAID: -1}, -limits[REFINANCED])
-        require({REFINANCED: 1, SHORT_REPAID: 1, is_long: -limits[REFINANCED]}, 0)
+        require({REFINANCED: -1, SHORT_REPAID: -1}, -whole[REFINANCED])
+        require({REFINANCED: 1, SHORT_REPAID: 1, is_long: -whole[REFINANCED]}, 0)
         require({LONG_REPAID: -1, is_long: limits[LONG_REPAID]}, 0)
-        require(dict(enumerate(self.cash[1])), -self.cash[0] / self.unit)
+        require(dict(enumerate(self.cash[1])), -MOST_CASH_SPENT * self.cash[0] / unit)
         needed = floor(rules.flagged_share * self.known.sum()) + 1
         require(dict.fromkeys(range(first_check, size), 1), needed)
         for number, check in enumerate(rules.checks):
@@ -138,7 +145,7 @@ class _Programme:
                 continue
             for filed, slopes in lines:
                 steepest = np.abs(slopes).max() or 1
-                weights, gap = slopes / steepest, (slack - filed / steepest) / self.unit
+                weights, gap = slopes / steepest, (slack - filed / steepest) / unit
                 # With its check switched off, the condition asks for no more than always holds.
                 worst = min(float(np.minimum(weights, 0) @ limits), gap)
                 require({**dict(enumerate(weights)), first_check + number: worst - gap}, worst)
@@ -152,5 +159,5 @@ class _Programme:
         )
         if not found.success:
             return None
-        spent: Floats = np.where(found.x[:money] > 1e-9, found.x[:money] * self.unit, 0)
+        spent: Floats = np.where(found.x[:money] > 1e-9, found.x[:money] * unit, 0)
         return spent

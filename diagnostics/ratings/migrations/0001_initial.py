@@ -227,6 +227,8 @@ class Migration(migrations.Migration):
                 ("risk_grade", models.PositiveSmallIntegerField(null=True)),
                 ("risk_missing", models.TextField(blank=True)),
                 ("risk_reason", models.CharField(blank=True, max_length=40)),
+                ("known_risk_score", models.FloatField(null=True)),
+                ("known_risk_grade", models.PositiveSmallIntegerField(null=True)),
                 (
                     "company",
                     models.ForeignKey(

@@ -11,7 +11,7 @@ IN_PERCENT = (Lever.REVENUE, Lever.COSTS)
 
 
 def _change(label: Any) -> forms.Field:
-    return number_field(label, required=False, min_value=-100, max_value=1000)
+    return number_field(label, sign="%", required=False, min_value=-100, max_value=1000)
 
 
 def _amount(label: Any) -> forms.Field:

@@ -17,7 +17,12 @@ from config.ui.rendering import page_or_fragment, wants_fragment
 from diagnostics.methods.crisis import FLAGGED
 from diagnostics.methods.what_if.books import Books, Lever
 from diagnostics.methods.what_if.remedies import Remedy, remedies_for_checks
-from diagnostics.methods.what_if.way_out import MOST_COST_CUT, MOST_RELEASED, way_out
+from diagnostics.methods.what_if.way_out import (
+    MOST_CASH_SPENT,
+    MOST_COST_CUT,
+    MOST_RELEASED,
+    way_out,
+)
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.what_if.forms import ScenarioForm, as_typed
@@ -50,6 +55,10 @@ def what_if(request: TenantRequest, pk: int) -> HttpResponse:
     books = Books(dossier.history, dossier.row)
     context: dict[str, Any] = {"company": company, "dossier": dossier, "books": books}
     if books.is_complete:
+        context |= {
+            "lacks_cash": isnan(books.line("1250")),
+            "lacks_loans": isnan(books.line("1510")),
+        }
         context["form"] = form = ScenarioForm(request.GET, books)
         if form.is_valid():
             context |= _comparison(Outcome(dossier, {}), Outcome(dossier, form.scenario))
@@ -93,6 +102,10 @@ def _advice(dossier: Dossier, books: Books) -> dict[str, Any]:
     return {
         "is_flagged": is_flagged,
         "way_out": cheapest and worded(cheapest),
+        "repays": cheapest and Lever.REPAY in cheapest.scenario,
+        "stays_insolvent": cheapest
+        and books.rewritten(cheapest.scenario).statements.line("1300")[-1] < 0,
+        "most_spent": MOST_CASH_SPENT,
         "most_cut": MOST_COST_CUT,
         "most_released": MOST_RELEASED,
         "remedies": [
