@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext
 
 from companies.jobs.models import JobStatus
+from config.documents import DocumentField
 from diagnostics.methods.backtest.report import Backtest
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.mistakes import MistakeError
@@ -27,11 +28,11 @@ class BacktestRun(Computed):
     horizon_months = models.PositiveSmallIntegerField()
     with_peers = models.BooleanField()
     file_name = models.CharField(max_length=255, blank=True)
-    outcomes = models.JSONField(null=True)
+    outcomes = DocumentField(null=True)
     methodology_version = models.PositiveIntegerField(null=True)
-    refusal = models.JSONField(null=True)
-    refit_result = models.JSONField(null=True)
-    refit_refusal = models.JSONField(null=True)
+    refusal = DocumentField(null=True)
+    refit_result = DocumentField(null=True)
+    refit_refusal = DocumentField(null=True)
 
     @cached_property
     def report(self) -> Backtest | None:

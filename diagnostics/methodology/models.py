@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from companies.organisations.scope import NOTHING, TenantModel
+from config.documents import DocumentField
 from diagnostics.methods.benchmarks import Benchmark
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.methodology import Methodology
@@ -15,7 +16,7 @@ class MethodologyVersion(TenantModel):
     confined_by = NOTHING
 
     number = models.PositiveIntegerField()
-    document = models.JSONField()
+    document = DocumentField()
     author = models.CharField(max_length=254, blank=True)
     note = models.CharField(max_length=300, blank=True)
     restores = models.PositiveIntegerField(null=True)
@@ -33,7 +34,7 @@ class MethodologyVersion(TenantModel):
 
 
 class SavedBenchmark(TenantModel):
-    document = models.JSONField()
+    document = DocumentField()
     author = models.CharField(max_length=254)
     created_at = models.DateTimeField(auto_now_add=True)
 

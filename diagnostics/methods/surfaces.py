@@ -38,12 +38,12 @@ class Surfaces:
         return cls(*(np.full(shape, np.nan) for shape in shapes))
 
     def put(self, rows: np.ndarray, other: "Surfaces | Surface") -> None:
+        for name in ("coefficients", "t_values", "correlation", "observations"):
+            getattr(self, name)[rows] = getattr(other, name)
         if isinstance(other, Surface):
-            values = [*list(vars(other).values())[:4], [*other.first_range, *other.second_range]]
+            self.ranges[rows] = [*other.first_range, *other.second_range]
         else:
-            values = list(vars(other).values())
-        for mine, theirs in zip(vars(self).values(), values, strict=True):
-            mine[rows] = theirs
+            self.ranges[rows] = other.ranges
 
     def __getitem__(self, row: int) -> Surface:
         low_1, high_1, low_2, high_2 = self.ranges[row].tolist()

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from companies.filings.models import Company, Filing
 from companies.organisations.scope import NOTHING, TenantModel
 from companies.statements.industries import division_name, is_code
+from config.documents import DocumentField
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.group_diagnosis import Fitted
 from diagnostics.methods.group_summary import BlockSummary
@@ -70,8 +71,8 @@ class GroupFit(TenantModel):
     monitored = models.PositiveIntegerField()
     stand_ins = models.PositiveIntegerField()
     rated = models.PositiveIntegerField()
-    parameters = models.JSONField()
-    summary = models.JSONField()
+    parameters = DocumentField()
+    summary = DocumentField()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["group", "period"], name="one_fit")]
@@ -98,7 +99,7 @@ class GroupTable(TenantModel):
 
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", db_index=False)
     period = models.CharField(max_length=6)
-    keys = models.JSONField()
+    keys = DocumentField()
     packed = models.BinaryField()
 
     class Meta:

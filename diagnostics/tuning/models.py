@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from companies.jobs.models import Job
 from companies.organisations.scope import TenantModel
+from config.documents import DocumentField
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.impact import Impact
 from diagnostics.methods.methodology import Methodology
@@ -16,7 +17,7 @@ class Computed(TenantModel):
 
     author = models.CharField(max_length=254)
     job = models.OneToOneField(Job, models.RESTRICT, null=True, related_name="+")
-    result = models.JSONField(null=True)
+    result = DocumentField(null=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -28,7 +29,7 @@ class Proposal(Computed):
     """A methodology that is not yet in force, and would follow version `base`."""
 
     base = models.PositiveIntegerField()
-    document = models.JSONField()
+    document = DocumentField()
     restores = models.PositiveIntegerField(null=True)
 
     @cached_property

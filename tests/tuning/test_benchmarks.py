@@ -1,4 +1,5 @@
 import csv
+import json
 from math import isnan
 
 import pytest
@@ -153,3 +154,17 @@ def test_the_league_shows_a_rating_that_has_no_level(world):
     world.upload([filing()])
     # (0.22 / 0.217 + 12 / 10.4 + 120 / 370 / 0.477 + 2 / 4.073) / 4
     assert "0.83" in words(world.page("rankings/league/"))
+
+
+def test_the_order_of_a_benchmarks_keys_changes_no_result(exported):
+    def results(content):
+        methodology = Methodology(benchmarks=(BenchmarkUse("*", load_benchmark(content)),))
+        return rate([varied(40)[7]], methodology=methodology)[CARRIED_OVER].iloc[0].tolist()
+
+    backwards = json.loads(exported, object_pairs_hook=lambda pairs: dict(reversed(pairs)))
+    assert results(json.dumps(backwards).encode()) == pytest.approx(results(exported))
+
+
+def test_a_stored_methodology_keeps_the_order_of_its_blocks(world):
+    world.adopt(Methodology(excluded=("A",)))
+    assert list(world.methodology().peers.blocks) == ["solvency", "activity", "efficiency"]

@@ -4,6 +4,7 @@ from django.db import migrations, models
 
 import companies.filings.models.imports
 import companies.organisations.scope
+import config.documents
 
 
 class Migration(migrations.Migration):
@@ -125,7 +126,7 @@ class Migration(migrations.Migration):
                 ("file_name", models.CharField(blank=True, max_length=255)),
                 ("file_count", models.PositiveIntegerField(default=0)),
                 ("monitored", models.BooleanField(default=True)),
-                ("options", models.JSONField(default=dict)),
+                ("options", config.documents.DocumentField(default=dict)),
                 ("sender", models.CharField(blank=True, max_length=254)),
                 (
                     "reach",
@@ -134,7 +135,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("preview", models.JSONField(null=True)),
+                ("preview", config.documents.DocumentField(null=True)),
                 ("accepted_at", models.DateTimeField(null=True)),
                 ("stored_at", models.DateTimeField(null=True)),
                 ("refused", models.BooleanField(default=False)),
@@ -147,7 +148,7 @@ class Migration(migrations.Migration):
                 ("new_companies", models.PositiveIntegerField(default=0)),
                 ("first_period", models.CharField(blank=True, max_length=6)),
                 ("last_period", models.CharField(blank=True, max_length=6)),
-                ("effects", models.JSONField(default=dict)),
+                ("effects", config.documents.DocumentField(default=dict)),
                 ("undone_at", models.DateTimeField(null=True)),
                 ("undone_by", models.CharField(blank=True, max_length=254)),
                 (
@@ -185,7 +186,7 @@ class Migration(migrations.Migration):
                 ("level", models.CharField(max_length=10)),
                 ("code", models.CharField(max_length=40)),
                 ("template", models.TextField()),
-                ("values", models.JSONField()),
+                ("values", config.documents.DocumentField()),
                 ("file", models.TextField(blank=True)),
                 ("sheet", models.TextField(blank=True)),
                 ("row", models.PositiveIntegerField(null=True)),
@@ -259,7 +260,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("keys", models.JSONField()),
+                ("keys", config.documents.DocumentField()),
                 (
                     "organisation",
                     models.ForeignKey(
@@ -358,7 +359,7 @@ class Migration(migrations.Migration):
                         blank=True, default=companies.organisations.scope.active_reach
                     ),
                 ),
-                ("mapping", models.JSONField(default=dict)),
+                ("mapping", config.documents.DocumentField(default=dict)),
                 (
                     "organisation",
                     models.ForeignKey(

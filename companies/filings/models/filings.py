@@ -4,6 +4,7 @@ from companies.filings.models.companies import Company
 from companies.filings.models.imports import Import
 from companies.organisations.scope import NOTHING, TenantModel
 from companies.statements.industries import MAX_INDUSTRY_LENGTH
+from config.documents import DocumentField
 
 
 class FilingPeriod(TenantModel):
@@ -31,7 +32,7 @@ class Layout(TenantModel):
 
     confined_by = NOTHING
 
-    keys = models.JSONField()
+    keys = DocumentField()
 
 
 class Filing(TenantModel):

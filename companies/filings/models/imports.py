@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from companies.jobs.models import UNFINISHED, Job, JobStatus
 from companies.organisations.scope import TenantModel, active_reach
 from companies.statements.notices import Level, Notice, Place
+from config.documents import DocumentField
 from config.ui import formats
 
 
@@ -34,14 +35,14 @@ class Import(TenantModel):
     file_name = models.CharField(max_length=255, blank=True)
     file_count = models.PositiveIntegerField(default=0)
     monitored = models.BooleanField(default=True)
-    options = models.JSONField(default=dict)
+    options = DocumentField(default=dict)
     sender = models.CharField(max_length=254, blank=True)
     # The companies that a confined sender may file for.
     reach = models.TextField(blank=True, default=active_reach)
     job = models.OneToOneField(Job, models.RESTRICT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
-    preview = models.JSONField(null=True)
+    preview = DocumentField(null=True)
     accepted_at = models.DateTimeField(null=True)
     stored_at = models.DateTimeField(null=True)
     refused = models.BooleanField(default=False)
@@ -56,7 +57,7 @@ class Import(TenantModel):
     last_period = models.CharField(max_length=6, blank=True)
 
     # What it changed about the companies themselves, for undoing.
-    effects = models.JSONField(default=dict)
+    effects = DocumentField(default=dict)
     undone_at = models.DateTimeField(null=True)
     undone_by = models.CharField(max_length=254, blank=True)
 
@@ -112,7 +113,7 @@ class RememberedColumns(TenantModel):
     shape = models.CharField(max_length=32)
     # A confined member's corrections must not change how anybody else's files are read.
     reach = models.TextField(blank=True, default=active_reach)
-    mapping = models.JSONField(default=dict)
+    mapping = DocumentField(default=dict)
 
 
 class ImportNote(TenantModel):
@@ -124,7 +125,7 @@ class ImportNote(TenantModel):
     level = models.CharField(max_length=10)
     code = models.CharField(max_length=40)
     template = models.TextField()
-    values = models.JSONField()
+    values = DocumentField()
     file = models.TextField(blank=True)
     sheet = models.TextField(blank=True)
     row = models.PositiveIntegerField(null=True)

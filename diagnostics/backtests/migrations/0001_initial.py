@@ -1,6 +1,8 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
+import config.documents
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -21,16 +23,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("author", models.CharField(max_length=254)),
-                ("result", models.JSONField(null=True)),
+                ("result", config.documents.DocumentField(null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("horizon_months", models.PositiveSmallIntegerField()),
                 ("with_peers", models.BooleanField()),
                 ("file_name", models.CharField(blank=True, max_length=255)),
-                ("outcomes", models.JSONField(null=True)),
+                ("outcomes", config.documents.DocumentField(null=True)),
                 ("methodology_version", models.PositiveIntegerField(null=True)),
-                ("refusal", models.JSONField(null=True)),
-                ("refit_result", models.JSONField(null=True)),
-                ("refit_refusal", models.JSONField(null=True)),
+                ("refusal", config.documents.DocumentField(null=True)),
+                ("refit_result", config.documents.DocumentField(null=True)),
+                ("refit_refusal", config.documents.DocumentField(null=True)),
                 (
                     "job",
                     models.OneToOneField(

@@ -2,6 +2,8 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
+import config.documents
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -20,7 +22,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("document", models.JSONField()),
+                ("document", config.documents.DocumentField()),
                 ("author", models.CharField(max_length=254)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
@@ -47,7 +49,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("number", models.PositiveIntegerField()),
-                ("document", models.JSONField()),
+                ("document", config.documents.DocumentField()),
                 ("author", models.CharField(blank=True, max_length=254)),
                 ("note", models.CharField(blank=True, max_length=300)),
                 ("restores", models.PositiveIntegerField(null=True)),

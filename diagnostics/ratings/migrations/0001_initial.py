@@ -1,6 +1,8 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
+import config.documents
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -44,7 +46,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("period", models.CharField(max_length=6)),
-                ("keys", models.JSONField()),
+                ("keys", config.documents.DocumentField()),
                 ("packed", models.BinaryField()),
                 (
                     "organisation",
@@ -118,8 +120,8 @@ class Migration(migrations.Migration):
                 ("monitored", models.PositiveIntegerField()),
                 ("stand_ins", models.PositiveIntegerField()),
                 ("rated", models.PositiveIntegerField()),
-                ("parameters", models.JSONField()),
-                ("summary", models.JSONField()),
+                ("parameters", config.documents.DocumentField()),
+                ("summary", config.documents.DocumentField()),
                 (
                     "organisation",
                     models.ForeignKey(

@@ -1,6 +1,8 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
+import config.documents
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -22,10 +24,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("author", models.CharField(max_length=254)),
-                ("result", models.JSONField(null=True)),
+                ("result", config.documents.DocumentField(null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("base", models.PositiveIntegerField()),
-                ("document", models.JSONField()),
+                ("document", config.documents.DocumentField()),
                 ("restores", models.PositiveIntegerField(null=True)),
                 (
                     "job",
@@ -61,7 +63,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("author", models.CharField(max_length=254)),
-                ("result", models.JSONField(null=True)),
+                ("result", config.documents.DocumentField(null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "kind",
