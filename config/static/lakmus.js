@@ -71,7 +71,9 @@ document.addEventListener("change", ({ target }) => {
   if (!chips) return;
   chips.querySelector(`[value="${target.value}"]`)?.parentElement.remove();
   chips.append(target.parentElement);
-  chips.nextElementSibling.focus();
+  chips.nextElementSibling.value = "";
+  chips.parentElement.querySelector(".offered").replaceChildren();
+  target.focus();
 });
 document.addEventListener("htmx:afterSwap", ({ target }) => {
   if (!target.matches(".offered")) return;

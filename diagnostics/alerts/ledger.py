@@ -1,6 +1,7 @@
 """What results do to an alert: raise it, withdraw it, raise it again, or move it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 from django.db import connection
@@ -19,9 +20,8 @@ _SEVERITY_OF_GRADE = {
 }
 
 
-def severities(grades: pd.Series) -> pd.Series:
-    by_grade = {grade: severity.value for grade, severity in _SEVERITY_OF_GRADE.items()}
-    return grades.map(by_grade).astype(object).fillna(Severity.UNKNOWN.value)
+def severities(grades: Iterable[Any]) -> list[str]:
+    return [_SEVERITY_OF_GRADE.get(grade, Severity.UNKNOWN).value for grade in grades]
 
 
 def _now() -> str | None:
@@ -56,15 +56,15 @@ def reinstate(ids: Sequence[int]) -> None:
     _note(ids, Happening.REINSTATE)
 
 
-def hand_over(predecessors: pd.Series) -> None:
+def hand_over(predecessors: dict[int, int]) -> None:
     """The heir is no news: it keeps the state, the assignee and the readers of the one before."""
-    update_frame(Alert, predecessors.to_frame("predecessor_id"))
+    update_frame(Alert, pd.DataFrame({"predecessor_id": predecessors}))
     earlier = Alert.objects.filter(pk=OuterRef("predecessor")).order_by()
     kept = ("state", "assignee", "raised_at", "raised_batch", "announced_batch")
-    for batch in batches(predecessors.index.tolist()):
+    for batch in batches(list(predecessors)):
         heirs, ended = (
             Alert.objects.filter(pk__in=batch).order_by(),
-            predecessors[list(batch)].tolist(),
+            [predecessors[pk] for pk in batch],
         )
         heirs.update(**{name: Subquery(earlier.values(name)) for name in kept})
         Alert.objects.filter(pk__in=ended).update(withdrawn_batch=0)
@@ -74,5 +74,7 @@ def hand_over(predecessors: pd.Series) -> None:
 
 
 def _note(ids: Sequence[int], action: Happening, detail: str = "") -> None:
+    if not ids:
+        return
     events = pd.DataFrame({"alert_id": ids})
     insert_frame(AlertEvent, events.assign(action=action.value, detail=str(detail), at=_now()))

@@ -76,9 +76,9 @@ def _why(has_filed: bool, is_monitored: bool) -> str:
 def grade_overdue(company_ids: Sequence[int]) -> None:
     """Silence is as grave as the last figures that the company did file."""
     for batch in batches(company_ids):
-        alerts = select_frame(_overdue(batch).filter(STANDING), id="pk", company="company")
-        if alerts.empty:
+        if not (standing := _overdue(batch).filter(STANDING)).exists():
             continue
+        alerts = select_frame(standing, id="pk", company="company")
         latest = Rating.objects.filter(company__in=batch, is_latest=True)
         risks = select_frame(
             latest, company="company", risk_score="known_risk_score", grade="known_risk_grade"

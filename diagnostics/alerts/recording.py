@@ -1,6 +1,6 @@
 """Keeping the alerts in step with the results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,9 @@ import pandas as pd
 from django.db.models import Exists, OuterRef, QuerySet
 
 from companies.filings.loading import current_filings
-from companies.organisations.bulk import batches, select_frame, update_frame
+from companies.organisations.bulk import batches, update_frame
 from companies.organisations.reach import reaches
-from companies.statements.frames import map_distinct
+from companies.statements.frames import cells_of
 from companies.statements.periods import period_code
 from diagnostics.alerts import ledger
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert, AlertRule, Severity, Withdrawal
@@ -19,93 +19,110 @@ from diagnostics.methods.crisis import AlertKind
 from diagnostics.methods.diagnosis import Diagnosis, Histories
 from diagnostics.methods.watching import find_alerts
 
-_SLOT = ["company_id", "period"]
-_KEY = [*_SLOT, "kind", "rule_id"]
+_KEY = ["company_id", "period", "kind", "rule_id"]
 _OF_THE_FILING = ["filing_id", "crisis_passed", "crisis_assessed", "failed_checks", "data_doubts"]
 _DETAILS = [*_OF_THE_FILING, "methodology_version", "value", "is_ongoing", "risk_score", "severity"]
+_ONGOING = _DETAILS.index("is_ongoing")
+Row = tuple[Any, ...]
 
 
 def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
     """Make the alerts of a group's filings those that its results call for."""
-    results, rules = diagnosis.results, list(AlertRule.in_force())
-    filed = results.loc[~results["stands_in"].astype(bool), [*_SLOT, "filing_id", "monitored"]]
-    if filed.empty:
+    names = ("company_id", "period", "filing_id", "monitored", "stands_in")
+    seats = zip(*(diagnosis.results[name].tolist() for name in names), strict=True)
+    filed = {
+        (c, period_code(p)): (pk, watched)
+        for c, p, pk, watched, stands_in in seats
+        if not stands_in
+    }
+    if not filed:
         return
-    filed = filed.assign(period=map_distinct(filed["period"], period_code))
-    due = _due(diagnosis.histories, rules)
-    due = due[due["filing_id"].isin(filed["filing_id"][filed["monitored"].astype(bool)])]
-    company_ids = sorted(set(filed["company_id"].tolist()))
-    stored = pd.concat(_stored(batch) for batch in batches(company_ids))
-    stored = stored.merge(filed, on=_SLOT, suffixes=("", "_now"))
-
-    due = due.merge(stored[[*_KEY, "id"]], on=_KEY, how="left")
-    new, kept = due[due["id"].isna()], due.dropna(subset="id").astype({"id": int}).set_index("id")
-    rule_ids = new["rule_id"].astype("Int64")
-    ledger.raise_alerts(new[[*_KEY, *_DETAILS]].assign(rule_id=rule_ids.mask(rule_ids == 0)))
-    before = stored.set_index("id").loc[kept.index]
-    was, now = before[_DETAILS], kept[_DETAILS]
-    update_frame(Alert, now[((was != now) & (was.notna() | now.notna())).any(axis=1)])
-    has_relapsed = kept["is_ongoing"] & ~was["is_ongoing"].astype(bool)
-    returned = (before["withdrawal_reason"] != "") | (
-        has_relapsed & (kept["kind"] != AlertKind.RECOVERED)
+    company_ids, rules = sorted({company for company, _period in filed}), list(AlertRule.in_force())
+    due = _due(diagnosis.histories, rules, [pk for pk, watched in filed.values() if watched])
+    reach_of, version = (
+        {rule.pk: rule.reach for rule in rules},
+        diagnosis.histories.methodology.version,
     )
-    ledger.reinstate(before.index[returned].tolist())
-    undone = stored[~stored["id"].isin(kept.index) & (stored["withdrawal_reason"] == "")]
-    version = diagnosis.histories.methodology.version
-    reach_of = {rule.pk: rule.reach for rule in rules}
-    ledger.withdraw({row.id: _why(row, reach_of, version) for row in undone.itertuples()})  # type: ignore[misc]
-    ledger.hand_over(_successions(undone, kept.index[~returned]))
+
+    revised, returned, reasons, ended = {}, [], {}, {}
+    for alert in _stored(company_ids):
+        key, stored = alert[: len(_KEY)], alert[len(_KEY) : len(_KEY) + len(_DETAILS)]
+        if details := due.pop(key, None):
+            if details != stored:
+                revised[alert.pk] = details
+            has_relapsed = details[_ONGOING] and not alert.is_ongoing
+            if alert.withdrawn_at or (has_relapsed and alert.kind != AlertKind.RECOVERED):
+                returned.append(alert.pk)
+        elif key[:2] in filed and not alert.withdrawn_at:
+            reasons[alert.pk] = _why(alert, *filed[key[:2]], reach_of, version)
+            if alert.is_ongoing:
+                ended[alert.company_id, alert.kind, alert.rule_id] = alert.pk
+
+    if due:
+        rows = [key + details for key, details in due.items()]
+        ledger.raise_alerts(pd.DataFrame(rows, columns=_KEY + _DETAILS, dtype=object))
+    if revised:
+        update_frame(Alert, pd.DataFrame(revised.values(), list(revised), _DETAILS, dtype=object))
+    ledger.reinstate(returned)
+    ledger.withdraw(reasons)
+    if ended:
+        ledger.hand_over(_successions(ended, set(due), set(returned)))
     grade_overdue(company_ids)
 
 
-def _successions(undone: pd.DataFrame, unchanged: pd.Index) -> pd.Series:
-    """Where only the start of the trouble has moved: the withdrawn alert's id, by its heir's."""
-    ended, matter = undone[undone["is_ongoing"].astype(bool)], ["company_id", "kind", "rule_id"]
-    if ended.empty:
-        return pd.Series([], dtype=int)
-    stored = pd.concat(_stored(batch) for batch in batches(ended["company_id"].unique().tolist()))
-    is_current = stored["is_ongoing"].astype(bool) & (stored["withdrawal_reason"] == "")
-    heirs = stored[is_current & ~stored["id"].isin(unchanged)].drop_duplicates(matter)
-    pairs = heirs.merge(ended.drop_duplicates(matter), on=matter, suffixes=("", "_ended"))
-    return pairs.set_index("id")["id_ended"]
-
-
-def _due(histories: Histories, rules: list[AlertRule]) -> pd.DataFrame:
+def _due(histories: Histories, rules: list[AlertRule], filing_ids: list[int]) -> dict[Row, Row]:
+    """The details of these filings' alerts, by their keys."""
     found, results = find_alerts(histories, [rule.watch for rule in rules]), histories.own_results
-    rows = found.pop("row").to_numpy()
+    found = found[np.isin(results["filing_id"][found["row"]], filing_ids)]
+    rows, kinds = found["row"].to_numpy(), found["kind"].to_numpy()
     latest = np.flatnonzero(results["is_latest"])[histories.timeline.companies[rows]]
     graded = np.where(found["is_ongoing"], latest, rows)
-    severity = ledger.severities(pd.Series(results["known_risk_grade"][graded]))
-    return found.assign(
-        **{name: results[name][rows] for name in ("company_id", *_OF_THE_FILING)},
-        period=map_distinct(pd.Series(histories.timeline.periods[rows]), period_code),
-        methodology_version=histories.methodology.version,
-        risk_score=results["known_risk_score"][graded],
-        severity=severity.mask(found["kind"] == AlertKind.RECOVERED, Severity.LOW.value),
-    )
+    severities = ledger.severities(results["known_risk_grade"][graded])
+    columns = {name: results[name][rows].tolist() for name in ("company_id", *_OF_THE_FILING)} | {
+        "period": list(map(period_code, histories.timeline.periods[rows].tolist())),
+        "kind": kinds.tolist(),
+        "rule_id": [rule_id or None for rule_id in found["rule_id"].tolist()],
+        "methodology_version": [histories.methodology.version] * len(rows),
+        "value": cells_of(found["value"]),
+        "is_ongoing": found["is_ongoing"].tolist(),
+        "risk_score": cells_of(pd.Series(results["known_risk_score"][graded])),
+        "severity": np.where(kinds == AlertKind.RECOVERED, Severity.LOW.value, severities).tolist(),
+    }
+    keys, details = (zip(*(columns[n] for n in names), strict=True) for names in (_KEY, _DETAILS))
+    return dict(zip(keys, details, strict=True))
 
 
 def _of_filings(company_ids: Sequence[int]) -> QuerySet[Alert]:
     return Alert.objects.filter(company__in=company_ids).exclude(kind=OVERDUE).order_by()
 
 
-def _stored(company_ids: Sequence[int]) -> pd.DataFrame:
-    names = ("id", *_KEY, *_DETAILS, "withdrawal_reason")
-    columns = {name: name for name in names} | {"undone_at": "filing__source__undone_at"}
-    stored = select_frame(_of_filings(company_ids), **columns)
-    numbers = stored.astype(dict.fromkeys(["value", "risk_score", "rule_id"], float))
-    return numbers.fillna({"rule_id": 0}).astype({"id": int, "company_id": int, "rule_id": int})
+def _stored(company_ids: Sequence[int]) -> Iterator[Any]:
+    fields = (*_KEY, *_DETAILS, "pk", "withdrawn_at", "filing__source__undone_at")
+    for batch in batches(company_ids):
+        yield from _of_filings(batch).values_list(*fields, named=True)
 
 
-def _why(alert: Any, reach_of: dict[int, str], version: int) -> str:
+def _successions(ended: dict[Row, int], new: set[Row], returned: set[int]) -> dict[int, int]:
+    """Where only the start of the trouble has moved: the withdrawn alert's id, by its heir's."""
+    return {
+        alert.pk: predecessor
+        for alert in _stored(sorted({company for company, _kind, _rule in ended}))
+        if alert.is_ongoing and (alert.pk in returned or alert[: len(_KEY)] in new)
+        if (predecessor := ended.get((alert.company_id, alert.kind, alert.rule_id)))
+    }
+
+
+def _why(
+    alert: Any, filing_id: int, is_monitored: bool, reach_of: dict[int, str], version: int
+) -> str:
     """What has changed since the alert was last found to hold."""
-    if not alert.monitored:
+    if not is_monitored:
         return Withdrawal.NOT_MONITORED
     is_watched = alert.rule_id in reach_of and reaches(reach_of[alert.rule_id], alert.company_id)
     if alert.rule_id and not is_watched:
         return Withdrawal.RULE
-    if alert.filing_id != alert.filing_id_now:
-        return Withdrawal.CORRECTED if pd.isna(alert.undone_at) else Withdrawal.UNDONE
+    if alert.filing_id != filing_id:
+        return Withdrawal.UNDONE if alert.filing__source__undone_at else Withdrawal.CORRECTED
     if alert.methodology_version != version:
         return Withdrawal.METHODOLOGY
     return Withdrawal.EARLIER_FILING

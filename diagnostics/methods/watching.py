@@ -47,13 +47,16 @@ def find_alerts(histories: Histories, watches: Sequence[Watch] = ()) -> pd.DataF
     """`row` is the filing's position. `value` is the figure that set the alert off, if one did."""
     found = [*_of_the_crisis_test(histories), _negative_equity(histories), _rises(histories)]
     found += [_breaches(histories, w) for w in watches if w.indicator in histories.own_results]
-    frames = (
-        pd.DataFrame(
-            {"row": f.rows, "is_ongoing": f.is_ongoing[f.rows], "value": f.values[f.rows]}
-        ).assign(kind=f.kind, rule_id=f.rule_id)
-        for f in found
+    counts = [len(each.rows) for each in found]
+    return pd.DataFrame(
+        {
+            "row": np.concatenate([each.rows for each in found]),
+            "kind": np.repeat([each.kind for each in found], counts),
+            "rule_id": np.repeat([each.rule_id for each in found], counts),
+            "is_ongoing": np.concatenate([each.is_ongoing[each.rows] for each in found]),
+            "value": np.concatenate([each.values[each.rows] for each in found]),
+        }
     )
-    return pd.concat(frames, ignore_index=True)
 
 
 def _is_last(flags: Flags, time: Timeline) -> Flags:
