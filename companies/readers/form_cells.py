@@ -9,17 +9,14 @@ from companies.readers.form_facts import Runs
 from companies.readers.numbers import read_numbers, shows_currency
 from companies.readers.options import ReadOptions
 from companies.readers.sheet import Column
+from companies.readers.table import SPOILT_BY_CONFLICT, SPOILT_BY_TEXT
 from companies.statements.identities import omitted_zero_lines
 from companies.statements.lines import is_money
 from companies.statements.notices import Level, Notice, Place, excerpt
-from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import (
     period_code,
 )
 from companies.statements.units import ASSUMED_UNIT, Unit, unclear_unit
-
-_NOT_A_NUMBER = _("“%(text)s” is not a number, so the whole filing is skipped.")
-_TWO_VALUES = _("This line is given twice with different values, so the whole filing is skipped.")
 
 
 @dataclass(frozen=True)
@@ -87,7 +84,9 @@ def drafts_of(
             if is_invalid or not (is_blank or before is BLANK or before == value):
                 spoiled.add(slot)
                 code, template = (
-                    ("bad_number", _NOT_A_NUMBER) if is_invalid else ("conflict", _TWO_VALUES)
+                    ("bad_number", SPOILT_BY_TEXT)
+                    if is_invalid
+                    else ("conflict", SPOILT_BY_CONFLICT)
                 )
                 values = {"text": excerpt(cell.text)}
                 notices.append(

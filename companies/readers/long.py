@@ -9,7 +9,7 @@ from companies.readers.layout import Slot
 from companies.readers.limits import MAX_CELLS, MAX_FILINGS, check_rows, check_table_size
 from companies.readers.numbers import Numbers, read_numbers
 from companies.readers.reading import Heading, Reading
-from companies.readers.table import UNUSED_LINES, Table
+from companies.readers.table import SPOILT_BY_CONFLICT, SPOILT_BY_TEXT, UNUSED_LINES, Table
 from companies.statements.completion import complete
 from companies.statements.frames import Flags, Floats, Positions, Statements, in_thousands
 from companies.statements.lines import is_money
@@ -18,9 +18,7 @@ from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import period_code
 
 _MOST_NAMES_LISTED = 200
-_NOT_A_NUMBER = _("“%(text)s” is not a number, so the whole filing is skipped.")
 _ROBBED = _("Row %(row)s was skipped and may be a line of this filing, so it is skipped too.")
-_TWO_VALUES = _("This line is given twice with different values, so the whole filing is skipped.")
 
 
 def read_long(table: Table) -> Reading:
@@ -123,8 +121,8 @@ def _pivot(
     differs = np.zeros(len(table.rows), dtype=bool)
     kept, given = cells[cell], numbers.values[rows][stated]
     differs[rows[stated]] = (kept != given) & ~(np.isnan(kept) & np.isnan(given))
-    table.skip(numbers.invalid, "bad_number", _NOT_A_NUMBER, table.layout.slots[slot])
-    table.skip(differs, "conflict", _TWO_VALUES, table.layout.slots[slot])
+    table.skip(numbers.invalid, "bad_number", SPOILT_BY_TEXT, table.layout.slots[slot])
+    table.skip(differs, "conflict", SPOILT_BY_CONFLICT, table.layout.slots[slot])
     spoiled = np.zeros(count, dtype=bool)
     spoiled[filing[~table.good[rows]]] = True
     spoiled |= _robbed(

@@ -39,6 +39,10 @@ _SUBTOTAL = r"(?i) (?:итог|итого|total)$"
 _ROWS_SAMPLED = 200
 _WHOLE_YEARS = _("The title names part of a year, but the other years are read as whole years.")
 NOT_A_NUMBER = _("“%(text)s” is not a number.")
+SPOILT_BY_TEXT = _("“%(text)s” is not a number, so the whole filing is skipped.")
+SPOILT_BY_CONFLICT = _(
+    "This line is given twice with different values, so the whole filing is skipped."
+)
 BAD_PERIOD = _("“%(text)s” is not a year, a quarter or the last day of a quarter.")
 UNUSED_COLUMNS = _("These columns were not used: %(columns)s.")
 UNUSED_LINES = _("These lines were not used: %(lines)s.")

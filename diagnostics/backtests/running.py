@@ -16,7 +16,7 @@ from diagnostics.backtests.models import BacktestRun
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.backtest.cases import MONTHS_IN_QUARTER, find_cases
 from diagnostics.methods.backtest.engine import backtest
-from diagnostics.methods.diagnosis import Histories, diagnose
+from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.documents import to_plain
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
@@ -57,7 +57,8 @@ def _findings(run: BacktestRun, methodology: Methodology) -> dict[str, Any]:
     statements = load_statements(current_filings())
     if not len(statements):
         raise MistakeError(_("There are no filings to test. Import statements first."))
-    results = diagnose(statements, methodology).results
+    diagnosis = diagnose(statements, methodology)
+    results = diagnosis.results
     on_trial = results if run.with_peers else results[results["monitored"]]
     if on_trial.empty:
         raise MistakeError(_("No monitored company has a filing. Include the peers."))
@@ -65,7 +66,7 @@ def _findings(run: BacktestRun, methodology: Methodology) -> dict[str, Any]:
     cases = find_cases(on_trial, outcomes, run.horizon_months // MONTHS_IN_QUARTER)
     report = to_plain(backtest(results, cases, methodology.risk))
     try:
-        refit = train(Sample.of(Histories(statements, methodology).trailing, cases))
+        refit = train(Sample.of(diagnosis.histories.trailing, cases))
     except MistakeError as mistake:
         return {"result": report, "refit_refusal": _stored(mistake)}
     return {"result": report, "refit_result": to_plain(refit)}

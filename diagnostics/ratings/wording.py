@@ -101,10 +101,6 @@ def format_limit(indicator: Indicator | Measure, threshold: float) -> str:
     return formats.exact(threshold, 8)
 
 
-def format_threshold(check: Check, indicator: Indicator) -> str:
-    return format_limit(indicator, check.threshold)
-
-
 def describe_zones(zones: Zones) -> str:
     risk = _("risk under %(bound)s") % {"bound": formats.exact(zones.bad_below)}
     if zones.grey_up_to is None:

@@ -16,7 +16,7 @@ from diagnostics.methods.risk.factors import FACTOR_INDICATORS, NO_EQUITY
 from diagnostics.methods.risk.model import RiskModel, default_model
 from diagnostics.methods.settings import SETTINGS
 from diagnostics.ratings.models import PeerGroup
-from diagnostics.ratings.wording import describe_zones, format_threshold
+from diagnostics.ratings.wording import describe_zones, format_limit
 
 SECTIONS = {
     "crisis": gettext_lazy("Crisis test"),
@@ -65,7 +65,10 @@ def describe(methodology: Methodology) -> dict[str, Rows]:
 
     sections: dict[str, Rows] = {key: [] for key in SECTIONS} | {
         "crisis": [
-            (title(c.indicator), f"{c.comparison} {format_threshold(c, catalogue[c.indicator])}")
+            (
+                title(c.indicator),
+                f"{c.comparison} {format_limit(catalogue[c.indicator], c.threshold)}",
+            )
             for c in methodology.crisis.checks
         ],
         "peers": [(str(labels.BLOCKS[b]), titles(k)) for b, k in methodology.peers.blocks.items()],

@@ -1,6 +1,6 @@
 """The crisis test of one company: each check against its threshold, and the vector's length."""
 
-from dataclasses import dataclass
+from functools import cached_property
 from math import isnan, sqrt
 
 import numpy as np
@@ -12,44 +12,35 @@ from diagnostics.labels import STATUSES
 from diagnostics.methods.crisis import Check, Status
 from diagnostics.methods.indicators import Scale
 from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.wording import Shown, format_threshold, show_against, title_of
+from diagnostics.ratings.wording import format_limit, show_against, title_of
 
 _COLOURS = {status: f"--{status.value.replace('_', '-')}" for status in Status}
 
 
-@dataclass(frozen=True)
 class CheckCard:
-    key: str
-    title: str
-    shown: Shown
-    threshold: str
-    comparison: str
-    outcome: str
-    chart: Chart | None
+    def __init__(self, dossier: Dossier, check: Check) -> None:
+        self._dossier, self._check = dossier, check
+        self._values = values = dossier.history.checked[check.indicator].to_numpy()
+        self.key, self.title = check.indicator, title_of(check.indicator)
+        self.shown = show_against(check, values[dossier.row], dossier.history.span, dossier.row)
+        self.threshold = format_limit(dossier.methodology.catalogue[self.key], check.threshold)
+        self.comparison = check.comparison
+        outcome = "passed" if check.passes(values)[dossier.row] else "failed"
+        self.outcome = "unknown" if isnan(values[dossier.row]) else outcome
+
+    @cached_property
+    def chart(self) -> Chart | None:
+        has_history = len(self._values) > 1 and not np.isnan(self._values).all()
+        return _check_chart(self._dossier, self._check, self._values) if has_history else None
 
 
 def check_cards(dossier: Dossier) -> list[CheckCard]:
-    return [_card(dossier, check) for check in dossier.methodology.crisis.checks]
+    return [CheckCard(dossier, check) for check in dossier.methodology.crisis.checks]
 
 
-def _card(dossier: Dossier, check: Check) -> CheckCard:
-    values = dossier.history.checked[check.indicator].to_numpy()
-    shown = [show_against(check, v, dossier.history.span, row) for row, v in enumerate(values)]
-    outcome = "passed" if check.passes(values)[dossier.row] else "failed"
-    has_history = len(values) > 1 and not np.isnan(values).all()
-    return CheckCard(
-        key=check.indicator,
-        title=title_of(check.indicator),
-        shown=shown[dossier.row],
-        threshold=format_threshold(check, dossier.methodology.catalogue[check.indicator]),
-        comparison=check.comparison,
-        outcome="unknown" if isnan(values[dossier.row]) else outcome,
-        chart=_check_chart(dossier, check, values, shown) if has_history else None,
-    )
-
-
-def _check_chart(dossier: Dossier, check: Check, values: np.ndarray, shown: list[Shown]) -> Chart:
+def _check_chart(dossier: Dossier, check: Check, values: np.ndarray) -> Chart:
     """A value off the scale is drawn as a triangle at the edge that it lies beyond."""
+    shown = [show_against(check, v, dossier.history.span, row) for row, v in enumerate(values)]
     on_scale = np.append(values[np.isfinite(values)], check.threshold)
     margin = 0.15 * (np.ptp(on_scale) or abs(check.threshold) or 1)
     drawn = np.clip(values, on_scale.min() - margin, on_scale.max() + margin)
@@ -59,7 +50,7 @@ def _check_chart(dossier: Dossier, check: Check, values: np.ndarray, shown: list
         "symbol": np.select(
             [values == np.inf, values == -np.inf], ["triangle-up", "triangle-down"], "circle"
         ).tolist(),
-        "size": _marker_sizes(dossier, 6),
+        "size": marker_sizes(dossier, 6),
         "line": {"width": 0},
         "opacity": 1,
     }
@@ -84,7 +75,7 @@ def _check_chart(dossier: Dossier, check: Check, values: np.ndarray, shown: list
     )
 
 
-def _marker_sizes(dossier: Dossier, size: int) -> list[int]:
+def marker_sizes(dossier: Dossier, size: int) -> list[int]:
     return [size + 5 * (row == dossier.row) for row in range(len(dossier.periods))]
 
 
@@ -105,7 +96,7 @@ def length_chart(dossier: Dossier) -> Chart | None:
     ]
     markers = {
         "color": crisis["crisis_status"].map(_COLOURS).tolist(),
-        "size": _marker_sizes(dossier, 8),
+        "size": marker_sizes(dossier, 8),
         "opacity": 1,
     }
     line = {"color": "--chart-line", "width": 2}

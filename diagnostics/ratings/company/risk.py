@@ -13,6 +13,7 @@ from diagnostics.methods.crisis import FLAGGED, Status
 from diagnostics.methods.risk.factors import NO_EQUITY
 from diagnostics.methods.risk.model import GRADES, MAX_SCORE, WARNING_GRADE
 from diagnostics.methods.risk.scoring import Contribution, explain_risk, risk_columns
+from diagnostics.ratings.company.checks import marker_sizes
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.risk_wording import describe_evidence, describe_rate, grade_rows
 from diagnostics.ratings.wording import Shown, show
@@ -92,7 +93,7 @@ class Risk:
         ]
         bounds = (0, *self.model.grade_bounds, MAX_SCORE)
         top = min(max(self.scores[known].max(), bounds[-2]) + 8, MAX_SCORE + 3)
-        sizes = [6 + 5 * (row == self.dossier.row) for row in range(len(periods))]
+        sizes = marker_sizes(self.dossier, 6)
         marker = {"color": "--ink", "size": sizes, "opacity": 1, "line": {"width": 0}}
         return Chart(
             _("%(indicator)s over time") % {"indicator": _("Risk score")},
