@@ -119,6 +119,7 @@ def test_what_a_file_leaves_out_keeps_its_default():
         (document(excluded=["a\ud800"]), "not a Lakmus methodology"),
         (document(excluded=["a\0"]), "not a Lakmus methodology"),
         (document(indicators=[{"key": "methodology_version", "title": "x"}]), "already means"),
+        (document(indicators=[{"key": "known_risk_score", "title": "x"}]), "already means"),
         (document(indicators=[{"key": "risk_class", "title": "x"}]), "already means"),
         (
             document(indicators=[{"key": "loop", "title": "x", "formula": "loop + 1"}]),
