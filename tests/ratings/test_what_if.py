@@ -113,3 +113,8 @@ def test_cash_that_was_not_filed_is_not_spent(world):
     page = world.company_page("A", "what-if/", repay=50)
     assert "There would be only 0 in cash" in page
     assert "Cash was not filed" in page
+
+
+def test_a_missing_peer_rating_has_its_reason(world):
+    world.upload([filing()])
+    assert world.company_page("A", "what-if/").count("too few companies to compare") == 2

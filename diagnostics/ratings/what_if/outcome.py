@@ -38,11 +38,11 @@ class Outcome:
         found = {name: own[name][-1] for name in OWN_RESULTS} | self._among_peers()
         return {name: None if pd.isna(value) else value for name, value in found.items()}
 
-    def _among_peers(self) -> dict[str, float]:
+    def _among_peers(self) -> dict[str, Any]:
         """The group is fitted again, as it would be if these figures were filed."""
         rating, stored, methodology = self.real.rating, self.real.group_fit, self.real.methodology
         if rating is None or stored is None or not rating.group.key:
-            return dict.fromkeys(PEER_RESULTS, nan)
+            return dict.fromkeys(PEER_RESULTS, nan) | {"peer_reason": rating and rating.peer_reason}
         own = self.dossier.history.indicators.iloc[[-1]].set_axis([rating.company_id])
         if stored.fitted.lent_peers:
             results = rate_by_benchmark(own, stored.fit)
@@ -54,4 +54,4 @@ class Outcome:
             group = pd.concat([peers.drop(rating.company_id, errors="ignore"), own[peers.columns]])
             sample = group.drop(excluded_ids, errors="ignore")
             results = rate_peers(group, fit_peers(sample, methodology.peers, methodology.falling))
-        return {name: float(results[name][-1]) for name in PEER_RESULTS}
+        return {name: results[name][-1] for name in (*PEER_RESULTS, "peer_reason")}
