@@ -14,26 +14,39 @@ from companies.statements.frames import cells_of
 FORMAT_VERSION = 1
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _CSV_ROWS_AT_ONCE = 20_000
+_LONGEST_CELL = 32_767
 
 
-def write_csv(table: pd.DataFrame, output: BinaryIO) -> None:
+def write_csv(
+    table: pd.DataFrame, output: BinaryIO, delimiter: str = ",", decimal: str = "."
+) -> None:
     """Unknown is an empty cell. Arrow spells numbers many times faster than pandas does."""
-    output.write((",".join(_csv_cells(pd.Series(table.columns)).to_pylist()) + "\n").encode())
+    output.write((delimiter.join(_csv_texts(pd.Series(table.columns)).to_pylist()) + "\n").encode())
     for start in range(0, len(table), _CSV_ROWS_AT_ONCE):
         rows = table.iloc[start : start + _CSV_ROWS_AT_ONCE]
-        lines = pc.binary_join_element_wise(*(_csv_cells(c) for _name, c in rows.items()), ",")
+        cells = (_csv_cells(column, decimal) for _name, column in rows.items())
+        lines = pc.binary_join_element_wise(*cells, delimiter)
         output.write(("\n".join(lines.to_pylist()) + "\n").encode())
 
 
-def _csv_cells(column: pd.Series) -> pa.Array:
-    if pd.api.types.is_numeric_dtype(column):
-        cells = pc.cast(pa.array(column), pa.string()).fill_null("")
-        if not pc.any(pc.match_substring(cells, "e+")).as_py():
-            return cells
-        # Arrow writes eleven digits and more with an exponent, which accountants do not.
-        whole = (column.abs() < 2**53) & (column == column.round())
-        digits = pc.cast(pa.array(column.where(whole).astype("Int64")), pa.string())
-        return pc.coalesce(digits, cells)
+def _csv_cells(column: pd.Series, decimal: str) -> pa.Array:
+    if not pd.api.types.is_numeric_dtype(column):
+        return _csv_texts(column)
+    cells = _csv_numbers(column)
+    return cells if decimal == "." else pc.replace_substring(cells, ".", decimal)
+
+
+def _csv_numbers(column: pd.Series) -> pa.Array:
+    cells = pc.cast(pa.array(column), pa.string()).fill_null("")
+    if not pc.any(pc.match_substring(cells, "e+")).as_py():
+        return cells
+    # Arrow writes eleven digits and more with an exponent, which accountants do not.
+    whole = (column.abs() < 2**53) & (column == column.round())
+    digits = pc.cast(pa.array(column.where(whole).astype("Int64")), pa.string())
+    return pc.coalesce(digits, cells)
+
+
+def _csv_texts(column: pd.Series) -> pa.Array:
     # A spreadsheet would run text that starts like a formula; the apostrophe stops it.
     texts = column.fillna("").astype("str").str.replace(r"^([=+@\t\r-])", r"'\1", regex=True)
     quoted = '"' + texts.str.replace('"', '""') + '"'
@@ -53,12 +66,26 @@ def write_json(table: pd.DataFrame, output: BinaryIO) -> None:
     output.write(json.dumps(document, ensure_ascii=False, allow_nan=False).encode() + b"\n")
 
 
+def write_text(sheet: Any, row: int, column: int, text: str, look: Any = None) -> int:
+    """A cell that is never a formula, a link or markup, cut to what Excel can hold."""
+    # Excel counts in UTF-16, where a character can take two places.
+    if (
+        len(text) > _LONGEST_CELL // 2
+        and len(units := text.encode("utf-16-le")) > 2 * _LONGEST_CELL
+    ):
+        text = units[: 2 * _LONGEST_CELL - 2].decode("utf-16-le", "ignore") + "…"
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take it for its own XML, and not escape it. In pieces it does.
+        return int(sheet.write_rich_string(row, column, text[0], text[1], text[2:]))
+    return int(sheet.write_string(row, column, text, look))
+
+
 def write_xlsx(table: pd.DataFrame, output: BinaryIO) -> None:
     from xlsxwriter import Workbook
 
     with Workbook(output, {"constant_memory": True}) as workbook:
         sheet = workbook.add_worksheet("Lakmus")
-        sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))
+        sheet.add_write_handler(str, write_text)
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
         for index, header in enumerate(table.columns):

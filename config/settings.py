@@ -74,6 +74,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "companies.organisations.middleware.TenantMiddleware",
+    "config.ui.exporting.downloads.refuse_missing_tables",
 ]
 ROOT_URLCONF = "config.urls"
 FORM_RENDERER = "config.ui.forms.Renderer"

@@ -73,6 +73,12 @@ def sort_header(
     }
 
 
+@register.inclusion_tag("ui/export_links.html", takes_context=True)
+def export_links(context: template.RequestContext, table: str | None = None) -> dict[str, Any]:
+    """Belongs inside the part that HTMX swaps, so that it follows the filters."""
+    return {"request": context["request"], "table": table}
+
+
 @register.simple_tag
 def chart(description: Chart, css: str = "") -> str:
     separators = get_format("DECIMAL_SEPARATOR") + get_format("THOUSAND_SEPARATOR")

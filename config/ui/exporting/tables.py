@@ -1,0 +1,70 @@
+"""What a table holds, apart from how a page or a file shows it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import partial
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple
+
+
+class Kind(Enum):
+    """The value is the number format in Excel, which shows it with the reader's own marks."""
+
+    TEXT = "@"
+    WHOLE = "0"
+    AMOUNT = "#,##0"
+    RATIO = "#,##0.000"
+    PERCENT = "0.0%"
+    NUMBER = "General"
+    DATE = "yyyy-mm-dd"
+    MOMENT = "yyyy-mm-dd hh:mm"
+
+
+class Figure(NamedTuple):
+    """A number of its own kind, for a column whose rows differ, as a list of indicators does."""
+
+    value: float | None
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class Column:
+    """`source` finds the cell in a row: a dotted attribute, a position, or a function.
+
+    None and NaN are unknown. A percentage is given as a share: 0.12 for 12%.
+    """
+
+    kind: Kind
+    header: str
+    source: str | int | Callable[[Any], Any]
+
+    @property
+    def read(self) -> Callable[[Any], Any]:
+        if isinstance(self.source, str):
+            return attrgetter(self.source)
+        return itemgetter(self.source) if isinstance(self.source, int) else self.source
+
+
+text = partial(Column, Kind.TEXT)
+whole = partial(Column, Kind.WHOLE)
+amount = partial(Column, Kind.AMOUNT)
+ratio = partial(Column, Kind.RATIO)
+percent = partial(Column, Kind.PERCENT)
+number = partial(Column, Kind.NUMBER)
+day = partial(Column, Kind.DATE)
+moment = partial(Column, Kind.MOMENT)
+
+
+@dataclass(frozen=True)
+class Table:
+    """`rows` are read once. The title and `about`, such as an INN and a period, name the file."""
+
+    title: str
+    rows: Iterable[Any]
+    columns: Sequence[Column]
+    about: Sequence[object] = ()
+
+
+# By the name in `?table=`, the default first. Each is made on demand, and None if it is absent.
+Tables = Mapping[str, Callable[[], Table | None]]
