@@ -12,6 +12,7 @@ from companies.filings.picking import picked
 from companies.filings.structure import add_tags, find_parent, set_tags, tidy_tags
 from companies.statements import industries
 from companies.statements.identifiers import clean_identifier
+from companies.statements.regions import clean_region
 
 
 class CompanyForm(forms.ModelForm):
@@ -27,19 +28,22 @@ class CompanyForm(forms.ModelForm):
     )
     field_order = [
         *("name", "identifier", "monitored", "assigned_industry", "assigned_edition"),
-        *("parent", "division", "tags"),
+        *("assigned_region", "parent", "division", "tags"),
     ]
 
     class Meta:
         model = Company
         fields = [
             *("name", "identifier", "monitored", "assigned_industry", "assigned_edition"),
-            *("division", "cadence"),
+            *("assigned_region", "division", "cadence"),
         ]
         widgets = {"division": forms.TextInput({"list": "divisions"})}
         help_texts = {
             "identifier": _("Imported files must use the same one."),
             "assigned_industry": _("Such as 24.10. Leave it empty to follow the filings."),
+            "assigned_region": _(
+                "A region's code or name, or a district. Leave it empty to follow the INN."
+            ),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -66,6 +70,9 @@ class CompanyForm(forms.ModelForm):
 
     def clean_assigned_industry(self) -> str:
         return industries.clean_industry(self.cleaned_data["assigned_industry"])
+
+    def clean_assigned_region(self) -> str:
+        return clean_region(self.cleaned_data["assigned_region"])
 
     def clean(self) -> dict[str, Any]:
         cleaned = self.cleaned_data
@@ -99,11 +106,12 @@ class CompanyForm(forms.ModelForm):
 
 
 class ArrangeForm(forms.Form):
-    """One change to many companies at once. An empty value clears the division or the parent."""
+    """One change to many companies at once. An empty value clears what was set."""
 
     change = forms.ChoiceField(
         choices=[
             ("division", _("Set the division")),
+            ("region", _("Set the region")),
             ("parent", _("Set the parent, by its INN")),
             ("tag", _("Add tags")),
             ("untag", _("Remove tags")),
@@ -125,6 +133,8 @@ class ArrangeForm(forms.Form):
         match self.cleaned_data["change"].partition("-"):
             case "division", _dash, _rest:
                 companies.update(division=value)
+            case "region", _dash, _rest:
+                companies.update(assigned_region=clean_region(value))
             case "parent", _dash, _rest:
                 companies.update(parent=find_parent(value, ids))
             case "tag", _dash, _rest:

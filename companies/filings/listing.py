@@ -9,7 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from companies.filings.models import Company, Filing, Import
 from companies.filings.models.companies import matching
+from companies.filings.regions import located_companies
 from companies.filings.structure import with_subsidiaries
+from companies.statements.regions import clean_region
 from config.ui.forms import PeriodField
 
 
@@ -19,21 +21,25 @@ def described_companies() -> QuerySet[Any]:
     latest = filings.order_by("-period__code", "comparative_of")
     coded = latest.exclude(industry="")
     listed = Company.objects.filter(is_listed=True)
-    return listed.prefetch_related("tags").annotate(
-        # Through the manager, which hides a parent that a confined member may not see.
-        parent_identifier=Subquery(listed.filter(pk=OuterRef("parent")).values("identifier")),
-        latest_period=Subquery(latest.values("period__code")[:1]),
-        industry=Coalesce(
-            NullIf("assigned_industry", Value("")),
-            Subquery(coded.values("industry")[:1]),
-            Value(""),
-        ),
-        edition=Coalesce(
-            NullIf("assigned_edition", 0),
-            Subquery(coded.values("edition")[:1]),
-            0,
-            output_field=Filing._meta.get_field("edition"),
-        ),
+    return (
+        located_companies()
+        .prefetch_related("tags")
+        .annotate(
+            # Through the manager, which hides a parent that a confined member may not see.
+            parent_identifier=Subquery(listed.filter(pk=OuterRef("parent")).values("identifier")),
+            latest_period=Subquery(latest.values("period__code")[:1]),
+            industry=Coalesce(
+                NullIf("assigned_industry", Value("")),
+                Subquery(coded.values("industry")[:1]),
+                Value(""),
+            ),
+            edition=Coalesce(
+                NullIf("assigned_edition", 0),
+                Subquery(coded.values("edition")[:1]),
+                0,
+                output_field=Filing._meta.get_field("edition"),
+            ),
+        )
     )
 
 
@@ -70,10 +76,19 @@ class ParentFilter(django_filters.CharFilter):
         return rows.filter(**{f"{self.field_name}__in": with_subsidiaries(parent)})
 
 
+class RegionFilter(django_filters.CharFilter):
+    def __init__(self) -> None:
+        super().__init__(label=_("Region"))
+
+    def filter(self, rows: QuerySet, region: str) -> QuerySet:
+        return super().filter(rows, clean_region(region or ""))
+
+
 class CompanyFilter(django_filters.FilterSet):
     q = SearchFilter()
     company = django_filters.CharFilter("identifier", label=_("INN or other identifier"))
     monitored = django_filters.BooleanFilter(label=_("Monitored"))
+    region = RegionFilter()
     parent = ParentFilter("pk")
     division = django_filters.CharFilter(label=_("Division"))
     tag = django_filters.CharFilter("tags__name", label=_("Tag"))

@@ -13,6 +13,7 @@ from companies.filings.signals import companies_changed, expectations_changed
 from companies.filings.structure import find_parent, set_tags
 from companies.organisations.api import TenantApiView
 from companies.organisations.scope import active_organisation
+from companies.statements.regions import clean_region
 
 
 class TagsField(serializers.ListField):
@@ -27,13 +28,14 @@ class CompanySerializer(serializers.ModelSerializer):
     industry = serializers.CharField(read_only=True)
     latest_period = serializers.CharField(allow_null=True, read_only=True)
     parent = serializers.CharField(source="parent_identifier", allow_null=True, allow_blank=True)  # type: ignore[assignment]
+    region = serializers.CharField(max_length=MAX_LABEL, allow_blank=True)
     tags = TagsField(max_length=50)
 
     class Meta:
         model = Company
         fields = [
             *("id", "company", "name", "industry", "monitored", "latest_period"),
-            *("parent", "division", "tags", "cadence"),
+            *("region", "parent", "division", "tags", "cadence"),
         ]
 
     def validate_parent(self, identifier: str | None) -> Company | None:
@@ -43,6 +45,8 @@ class CompanySerializer(serializers.ModelSerializer):
     def update(self, company: Company, changes: dict[str, Any]) -> Company:
         if "tags" in changes:
             set_tags(company, changes.pop("tags"))
+        if "region" in changes:
+            company.assigned_region = clean_region(changes.pop("region"))
         if "parent_identifier" in changes:
             company.parent = changes.pop("parent_identifier")
         if changes.get("name", company.name) != company.name:

@@ -61,6 +61,9 @@ class Company(TenantModel):
         _("industry code"), max_length=industries.MAX_INDUSTRY_LENGTH, blank=True
     )
     assigned_edition = models.PositiveSmallIntegerField(default=industries.NO_EDITION)
+    assigned_region = models.CharField(
+        _("region"), max_length=MAX_LABEL, blank=True, db_default="", default=""
+    )
     parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
     division = models.CharField(
         _("division"), max_length=MAX_LABEL, blank=True, db_default="", default=""
