@@ -1,10 +1,14 @@
 """Serializer fields that several parts of the API use."""
 
+from collections.abc import Mapping
 from math import isfinite
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+
+from config.ui.forms import LARGEST_TYPED
 
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string", "enum": ["inf", "-inf"]}]})
@@ -15,6 +19,14 @@ class OffScaleField(serializers.FloatField):
         return value if isfinite(value) else str(value)
 
 
+class FiniteField(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        number = super().to_internal_value(data)
+        if isinstance(data, bool) or not abs(number) <= LARGEST_TYPED:
+            self.fail("invalid")
+        return number
+
+
 class WordsField(serializers.ListField):
     """Keys stored with spaces between them, as a list."""
 
@@ -22,3 +34,14 @@ class WordsField(serializers.ListField):
 
     def to_representation(self, data: Any) -> list[str]:
         return str(data).split()
+
+
+class StrictSerializer(serializers.Serializer):
+    """Refuses a field that it does not know, which would otherwise be dropped without a word."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := sorted(set(data) - set(self.fields))):
+            raise serializers.ValidationError(
+                {name: [_("There is no such field.")] for name in unknown}
+            )
+        return super().to_internal_value(data)

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
+from config.ui.fields import StrictSerializer
 from diagnostics.backtests.forms import DEFAULT_MONTHS, check_horizon, read_upload
 from diagnostics.backtests.models import BacktestRun, listed_runs, runs
 from diagnostics.backtests.running import start_backtest
@@ -37,21 +38,13 @@ class BacktestSerializer(BacktestSummarySerializer):
         fields = [*BacktestSummarySerializer.Meta.fields, "backtest", "refit", "why_no_refit"]
 
 
-class BacktestOrderSerializer(serializers.Serializer):
+class BacktestOrderSerializer(StrictSerializer):
     outcomes = serializers.FileField(default=None, allow_null=True, allow_empty_file=True)
     horizon_months = serializers.IntegerField(default=DEFAULT_MONTHS, validators=[check_horizon])
     with_peers = serializers.BooleanField(default=False)
 
     def validate_outcomes(self, file: File | None) -> Any:
         return read_upload(file)
-
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        # A table sent under another name would silently be replaced by derived outcomes.
-        if unknown := sorted(set(self.initial_data) - set(self.fields)):
-            raise serializers.ValidationError(
-                {name: _("There is no such field.") for name in unknown}
-            )
-        return attrs
 
 
 @extend_schema_view(get=extend_schema(summary=_("List back-tests")))

@@ -6,9 +6,8 @@ from django.core.files import File
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from companies.readers.limits import MEGABYTE
+from companies.filings.side_tables import read_side_table
 from companies.readers.outcomes import read_outcomes
-from companies.statements.notices import UnreadableFileError
 from diagnostics.methods.backtest.cases import (
     DEFAULT_HORIZON,
     HORIZONS_IN_MONTHS,
@@ -16,8 +15,6 @@ from diagnostics.methods.backtest.cases import (
 )
 
 DEFAULT_MONTHS = DEFAULT_HORIZON * MONTHS_IN_QUARTER
-# The table is read while its sender waits. This holds 100,000 companies over five years.
-MAX_OUTCOMES_MEGABYTES = 16
 
 
 def check_horizon(months: int) -> None:
@@ -26,19 +23,8 @@ def check_horizon(months: int) -> None:
 
 
 def read_upload(file: File | None) -> tuple[str, pd.DataFrame] | None:
-    if file is None:
-        return None
-    if (file.size or 0) > MAX_OUTCOMES_MEGABYTES * MEGABYTE:
-        template = gettext(
-            "A table of outcomes may have %(limit)s MB. Keep only its three columns."
-        )
-        raise forms.ValidationError(template % {"limit": MAX_OUTCOMES_MEGABYTES})
-    try:
-        return (file.name or "").replace("\0", "")[-255:], read_outcomes(file.read())
-    except UnreadableFileError as error:
-        place, message = error.notice.place.describe(gettext), error.notice.message(gettext)
-        located = f"{place[:1].upper()}{place[1:]}: {message}" if place else message
-        raise forms.ValidationError(located) from error
+    too_large = gettext("A table of outcomes may have %(limit)s MB. Keep only its three columns.")
+    return None if file is None else read_side_table(file, read_outcomes, too_large)
 
 
 class BacktestForm(forms.Form):
