@@ -79,6 +79,13 @@ def division_of(industry: str) -> str:
     return industry[:2] if is_code(industry) else industry.lower()[:MAX_INDUSTRY_LENGTH]
 
 
+def falls_under(industry: str, wider: str) -> bool:
+    """Whether 27.10 is within 27 or 27.1. An industry in words is only within itself."""
+    if is_code(wider):
+        return is_code(industry) and industry.startswith(wider)
+    return division_of(industry) == division_of(wider)
+
+
 def division_name(edition: int, industry: str, language: str | None) -> str:
     """The name of the code's division, or nothing if that edition has no such division."""
     names = DIVISIONS.get((edition, division_of(industry)), {})

@@ -1,0 +1,1 @@
+"""Support programmes: who qualifies, in what order, and how firmly."""

@@ -1,0 +1,81 @@
+"""Handing out places or money down a ranking, within each industry's quota."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from companies.statements.frames import Flags, Floats, Positions
+from diagnostics.methods.programmes.candidates import Candidates
+from diagnostics.methods.programmes.terms import Terms
+
+_KOPECKS = 100
+
+
+@dataclass(frozen=True)
+class Fund:
+    """Counts in places or in kopecks: whole numbers, whose sums are exact.
+
+    `costs` and `industries` have an entry for each company; an industry indexes `quotas`.
+    """
+
+    total: float
+    quotas: Floats
+    costs: Floats
+    industries: np.ndarray
+
+    @classmethod
+    def of(cls, terms: Terms, candidates: Candidates) -> Self:
+        industries, divisions = pd.factorize(candidates.divisions)
+        industries = industries.astype(np.min_scalar_type(len(divisions)))
+        quotas = np.array([terms.quota_of(division) or np.inf for division in divisions])
+        if terms.budget is None:
+            return cls(terms.places or 0, quotas, np.ones(len(candidates)), industries)
+        costs = np.rint(_KOPECKS * candidates.firms["requested"].fillna(0).to_numpy())
+        return cls(round(_KOPECKS * terms.budget), np.rint(_KOPECKS * quotas), costs, industries)
+
+    def among(self, rows: Positions) -> Self:
+        return replace(self, costs=self.costs[rows], industries=self.industries[rows])
+
+    def after(self, selected: Flags, refused: Flags) -> Self:
+        """What is left once the committee has decided on some. Those then cost nothing."""
+        taken = np.bincount(self.industries[selected], self.costs[selected], len(self.quotas))
+        costs = np.where(selected | refused, 0, self.costs)
+        return replace(
+            self, total=self.total - taken.sum(), quotas=self.quotas - taken, costs=costs
+        )
+
+    @property
+    def is_overdrawn(self) -> bool:
+        return self.total < 0 or bool((self.quotas < 0).any())
+
+    def winners(self, order: Positions) -> Positions:
+        """Nobody is served after a better company that did not fit, unless by another quota."""
+        depth = self._likely_depth
+        while True:
+            served, stop = self.serve(order[:depth])
+            if stop < depth or depth >= len(order):
+                return order[served]
+            depth *= 4
+
+    def serve(self, order: Positions) -> tuple[Positions, int]:
+        """The places in the order that are served, and the one at which the fund ran out."""
+        passing = np.flatnonzero(self._within_quotas(order))
+        count = int(np.searchsorted(np.cumsum(self.costs[order[passing]]), self.total, "right"))
+        return passing[:count], int(passing[count]) if count < len(passing) else len(order)
+
+    @cached_property
+    def _likely_depth(self) -> int:
+        return max(int(1.1 * self.total * len(self.costs) / max(self.costs.sum(), 1)), 0) + 16
+
+    def _within_quotas(self, order: Positions) -> Flags:
+        within = np.ones(len(order), dtype=bool)
+        if np.isfinite(self.quotas).any():
+            industries, costs = self.industries[order], self.costs[order]
+            grouped = np.argsort(industries, kind="stable")
+            totals = np.bincount(industries, costs, len(self.quotas))
+            limits = np.cumsum(totals) - totals + self.quotas
+            within[grouped] = np.cumsum(costs[grouped]) <= limits[industries[grouped]]
+        return within
