@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "diagnostics.alerts",
     "diagnostics.tuning",
     "diagnostics.backtests",
+    "diagnostics.programmes",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -9,11 +9,13 @@ from companies.organisations import urls as organisations
 from config.health import healthz
 from diagnostics.alerts import urls as alerts
 from diagnostics.backtests import urls as backtests
+from diagnostics.overview import urls as overview
 from diagnostics.portfolio import urls as portfolio
+from diagnostics.programmes import urls as programmes
 from diagnostics.ratings import urls as ratings
 from diagnostics.tuning import urls as tuning
 
-_WITH_API = (filings, deadlines, ratings, alerts, tuning, backtests)
+_WITH_API = (filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes)
 _WITH_PAGES = (organisations, mail, portfolio, *_WITH_API)
 
 urlpatterns = [

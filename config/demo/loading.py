@@ -14,7 +14,7 @@ from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import UNFINISHED, Job
 from companies.organisations.models import Membership, Organisation, Role
 from companies.organisations.scope import across_tenants, tenant
-from config.demo import cast, monitoring
+from config.demo import cast, monitoring, programmes
 from config.home import lakmus_home
 
 SignIn = tuple[str, str, str]
@@ -78,7 +78,9 @@ def _holding() -> None:
 
 
 def _region() -> None:
-    _upload("invented-region.csv", cast.regional_file(), monitored=True)
+    statements = cast.regional_file()
+    _upload("invented-region.csv", statements, monitored=True)
+    programmes.draft(statements["period"].max())
 
 
 def _upload(name: str, statements: pd.DataFrame, monitored: bool) -> Import:

@@ -19,6 +19,10 @@ from diagnostics.methods.benchmarks import PRESETS
 from diagnostics.methods.catalogue import OwnIndicator
 from diagnostics.methods.documents import to_document
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.programmes.terms import Criterion, Terms
+from diagnostics.programmes.drafting import save_draft
+from diagnostics.programmes.freezing import freeze
+from diagnostics.programmes.models import Programme
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.tuning.proposals import propose
 from diagnostics.tuning.studies import start_study
@@ -93,6 +97,22 @@ PAGES = {
     "backtest-start": ("analyst", "get"),
     "backtest": ("viewer", "get", "backtest"),
     "backtest-refit": ("analyst", "post", "backtest"),
+    "overview": ("viewer", "get"),
+    "programmes": ("viewer", "get"),
+    "programme-add": ("analyst", "get"),
+    "programme": ("viewer", "get", "draft"),
+    "programme-excluded": ("viewer", "get", "draft"),
+    "programme-rules": ("viewer", "get", "draft"),
+    "programme-changes": ("viewer", "get", "frozen"),
+    "programme-edit": ("analyst", "get", "draft"),
+    "programme-copy": ("analyst", "post", "frozen"),
+    "programme-delete": ("analyst", "post", "frozen"),
+    "programme-freeze": ("analyst", "get", "draft"),
+    "programme-verify": ("viewer", "post", "frozen"),
+    "programme-record": ("viewer", "get", "frozen"),
+    "programme-firm": ("viewer", "get", "frozen", "company"),
+    "programme-override": ("analyst", "get", "draft", "company"),
+    "programme-withdraw": ("analyst", "post", "draft", "company"),
     "members": ("owner", "get"),
     "member-change": ("owner", "get", "member"),
     "invitation-cancel": ("owner", "post", "invitation"),
@@ -120,6 +140,21 @@ API = [
     ("api-backtests", "viewer", "get"),
     ("api-backtests", "analyst", "post"),
     ("api-backtest", "viewer", "get", "backtest"),
+    ("api-overview", "viewer", "get"),
+    ("api-programmes", "viewer", "get"),
+    ("api-programmes", "analyst", "post"),
+    ("api-programme", "viewer", "get", "draft"),
+    ("api-programme", "analyst", "patch", "draft"),
+    ("api-programme-result", "viewer", "get", "draft"),
+    ("api-programme-ranking", "viewer", "get", "draft"),
+    ("api-programme-excluded", "viewer", "get", "draft"),
+    ("api-programme-changes", "viewer", "get", "frozen"),
+    ("api-programme-copy", "analyst", "post", "frozen"),
+    ("api-programme-freeze", "analyst", "post", "frozen"),
+    ("api-programme-verify", "viewer", "get", "frozen"),
+    ("api-programme-record", "viewer", "get", "frozen"),
+    ("api-programme-firm", "viewer", "get", "frozen", "company"),
+    ("api-programme-override", "analyst", "put", "draft", "company"),
     ("api-alerts", "viewer", "get"),
     ("api-imports", "viewer", "get"),
     ("api-imports", "analyst", "post"),
@@ -133,12 +168,13 @@ CONFINED_PAGES = {
     *("alerts", "alert", "alerts-work", "alerts-read"),
     *("companies", "company-search", "compare", "company", "indicator", "company-what-if"),
     *("company-value-added", "company-working-capital", "company-dynamics", "company-scores"),
-    *("filing", "filing-add", "filing-edit"),
+    *("filing", "filing-add", "filing-edit", "programmes", "programme-firm"),
     *(name for name in PAGES if name.startswith("import")),
 }
 CONFINED_API = {
     *((name, "get") for name in ("api-companies", "api-company", "api-what-if", "api-rankings")),
     *((name, "get") for name in ("api-schedule", "api-periods", "api-receipts")),
+    ("api-programme-firm", "get"),
     *[("api-alerts", "get"), ("api-alert", "get"), ("api-alert-actions", "post")],
     *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-import")),
 }
@@ -177,7 +213,10 @@ def furnish(world):
     with world.scope():
         group = PeerGroup.objects.get()
         Invitation.issue("guest@example.org", "viewer")
+        terms = Terms("Grants", "2024Q4", (Criterion("roa", 1),), places=1)
         return {
+            "frozen": freeze(save_draft(Programme(), terms, None), "tests").pk,
+            "draft": save_draft(Programme(), terms, None).pk,
             "company": world.company("C00").pk,
             "indicator": "roe",
             "alert": Alert.objects.filter(company__identifier="C00").get().pk,
@@ -208,7 +247,8 @@ def address(name, kinds, things):
 
 def status_when_allowed(name, method):
     """An empty upload, or undoing a mere preview, gets as far as being found invalid."""
-    return 200 if method in ("get", "patch") else 202 if name == "api-backtests" else 400
+    accepted = {"api-backtests": 202, "api-programme-copy": 201, "api-programme-freeze": 200}
+    return 200 if method in ("get", "patch") else accepted.get(name, 400)
 
 
 def test_every_route_is_known():

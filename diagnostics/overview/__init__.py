@@ -1,0 +1,1 @@
+"""The regional overview: every industry on one page."""

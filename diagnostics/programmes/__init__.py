@@ -1,0 +1,1 @@
+"""Support programmes: drafts that follow the data, and frozen results that never move."""
