@@ -55,7 +55,7 @@ def test_a_workbook_holds_real_numbers_dates_and_text():
     formats = [sheet[cell].number_format for cell in ("A2", "C2", "D2", "C4")]
     assert formats == ["@", "#,##0", "0.0%", "0.0%"]
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:F4")
-    assert sheet.column_dimensions["C"].width > len("-1,234,567,891")
+    assert sheet.column_dimensions["B"].width > len('ООО "Ёлка"; и, сын')
 
 
 @pytest.mark.parametrize(("language", "delimiter", "mark"), [("en", ",", "."), ("ru", ";", ",")])

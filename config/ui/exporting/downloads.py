@@ -22,7 +22,7 @@ def wants_export(request: HttpRequest) -> bool:
 
 def export_table(request: HttpRequest, tables: Tables) -> HttpResponse:
     """The file that `?export=xlsx|csv&table=name` asks for. Every export passes through here."""
-    extension = request.GET["export"]
+    extension = request.GET.get("export", "xlsx")
     if extension not in _FORMATS:
         return _refusal(request, 400, _("A table can be exported as xlsx or csv."))
     make = tables.get(request.GET.get("table") or next(iter(tables), ""))

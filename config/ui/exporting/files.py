@@ -2,8 +2,10 @@
 
 import re
 from codecs import BOM_UTF8
+from collections.abc import Iterator
 from datetime import datetime
 from io import BytesIO
+from itertools import chain, islice
 from math import isinf
 from typing import Any
 
@@ -13,7 +15,7 @@ from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from config import exports
-from config.ui.exporting.tables import Column, Figure, Kind, Table
+from config.ui.exporting.tables import Column, Figure, Kind, Table, streamed
 
 MOST_SHEET_ROWS = 1_048_575
 _UNPRINTABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -49,16 +51,16 @@ def _cell(value: Any, kind: Kind) -> tuple[Any, Kind]:
     return float(value) + 0.0, kind
 
 
-def _cells(table: Table) -> list[list[tuple[Any, Kind]]]:
+def _cells(table: Table) -> Iterator[list[tuple[Any, Kind]]]:
     readers = [(column.read, column.kind) for column in table.columns]
-    return [[_cell(read(row), kind) for read, kind in readers] for row in table.rows]
+    return ([_cell(read(row), kind) for read, kind in readers] for row in streamed(table.rows))
 
 
 def as_csv(table: Table) -> bytes:
     """Excel needs the mark to see UTF-8, and parts cells by semicolons where commas are decimal."""
-    rows, columns = _cells(table), {}
+    rows, columns = [[value for value, _kind in row] for row in _cells(table)], {}
     for index, column in enumerate(table.columns):
-        values = [row[index][0] for row in rows]
+        values = [row[index] for row in rows]
         if spelling := _DATE_SPELLINGS.get(column.kind):
             values = [value and value.strftime(spelling) for value in values]
         columns[index] = pd.Series(
@@ -74,16 +76,18 @@ def as_xlsx(table: Table) -> bytes:
     from xlsxwriter import Workbook
 
     rows, output = _cells(table), BytesIO()
-    if len(rows) > MOST_SHEET_ROWS:
-        raise TooLongError
+    first_rows, number = list(islice(rows, _ROWS_MEASURED)), 0
     with Workbook(output, {"constant_memory": True}) as workbook:
         sheet = workbook.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", _text(table.title))[:31])
         looks = {kind: workbook.add_format({"num_format": kind.value}) for kind in Kind}
-        _write_headers(workbook, sheet, table, rows)
-        for number, row in enumerate(rows, start=1):
+        _write_headers(workbook, sheet, table, first_rows)
+        for number, row in enumerate(chain(first_rows, rows), start=1):
+            if number > MOST_SHEET_ROWS:
+                raise TooLongError
             for index, (value, kind) in enumerate(row):
                 if value is not None:
                     _write_cell(sheet, (number, index), value, kind, looks)
+        sheet.autofilter(0, 0, number, len(table.columns) - 1)
     return output.getvalue()
 
 
@@ -91,14 +95,13 @@ def _write_headers(workbook: Any, sheet: Any, table: Table, rows: list[list[Any]
     look = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#F0F1F5"}
     header_look = workbook.add_format(look)
     for index, header in enumerate(map(_header, table.columns)):
-        cells = (_width(*row[index]) for row in rows[:_ROWS_MEASURED])
+        cells = (_width(*row[index]) for row in rows)
         # A header may take two lines, and its filter button needs room too.
         widest = max(len(header) // 2 + 2, *map(len, header.split()), *cells, 4)
         sheet.set_column(index, index, min(widest + 4, _WIDEST))
         exports.write_text(sheet, 0, index, header, header_look)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)
 
 
 def _width(value: Any, kind: Kind) -> int:

@@ -1,11 +1,16 @@
 """What a table holds, apart from how a page or a file shows it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import partial
+from itertools import islice
 from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+
+_ROWS_AT_ONCE = 2000
 
 
 class Kind(Enum):
@@ -68,3 +73,19 @@ class Table:
 
 # By the name in `?table=`, the default first. Each is made on demand, and None if it is absent.
 Tables = Mapping[str, Callable[[], Table | None]]
+
+
+def joined(*parts: object, by: str = ", ") -> str:
+    """A header or a remark made of several parts, of which some may be empty."""
+    return by.join(str(part) for part in parts if part)
+
+
+def streamed(rows: Iterable[Any]) -> Iterator[Any]:
+    return rows.iterator(_ROWS_AT_ONCE) if isinstance(rows, QuerySet) else iter(rows)
+
+
+def in_batches(rows: Iterable[Any], fill: Callable[[list[Any]], Iterable[Any]]) -> Iterator[Any]:
+    """All the rows, through the function that fills in one page of them."""
+    remaining = streamed(rows)
+    while batch := list(islice(remaining, _ROWS_AT_ONCE)):
+        yield from fill(batch)
