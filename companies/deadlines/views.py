@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.deadlines import changes
+from companies.deadlines.exports import calendar_table
 from companies.deadlines.forms import ScheduleForm
 from companies.deadlines.models import Schedule, running_period
 from companies.deadlines.overview import CalendarPeriod, calendar_periods
@@ -18,6 +19,7 @@ from companies.filings.listing import CompanyFilter
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.periods import parse_period, period_code, period_end
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import back, page_or_fragment
 
@@ -34,8 +36,11 @@ def calendar(request: TenantRequest) -> HttpResponse:
     chosen = _chosen(periods, asked)
     if (state := request.GET.get("state", "")) in chosen.counts:
         companies = chosen.in_state(state)
-    page = paginate(request, companies.order_by("search_text"))
+    companies = companies.order_by("search_text")
     shown = periods[: periods.index(chosen) + 2][-PERIODS_SHOWN:]
+    if wants_export(request):
+        return export_table(request, {"calendar": lambda: calendar_table(companies, shown)})
+    page = paginate(request, companies)
     due_dates = {period.number: period.due for period in shown if period.due}
     found = receipts([c.pk for c in page], [period.number for period in shown], due_dates)
     context = {

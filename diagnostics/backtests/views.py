@@ -7,8 +7,10 @@ from django.views.decorators.http import require_POST
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.notices import gettext_noop
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment
+from diagnostics.backtests.exports import report_tables, runs_table
 from diagnostics.backtests.findings import Findings, RefitFindings
 from diagnostics.backtests.forms import BacktestForm
 from diagnostics.backtests.models import listed_runs, runs
@@ -21,6 +23,8 @@ from diagnostics.tuning.views.proposing import propose_or_return
 
 
 def _list_page(request: TenantRequest, form: BacktestForm) -> HttpResponse:
+    if wants_export(request):
+        return export_table(request, {"runs": lambda: runs_table(listed_runs())})
     context = {"form": form, "page": paginate(request, listed_runs(), 20), "needed": MIN_EVENTS}
     return page_or_fragment(request, "backtests/list/page.html", context)
 
@@ -44,11 +48,11 @@ def backtest(request: TenantRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(runs(), pk=pk)
     if run.report is None or run.methodology_version is None:
         return render(request, "backtests/run.html", {"run": run})
-    context = {
-        "run": run,
-        "findings": Findings(run.report, methodology_behind(run.methodology_version).risk),
-        "refit": RefitFindings(run.refit, page_methodology().risk) if run.refit else None,
-    }
+    findings = Findings(run.report, methodology_behind(run.methodology_version).risk)
+    refit = RefitFindings(run.refit, page_methodology().risk) if run.refit else None
+    if wants_export(request):
+        return export_table(request, report_tables(run, findings, refit))
+    context = {"run": run, "findings": findings, "refit": refit}
     return render(request, "backtests/report.html", context)
 
 

@@ -94,6 +94,9 @@ class PeerFit:
     dropped: list[Drop] = field(default_factory=list)
     falling: list[str] = field(default_factory=list)
 
+    def best(self, key: str) -> float:
+        return 0 if key in self.falling else self.caps.get(key, np.nan)
+
     def shortfall(self, key: str, clipped: Floats) -> Floats:
         """1 − Y, from 0 at the best to 1. Where less is better, the best is 0 and not the cap."""
         share = clipped / self.caps[key]

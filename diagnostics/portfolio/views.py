@@ -14,6 +14,7 @@ from companies.filings.structure import structure_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.scope import active_reach
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment, wants_fragment
 from diagnostics.alerts.models import CURRENT, OVERDUE, STANDING, TO_DO, Alert
@@ -21,6 +22,7 @@ from diagnostics.labels import STATUSES
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.crisis import FLAGGED, AlertKind
 from diagnostics.methods.risk.model import GRADES
+from diagnostics.portfolio.exports import portfolio_tables
 from diagnostics.portfolio.heat_map import heat_map
 from diagnostics.portfolio.summaries import summaries
 from diagnostics.ratings.models import GroupFit, Rating
@@ -52,6 +54,10 @@ def portfolio(request: TenantRequest) -> HttpResponse:
     page = paginate(request, shown)
     filed = Rating.objects.all() if active_reach() else GroupFit.objects.filter(monitored__gt=0)
     periods = sorted(filed.values_list("period", flat=True).distinct())[-HEAT_MAP_PERIODS:]
+    if wants_export(request):
+        return export_table(
+            request, portfolio_tables(shown, periods, lambda: _overview(request.GET))
+        )
     context: dict[str, Any] = {
         "page": page,
         "periods": periods,

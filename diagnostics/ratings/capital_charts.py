@@ -20,9 +20,14 @@ class Equation:
     terms: list[tuple[str, str, str]]
 
 
-def equation(surface: Surface) -> Equation:
+def kept_terms(surface: Surface) -> list[tuple[str, float, float]]:
+    """Each with its coefficient and t-value. The intercept has no name."""
     rows = zip(TERMS, surface.coefficients, surface.t_values, strict=True)
-    kept = [(term, beta, t) for term, beta, t in rows if beta or not term]
+    return [(term, beta, t) for term, beta, t in rows if beta or not term]
+
+
+def equation(surface: Surface) -> Equation:
+    kept = kept_terms(surface)
     signed = (
         f"{'−' if b < 0 else '+'} {formats.significant(abs(b), 4)} {term}" for term, b, _t in kept
     )

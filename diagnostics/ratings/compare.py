@@ -17,10 +17,12 @@ from companies.organisations.models import Role
 from companies.statements.frames import Floats
 from config.ui import charts
 from config.ui.charts import Chart
+from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Scale
 from diagnostics.methods.measures import Measure, measure_families, measures_of
 from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.exports.compare import comparison_tables
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.templatetags.results import measure_title
 from diagnostics.ratings.wording import format_value
@@ -69,6 +71,8 @@ def compare(request: TenantRequest) -> HttpResponse:
     keys = {m.key for _title, family in offered for m in family}
     chosen = request.GET["by"] if request.GET.get("by") in keys else "roa"
     shown = [measures[key] for key in dict.fromkeys((chosen, *_ALWAYS, "roa"))][:6]
+    if wants_export(request):
+        return export_table(request, comparison_tables(contenders, shown))
     context: dict[str, Any] = {
         "picker": CompanyPicker().render("company", [company.pk for company in companies]),
         "is_cut_short": len(found) > MOST_COMPARED,

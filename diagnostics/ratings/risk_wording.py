@@ -14,8 +14,12 @@ MIN_CASES_FOR_RATE = 20
 @dataclass(frozen=True)
 class GradeRow:
     grade: int
-    span: str
+    bounds: tuple[float, float]
     record: GradeRecord | None
+
+    @property
+    def span(self) -> str:
+        return "–".join(map(formats.exact, self.bounds))
 
     @property
     def rate(self) -> str:
@@ -28,10 +32,7 @@ def grade_rows(model: RiskModel, records: tuple[GradeRecord, ...] = ()) -> list[
     """With the model's own evidence, unless other records are given."""
     records = records or (model.evidence.grades if model.evidence else ())
     by_grade = {record.grade: record for record in records}
-    return [
-        GradeRow(grade, "–".join(map(formats.exact, model.span_of(grade))), by_grade.get(grade))
-        for grade in GRADES
-    ]
+    return [GradeRow(grade, model.span_of(grade), by_grade.get(grade)) for grade in GRADES]
 
 
 def period_span(first: str, last: str) -> str:

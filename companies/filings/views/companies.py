@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.filings.company_forms import ArrangeForm, CompanyForm
+from companies.filings.exports.companies import companies_table
 from companies.filings.listing import CompanyFilter, described_companies
 from companies.filings.models import Company
 from companies.filings.models.companies import matching
@@ -14,6 +15,7 @@ from companies.filings.signals import companies_changed, expectations_changed
 from companies.filings.structure import structure_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate, sort_by_request
 from config.ui.rendering import back, page_or_fragment
 
@@ -30,6 +32,8 @@ _SORTS = {
 def companies(request: TenantRequest) -> HttpResponse:
     found = CompanyFilter(request.GET, described_companies()).qs
     rows, sort = sort_by_request(request, found, _SORTS)
+    if wants_export(request):
+        return export_table(request, {"companies": lambda: companies_table(rows)})
     context = {"page": paginate(request, rows), "sort": sort, "arrange": ArrangeForm()}
     return page_or_fragment(request, "filings/companies/page.html", context)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import isclose, isfinite, isnan
+from typing import Any
 
 import numpy as np
 from django.contrib import messages
@@ -9,6 +10,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from companies.filings.exports.filings import revision_tables
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing
@@ -21,6 +23,7 @@ from companies.statements.comparatives import settle
 from companies.statements.lines import LINES
 from companies.statements.periods import period_from_code
 from config.ui import formats
+from config.ui.exporting.downloads import export_table, wants_export
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Difference:
     before: str
     after: str
     change: str
+    old: float
+    new: float
 
 
 @requires(Role.VIEWER, confined_too=True)
@@ -45,7 +50,7 @@ def filing(request: TenantRequest, pk: int, period: str) -> HttpResponse:
     amounts = load_as_filed(stored)
     by_id = dict(zip(amounts.filings["filing_id"], amounts.amounts.to_dict("records"), strict=True))
     compared = [(each, _forerunner(each, revisions, in_force)) for each in revisions]
-    context = {
+    context: dict[str, Any] = {
         "company": company,
         "period": period,
         "in_force": in_force,
@@ -57,6 +62,8 @@ def filing(request: TenantRequest, pk: int, period: str) -> HttpResponse:
             )
         ],
     }
+    if wants_export(request):
+        return export_table(request, revision_tables(company, period, context["revisions"]))
     return render(request, "filings/filing.html", context)
 
 
@@ -89,7 +96,15 @@ def _differences(before: dict, after: dict) -> list[Difference]:
             change = formats.signed(formats.exact(new - old)) if isfinite(new - old) else ""
             number = LINES[key].number if key in LINES else ""
             found.append(
-                Difference(number, line_title(key, indicators), spelled(old), spelled(new), change)
+                Difference(
+                    number,
+                    line_title(key, indicators),
+                    spelled(old),
+                    spelled(new),
+                    change,
+                    old,
+                    new,
+                )
             )
     return found
 

@@ -1,7 +1,5 @@
-from io import BytesIO
 from typing import Any
 
-import pandas as pd
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -9,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.filings import undoing, uploads
+from companies.filings.exports.imports import imports_table, notes_table, tab_table
 from companies.filings.forms import UploadForm
 from companies.filings.listing import imports_with_progress
 from companies.filings.models import Import, KeptFile
@@ -17,6 +16,7 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.notices import Level
 from config import exports
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import download, page_or_fragment
 
@@ -28,6 +28,8 @@ def imports(request: TenantRequest) -> HttpResponse:
         files = uploads.keep(form.cleaned_data["file"])
         upload = uploads.accept_upload(files, sender=request.user.email, preview=True)
         return redirect("import-preview", request.organisation.slug, upload.pk)
+    if wants_export(request):
+        return export_table(request, {"imports": lambda: imports_table(imports_with_progress())})
     context = {"form": form, "page": paginate(request, imports_with_progress(), 20)}
     return page_or_fragment(request, "filings/imports/page.html", context)
 
@@ -53,6 +55,9 @@ def import_report(request: TenantRequest, pk: int) -> HttpResponse:
     tabs = {key: (title, count) for key, (title, count, _rows) in lists.items() if count}
     shown = request.GET.get("show", "")
     shown = shown if shown in tabs else next(iter(tabs), "stored")
+    if wants_export(request):
+        title, _count, rows = lists[shown]
+        return export_table(request, {shown: lambda: tab_table(upload, title, rows)})
     context = {
         "upload": upload,
         "cause": upload.notes.first() if upload.refused else None,
@@ -68,33 +73,8 @@ def import_report(request: TenantRequest, pk: int) -> HttpResponse:
 def import_notes(request: TenantRequest, pk: int) -> HttpResponse:
     """Every skipped row and warning, to work through in a spreadsheet."""
     upload = get_object_or_404(Import, pk=pk)
-    kinds = {Level.SKIPPED: _("Skipped"), Level.WARNING: _("Warning"), Level.INFO: _("Remark")}
-    rows = [
-        (
-            kinds[Level(n.level)],
-            n.file or upload.file_name,
-            n.sheet,
-            n.row,
-            n.column,
-            n.company,
-            n.period,
-            n.message,
-        )
-        for n in upload.notes.order_by("level", "pk").iterator()
-    ]
-    headers = [
-        _("Kind"),
-        _("File"),
-        _("Sheet"),
-        _("Row"),
-        _("Column"),
-        _("Company"),
-        _("Period"),
-        _("Reason"),
-    ]
-    content = BytesIO()
-    exports.write_xlsx(pd.DataFrame(rows, columns=headers), content)
-    return download(content.getvalue(), f"import-{pk}-report.xlsx", exports.XLSX_TYPE)
+    notes = upload.notes.order_by("level", "pk")
+    return export_table(request, {"notes": lambda: notes_table(upload, notes, _("Import report"))})
 
 
 @requires(Role.ANALYST, confined_too=True)

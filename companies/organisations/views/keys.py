@@ -7,8 +7,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.organisations.access import TenantRequest, requires
+from companies.organisations.exports import keys_table
 from companies.organisations.forms import ApiKeyForm
 from companies.organisations.models import ApiKey, Role
+from config.ui.exporting.downloads import export_table, wants_export
 
 
 @requires(Role.OWNER)
@@ -19,6 +21,8 @@ def keys(request: TenantRequest) -> HttpResponse:
         _key, secret = ApiKey.issue(**form.cleaned_data)
         form = ApiKeyForm()
     listed = ApiKey.objects.order_by(F("revoked_at").desc(nulls_first=True), "-created_at")
+    if wants_export(request):
+        return export_table(request, {"keys": lambda: keys_table(listed)})
     context = {"form": form, "secret": secret, "keys": listed}
     return render(request, "organisations/keys.html", context)
 

@@ -6,8 +6,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.organisations.access import TenantRequest, requires
+from companies.organisations.exports import members_table
 from companies.organisations.forms import InvitationForm, MemberForm
 from companies.organisations.models import INVITATION_DAYS, Invitation, Membership, Role
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.rendering import absolute_url
 
 
@@ -20,12 +22,11 @@ def members(request: TenantRequest) -> HttpResponse:
         link = absolute_url(request, Invitation.issue(email, role, request.user.pk, reach))
         issued = {"email": email, "link": link, "days": INVITATION_DAYS}
         form = InvitationForm()
-    context = {
-        "form": form,
-        "issued": issued,
-        "members": Membership.objects.select_related("user").order_by("user__email"),
-        "invitations": Invitation.objects.order_by("email"),
-    }
+    joined = Membership.objects.select_related("user").order_by("user__email")
+    invited = Invitation.objects.order_by("email")
+    if wants_export(request):
+        return export_table(request, {"members": lambda: members_table(joined, invited)})
+    context = {"form": form, "issued": issued, "members": joined, "invitations": invited}
     return render(request, "organisations/members.html", context)
 
 

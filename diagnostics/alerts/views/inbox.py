@@ -11,9 +11,11 @@ from companies.filings.models import FilingPeriod
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.reach import ids_in
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.forms import whole_numbers
 from config.ui.paging import paginate
 from config.ui.rendering import back, page_or_fragment, wants_fragment
+from diagnostics.alerts.exports import alerts_table
 from diagnostics.alerts.forms import StepForm
 from diagnostics.alerts.listing import AlertFilter
 from diagnostics.alerts.models import RISKIEST_FIRST, TO_DO, Alert, Severity, State
@@ -44,7 +46,10 @@ def alerts(request: TenantRequest) -> HttpResponse:
     shown = {"todo": to_do, "unread": unread, "mine": mine}.get(view, everything)
     if view in _WORKING_VIEWS:
         shown = shown.order_by(*RISKIEST_FIRST)
-    page = paginate(request, AlertFilter(query, shown).qs)
+    shown = AlertFilter(query, shown).qs
+    if wants_export(request):
+        return export_table(request, {"alerts": lambda: alerts_table(shown, unread, VIEWS[view])})
+    page = paginate(request, shown)
     context = {
         "page": page,
         "view": view,

@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.ui.exporting.downloads import export_table, wants_export
+from diagnostics.alerts.exports import rules_table
 from diagnostics.alerts.forms import RuleForm
 from diagnostics.alerts.models import AlertRule
 from diagnostics.alerts.rules import remove_rule, save_rule, watchable
@@ -16,6 +18,8 @@ from diagnostics.alerts.rules import remove_rule, save_rule, watchable
 def rules(request: TenantRequest) -> HttpResponse:
     current = Q(alerts__withdrawn_at=None, alerts__is_ongoing=True)
     listed = AlertRule.in_force().annotate(breaches=Count("alerts", filter=current))
+    if wants_export(request):
+        return export_table(request, {"rules": lambda: rules_table(listed)})
     return render(request, "alerts/rules.html", {"rules": listed, "watchable": watchable()})
 
 

@@ -13,6 +13,8 @@ from diagnostics.ratings.capital_charts import Equation, equation
 from diagnostics.ratings.company.dossier import Dossier
 
 _NEGLIGIBLE = 0.0005
+# A title, the actual value and the optimal one.
+Quantity = tuple[str, float, float]
 
 
 class Capital:
@@ -100,8 +102,8 @@ class Capital:
             return ""
         return (above if change < 0 else below) % {"amount": formats.money(abs(change))}
 
-    def comparison(self) -> list[tuple[str, str, str, str]]:
-        """Each quantity's title, its actual value, its optimal one, and the difference."""
+    def quantities(self) -> tuple[list[Quantity], list[Quantity]]:
+        """The amounts, and the ratios."""
         now, (best_first, best_second) = self.balances, self.best_shares
         before, after = (self.stored(f"wc_rating_{when}")[-1] for when in ("before", "after"))
         amounts = [
@@ -113,6 +115,11 @@ class Capital:
             (_("π₂ = current liabilities / current assets"), self.second[-1], best_second),
             (_("Value-added rating"), before, after),
         ]
+        return amounts, ratios
+
+    def comparison(self) -> list[tuple[str, str, str, str]]:
+        """Each quantity's title, its actual value, its optimal one, and the difference."""
+        amounts, ratios = self.quantities()
         return [
             (
                 title,

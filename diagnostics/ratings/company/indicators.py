@@ -53,7 +53,7 @@ class Step:
 
     title: str
     line: str
-    value: str
+    value: Shown
     remark: str
 
 
@@ -73,7 +73,7 @@ class Working:
         for part in dict.fromkeys(self.indicator.formula.walk()):
             if isinstance(part, Reference):
                 value = show(part.indicator, self.trace.value(part), self.basis, self.row)
-                yield Step(part.text(WORDS), "", value.text, part.indicator.formula.text(WORDS))
+                yield Step(part.text(WORDS), "", value, part.indicator.formula.text(WORDS))
             elif isinstance(part, Named):
                 yield self._step(part, "", part.inner.text(WORDS))
             elif isinstance(part, Average):
@@ -99,7 +99,7 @@ class Working:
     def _step(self, part: Formula, line: str, remark: str) -> Step:
         value = self.trace.value(part)
         shown = _("unknown") if isnan(value) else formats.amount(value)
-        return Step(part.text(WORDS), line, shown, remark)
+        return Step(part.text(WORDS), line, Shown(shown, value), remark)
 
     def _about_average(self, average: Average) -> str:
         flow = self.trace.flow

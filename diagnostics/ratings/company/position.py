@@ -23,7 +23,7 @@ class BlockStanding:
 
 @dataclass(frozen=True)
 class IndicatorStanding:
-    """`reach` and `median_reach` are percentages of the group's best."""
+    """`share` is of the group's best, as are the percentages `reach` and `median_reach`."""
 
     key: str
     title: str
@@ -31,8 +31,12 @@ class IndicatorStanding:
     remark: str
     median: str
     best: str
-    reach: int
+    share: float
     median_reach: int
+
+    @property
+    def reach(self) -> int:
+        return round(100 * self.share)
 
 
 def block_standings(dossier: Dossier) -> list[BlockStanding]:
@@ -49,7 +53,7 @@ def indicator_standings(dossier: Dossier) -> list[IndicatorStanding]:
     fit, history, row = dossier.group_fit.fit, dossier.history, dossier.row
     standings = []
     for key, clipped in clipped_values(history.indicators, fit).items():
-        indicator, cap = dossier.methodology.catalogue[key], fit.caps[key]
+        indicator = dossier.methodology.catalogue[key]
         value, counted = history.indicators[key].iloc[row], clipped[row]
         as_counted = {"value": format_value(indicator, counted)}
         remark = _("counted as %(value)s") % as_counted if value != counted else ""
@@ -60,8 +64,8 @@ def indicator_standings(dossier: Dossier) -> list[IndicatorStanding]:
                 show(indicator, value, history.trailing, row),
                 _("the median is used") if isnan(value) else remark,
                 format_value(indicator, fit.medians[key]),
-                format_value(indicator, 0 if key in fit.falling else cap),
-                round(100 * (1 - fit.shortfall(key, clipped)[row])),
+                format_value(indicator, fit.best(key)),
+                float(1 - fit.shortfall(key, clipped)[row]),
                 round(100 * (1 - fit.shortfall(key, np.array([fit.medians[key]]))[0])),
             )
         )

@@ -18,6 +18,7 @@ PERIODS_SHOWN = 5
 class LineRow:
     """Each cell is the amount as text, empty if unknown, and whether it was derived."""
 
+    code: str
     title: str
     number: str
     is_total: bool
@@ -38,6 +39,7 @@ class StatementTables:
         filled = (c for c in codes_of(form) if (np.abs(self.statements.line(c)) > 0).any())
         return [
             LineRow(
+                code,
                 LINES[code].title(get_language()),
                 LINES[code].number,
                 code.endswith("00"),

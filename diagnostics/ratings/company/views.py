@@ -9,6 +9,7 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.scope import active_reach
 from config.ui import formats
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.rendering import page_or_fragment
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS
@@ -29,6 +30,7 @@ from diagnostics.ratings.company.scores import Scores
 from diagnostics.ratings.company.statements import StatementTables
 from diagnostics.ratings.company.value_added import ValueAdded
 from diagnostics.ratings.company.verdict import verdict
+from diagnostics.ratings.exports.company import company_tables, working_tables
 
 Context = dict[str, Any]
 
@@ -43,6 +45,8 @@ def company_page(template: str) -> Callable[[Callable[[Dossier], Context]], Call
             dossier = Dossier.open(company, request.GET.get("period", ""))
             if dossier is None:
                 return render(request, "ratings/company/unfiled.html", {"company": company})
+            if wants_export(request):
+                return export_table(request, company_tables(template, dossier))
             context = {"company": company, "dossier": dossier} | content(dossier)
             return render(request, f"ratings/company/{template}.html", context)
 
@@ -111,9 +115,8 @@ def indicator(request: TenantRequest, pk: int, key: str) -> HttpResponse:
         raise Http404
     on_span = request.GET.get("basis") == "span"
     basis = dossier.history.span if on_span else dossier.history.trailing
-    context = {
-        "company": dossier.company,
-        "dossier": dossier,
-        "working": Working(dossier, explained[key], basis),
-    }
+    working = Working(dossier, explained[key], basis)
+    if wants_export(request):
+        return export_table(request, working_tables(working))
+    context = {"company": dossier.company, "dossier": dossier, "working": working}
     return page_or_fragment(request, "ratings/indicator/page.html", context)

@@ -10,8 +10,10 @@ from companies.organisations.models import Role
 from companies.statements.periods import period_from_code
 from config.ui import charts, formats
 from config.ui.charts import Chart
+from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics import labels
 from diagnostics.ratings.capital_charts import equation, ratings_by_strategy
+from diagnostics.ratings.exports.industry import capital_tables
 from diagnostics.ratings.industry.selection import select
 from diagnostics.ratings.models import GroupFit, Rating
 
@@ -29,6 +31,8 @@ def capital(request: TenantRequest) -> HttpResponse:
     advised = list(largest.filter(wc_reason="")[:MOST_PLOTTED])
     asked = [int(pk) for pk in request.GET.getlist("company") if pk.isdecimal() and len(pk) < 18]
     compared = list(largest.filter(company__in=asked[:MOST_COMPARED])) or advised[:4]
+    if wants_export(request):
+        return export_table(request, capital_tables(fit, _strategy_table(seated), compared))
     surface = fit.fitted.parameters.surface
     context = {
         "selection": selection,

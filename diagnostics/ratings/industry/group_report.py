@@ -57,7 +57,7 @@ class GroupReport:
             UsedIndicator(
                 title_of(key),
                 format_value(catalogue[key], fit.medians.get(key, nan)),
-                format_value(catalogue[key], 0 if key in fit.falling else fit.caps.get(key, nan)),
+                format_value(catalogue[key], fit.best(key)),
                 formats.significant(block.coefficients[index]) if block.coefficients else "",
             )
             for index, key in enumerate(block.indicators)

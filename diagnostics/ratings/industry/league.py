@@ -9,8 +9,11 @@ from django.shortcuts import render
 from companies.filings.models.companies import matching
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.ui.exporting.downloads import export_table, wants_export
+from config.ui.exporting.tables import in_batches
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment
+from diagnostics.ratings.exports.industry import league_table
 from diagnostics.ratings.industry.selection import select
 from diagnostics.ratings.models import GroupFit, Rating
 
@@ -29,9 +32,13 @@ def league(request: TenantRequest) -> HttpResponse:
     best_first = (
         F(name).desc(nulls_last=True) for name in ("value_added_long_run", "value_added_yearly")
     )
-    page = paginate(request, seated.select_related("company").order_by(*best_first, "company"))
+    ordered = seated.select_related("company").order_by(*best_first, "company")
     periods = fit.group.fits.filter(period__lte=fit.period).values_list("period", flat=True)
     years = sorted({period[:4] for period in periods})[-YEARS_SHOWN:]
+    if wants_export(request):
+        rows = in_batches(ordered, lambda batch: _with_years(fit, batch, years))
+        return export_table(request, {"league": lambda: league_table(fit, years, rows)})
+    page = paginate(request, ordered)
     context = {
         "selection": selection,
         "fit": fit,

@@ -5,10 +5,12 @@ from django.shortcuts import render
 
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment
 from diagnostics.methods.measures import measure_families, measures_of
 from diagnostics.methods.peer_fit import OVERALL
+from diagnostics.ratings.exports.ranking import ranking_tables
 from diagnostics.ratings.industry.group_report import GroupReport
 from diagnostics.ratings.industry.selection import select
 from diagnostics.ratings.industry.standings import Standings
@@ -23,13 +25,16 @@ def ranking(request: TenantRequest) -> HttpResponse:
     measure = measures.get(request.GET.get("by", ""), measures[OVERALL])
     standings = Standings(fit, measure)
     company_ids, sort = standings.order(request.GET.get("q", ""), request.GET.get("sort", ""))
+    report = GroupReport(fit, measure.key, selection.methodology)
+    if wants_export(request):
+        return export_table(request, ranking_tables(standings, company_ids, report))
     page = paginate(request, company_ids)
     context = {
         "selection": selection,
         "fit": fit,
         "measure": measure,
         "families": measure_families(selection.methodology),
-        "report": GroupReport(fit, measure.key, selection.methodology),
+        "report": report,
         "standings": standings,
         "page": page,
         "rows": standings.rows(list(page)),

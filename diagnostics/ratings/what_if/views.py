@@ -13,6 +13,7 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.lines import LINES
 from config.ui import formats
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.rendering import page_or_fragment, wants_fragment
 from diagnostics.methods.crisis import FLAGGED
 from diagnostics.methods.what_if.books import Books, Lever
@@ -25,6 +26,7 @@ from diagnostics.methods.what_if.way_out import (
 )
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.exports.what_if import what_if_tables
 from diagnostics.ratings.what_if.forms import ScenarioForm, as_typed
 from diagnostics.ratings.what_if.outcome import Outcome
 from diagnostics.ratings.wording import title_of
@@ -62,6 +64,8 @@ def what_if(request: TenantRequest, pk: int) -> HttpResponse:
         context["form"] = form = ScenarioForm(request.GET, books)
         if form.is_valid():
             context |= _comparison(Outcome(dossier, {}), Outcome(dossier, form.scenario))
+        if wants_export(request):
+            return export_table(request, what_if_tables(context))
         if not wants_fragment(request):
             context |= _advice(dossier, books)
     return page_or_fragment(request, "ratings/what_if/page.html", context)

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from config.ui import formats
+from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.rendering import download
 from diagnostics import labels
 from diagnostics.methodology.current import page_methodology
@@ -24,6 +25,7 @@ from diagnostics.ratings.models import GroupFit
 from diagnostics.ratings.wording import format_value
 from diagnostics.tuning.benchmarks import benchmark_of
 from diagnostics.tuning.description import group_title
+from diagnostics.tuning.exports.versions import benchmark_tables
 from diagnostics.tuning.forms.research import groups_by_size
 from diagnostics.tuning.views.proposing import propose_or_return, uploaded_document
 
@@ -69,6 +71,8 @@ def _save(request: TenantRequest, make: Callable[[], Benchmark]) -> HttpResponse
 @requires(Role.ANALYST)
 def benchmark(request: TenantRequest, reference: str) -> HttpResponse:
     found = _find(reference)
+    if wants_export(request):
+        return export_table(request, benchmark_tables(found))
     groups = {ANY_GROUP: group_title(ANY_GROUP)} | {
         g.key: f"{g.code} {g}" for g in groups_by_size()
     }
@@ -114,6 +118,7 @@ def _tables(found: Benchmark) -> dict[str, object]:
 
     blocks = [
         (
+            name,
             labels.BLOCKS[name],
             block.intercept,
             [

@@ -5,11 +5,13 @@ from django.utils.translation import gettext as _
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from config.ui import formats
+from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.calibration import MIN_OBSERVATIONS, Calibration
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.rating_design import VALUE_RATIOS, Design
 from diagnostics.ratings.wording import title_of
+from diagnostics.tuning.exports.research import studies_table, study_tables
 from diagnostics.tuning.forms.research import CalibrationForm, DesignForm, StudyForm
 from diagnostics.tuning.models import Study
 from diagnostics.tuning.studies import start_study
@@ -24,8 +26,10 @@ def studies(request: TenantRequest) -> HttpResponse:
     if form.is_valid():
         study = start_study(author=request.user.email, **form.cleaned_data)
         return redirect("study", request.organisation.slug, study.pk)
-    earlier = Study.objects.select_related("group", "job").defer("result")[:20]
-    return render(request, "tuning/studies.html", {"form": form, "studies": earlier})
+    earlier = Study.objects.select_related("group", "job").defer("result")
+    if wants_export(request):
+        return export_table(request, {"studies": lambda: studies_table(earlier)})
+    return render(request, "tuning/studies.html", {"form": form, "studies": earlier[:20]})
 
 
 @requires(Role.ANALYST)
@@ -33,6 +37,8 @@ def study(request: TenantRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Study.objects.select_related("group", "job"), pk=pk)
     if found.result is None:
         return render(request, "tuning/study.html", {"study": found})
+    if wants_export(request):
+        return export_table(request, study_tables(found))
     if found.kind == Study.Kind.DESIGN:
         design_form = DesignForm(
             page_methodology(), from_plain(found.result, Design), posted(request)

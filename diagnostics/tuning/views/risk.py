@@ -11,10 +11,12 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from config.ui import charts, formats
 from config.ui.charts import Chart
+from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Indicator, Scale
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.methods.risk.model import Shape, default_model
+from diagnostics.ratings.exports.models import grades_table
 from diagnostics.ratings.risk_wording import describe_evidence, grade_rows
 from diagnostics.ratings.wording import WORDS, format_value
 from diagnostics.tuning.views.proposing import propose_or_return
@@ -23,6 +25,8 @@ from diagnostics.tuning.views.proposing import propose_or_return
 @requires(Role.ANALYST)
 def risk_model(request: TenantRequest) -> HttpResponse:
     model = page_methodology().risk
+    if wants_export(request):
+        return export_table(request, {"grades": lambda: grades_table(grade_rows(model))})
     shapes = sorted(model.shapes, key=lambda shape: -shape.max_points)
     context = {
         "model": model,

@@ -1,0 +1,1 @@
+"""The tables of companies, imports and filings, as they are exported."""

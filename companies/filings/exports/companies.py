@@ -1,0 +1,62 @@
+"""The list of companies, and the columns that name a company in other tables."""
+
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from companies.filings.models import Company
+from companies.filings.wording import describe_doubts
+from companies.organisations.reach import ids_in
+from companies.statements.industries import division_name
+from config.ui.exporting.tables import Column, Table, joined, text
+
+
+def company_columns(path: str = "") -> list[Column]:
+    """`path` leads from a row to its company, and ends with a dot."""
+    return [
+        text(_("INN or other identifier"), f"{path}identifier"),
+        text(_("Company"), f"{path}name"),
+    ]
+
+
+def doubts_column(path: str = "data_doubts") -> Column:
+    codes = attrgetter(path)
+    return text(_("data in doubt").capitalize(), lambda row: describe_doubts(codes(row)))
+
+
+def reach_column(rows: Iterable[Any]) -> Column:
+    """The identifiers of the companies that each member or rule is confined to."""
+    reached = Company.objects.filter(pk__in={pk for row in rows for pk in ids_in(row.reach)})
+    identifiers = dict(reached.values_list("pk", "identifier"))
+    return text(
+        _("Companies"),
+        lambda row: (
+            joined(*map(identifiers.get, ids_in(row.reach))) if row.reach else _("All companies")
+        ),
+    )
+
+
+def companies_table(companies: QuerySet[Any]) -> Table:
+    language = get_language()
+    columns = [
+        *company_columns(),
+        text(_("Monitored"), "monitored"),
+        text(_("Industry code"), "industry"),
+        text(
+            _("Industry"),
+            lambda c: (
+                division_name(c.edition, c.industry, language)
+                if c.industry
+                else _("no industry code")
+            ),
+        ),
+        text(_("Latest filing"), "latest_period"),
+        text(_("Parent company"), "parent_identifier"),
+        text(_("Division"), "division"),
+        text(_("Tags"), lambda company: joined(*company.tags.all())),
+    ]
+    return Table(_("Companies"), companies, columns)

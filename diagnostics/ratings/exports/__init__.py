@@ -1,0 +1,1 @@
+"""The tables of the ranking and company pages, as they are exported."""

@@ -1,0 +1,1 @@
+"""The tables of the methodology pages, as they are exported."""
