@@ -170,3 +170,12 @@ def test_a_confined_member_exports_only_their_own(world, accountant):  # noqa: F
     assert "Best" not in exported(world, own, accountant, table="peers")[0]
     for path, status in [("rankings/", 403), ("members/", 403), (f"companies/{sibling}/", 404)]:
         assert client.get(world.url(path), {"export": "csv"}).status_code == status
+
+
+def test_a_company_is_listed_with_its_structure(world):
+    world.upload([filing("A", industry="01.10"), filing("B")])
+    changes = {"parent": "B", "division": "North", "tags": ["west", "key"]}
+    world.call("patch", f"companies/{world.company('A').pk}/", changes)
+    (row,) = exported(world, "companies/", tag="west")
+    shown = [row[name] for name in ("Industry code", "Parent company", "Division", "Tags")]
+    assert shown == ["01.10", "B", "North", "key, west"]

@@ -1,5 +1,6 @@
 """The list of companies, and the columns that name a company in other tables."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
@@ -8,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from companies.filings.models import Company
+from companies.filings.models import Company, Tag
 from companies.filings.wording import describe_doubts
 from companies.organisations.reach import ids_in
 from companies.statements.industries import division_name
@@ -41,7 +42,10 @@ def reach_column(rows: Iterable[Any]) -> Column:
 
 
 def companies_table(companies: QuerySet[Any]) -> Table:
-    language = get_language()
+    language, tags = get_language(), defaultdict(list)
+    # Prefetching would build a query set for each company, which takes longer than all the rest.
+    for pk, name in Tag.objects.values_list("company", "name"):
+        tags[pk].append(name)
     columns = [
         *company_columns(),
         text(_("Monitored"), "monitored"),
@@ -57,6 +61,6 @@ def companies_table(companies: QuerySet[Any]) -> Table:
         text(_("Latest filing"), "latest_period"),
         text(_("Parent company"), "parent_identifier"),
         text(_("Division"), "division"),
-        text(_("Tags"), lambda company: joined(*company.tags.all())),
+        text(_("Tags"), lambda company: joined(*tags.get(company.pk, ()))),
     ]
-    return Table(_("Companies"), companies, columns)
+    return Table(_("Companies"), companies.prefetch_related(None), columns)

@@ -47,7 +47,11 @@ def indicators(dossier: Dossier) -> Table:
             text(joined(earlier, _("Reason")), lambda row: why(row.year_ago)),
         ]
     if (fit := dossier.group_fit) and dossier.rating and dossier.rating.peer_rank:
-        columns.append(ratio(_("Peers' median"), lambda row: _quartile(fit, row.indicator.key, 1)))
+        median, unknown = _("Peers' median"), _("too few know it")
+        columns += [
+            ratio(median, lambda row: _quartile(fit, row.indicator.key, 1)),
+            text(joined(median, _("Reason")), lambda row: "" if row.median else unknown),
+        ]
     columns += [
         text(_("Lower is better"), "indicator.lower_is_better"),
         text(_("Formula"), "formula"),

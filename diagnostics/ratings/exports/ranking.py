@@ -50,6 +50,9 @@ def _ranking(standings: Standings, company_ids: list[int], report: GroupReport) 
         *(movement if standings.ranked_year_ago else []),
         *crisis_columns("rating."),
         amount(_("Revenue, thousands"), "rating.revenue"),
+        text(
+            _("Revenue, reason"), lambda row: _("not filed") if row.rating.revenue is None else ""
+        ),
         text(_("Filing period"), "rating.filing_period"),
         text(_("Monitored"), "rating.monitored"),
         doubts_column("rating.data_doubts"),
