@@ -9,7 +9,7 @@ from companies.filings.exports.companies import company_columns, doubts_column
 from config.ui.exporting.tables import Table, Tables, amount, joined, percent, ratio, text, whole
 from diagnostics import labels
 from diagnostics.ratings.exports.columns import titled
-from diagnostics.ratings.exports.models import equation_table
+from diagnostics.ratings.exports.fits import equation_table
 from diagnostics.ratings.models import GroupFit, Rating
 
 

@@ -22,7 +22,7 @@ from diagnostics.ratings.company.dynamics import Dynamics, Priority
 from diagnostics.ratings.company.scores import Scores
 from diagnostics.ratings.company.value_added import Term, ValueAdded
 from diagnostics.ratings.exports.columns import figure, indicator_columns, titled, why
-from diagnostics.ratings.exports.models import equation_table
+from diagnostics.ratings.exports.fits import equation_table
 from diagnostics.ratings.wording import title_of
 
 

@@ -26,7 +26,7 @@ from diagnostics.ratings.company.position import indicator_standings, quartile_s
 from diagnostics.ratings.company.risk import PointsRow, Risk
 from diagnostics.ratings.company.statements import LineRow, StatementTables
 from diagnostics.ratings.exports.columns import figure, indicator_columns, kind_of, titled, why
-from diagnostics.ratings.exports.models import grades_table
+from diagnostics.ratings.exports.fits import grades_table
 from diagnostics.ratings.models import GroupFit
 from diagnostics.ratings.risk_wording import grade_rows
 from diagnostics.ratings.wording import title_of

@@ -16,7 +16,7 @@ from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Indicator, Scale
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.methods.risk.model import Shape, default_model
-from diagnostics.ratings.exports.models import grades_table
+from diagnostics.ratings.exports.fits import grades_table
 from diagnostics.ratings.risk_wording import describe_evidence, grade_rows
 from diagnostics.ratings.wording import WORDS, format_value
 from diagnostics.tuning.views.proposing import propose_or_return
