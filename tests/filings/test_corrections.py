@@ -29,7 +29,7 @@ def test_a_revision_shows_what_it_changed(world):
     world.upload([filing()])
     world.upload([filing(cash=100, receivables=220)])
     text = words(world.page(filings_of(world, "A", "2024Q4/"), "viewer"))
-    assert "Difference 1230 Receivables 200 220 +20 1250 Cash 120 100 −20 R" in text
+    assert "Difference 1230 Receivables 200 220 +20 1250 Cash 120 100 −20 Export" in text
 
 
 def test_undoing_brings_back_filings_ratings_names_and_roles(world):
