@@ -202,6 +202,8 @@ SPECTACULAR_SETTINGS = {
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     "ENUM_NAME_OVERRIDES": {
         "AlertStateEnum": "diagnostics.alerts.models.State",
+        "ComparisonEnum": "diagnostics.alerts.models.AlertRule.Comparison",
+        "ProgrammeStatusEnum": ["draft", "frozen"],
         "ReceiptStateEnum": "companies.deadlines.receipts.State",
     },
     "SCHEMA_PATH_PREFIX": r"/api/v1/orgs/\{slug\}",

@@ -15,7 +15,7 @@ SHOWN = {
     "not_selected": _("Not selected"),
     "close": _("Close decisions"),
     "overridden": _("Overrides"),
-    "incomplete": _("With unknown criteria"),
+    "doubtful": _("With unknown or doubtful figures"),
 }
 
 
@@ -51,5 +51,5 @@ def _is_shown(table: pd.DataFrame, show: str) -> pd.Series:
         "not_selected": ~table["selected"],
         "close": table["close_call"] | table["tied"],
         "overridden": table["outcome"].str.endswith("override") | (table["outcome"] == "displaced"),
-        "incomplete": table["unknown"] > 0,
+        "doubtful": (table["unknown"] > 0) | table["far_out"] | (table["doubts"] != ""),
     }[show]

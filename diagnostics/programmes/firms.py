@@ -50,6 +50,7 @@ class Firm:
     gap: float | None
     tied: bool
     unknown: int
+    far_out: bool
     best_rank: float | None
     worst_rank: float | None
     share_selected: float | None

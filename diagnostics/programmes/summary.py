@@ -179,17 +179,14 @@ class Summary:
             yield template % formats.number(count)
 
     def _about_the_selected(self) -> Iterator[str]:
-        selected, table = self.review.selected, self.review.table
-        counts = {
-            _("Selected companies with an unknown criterion: %s."): (selected["unknown"] > 0).sum(),
-            _("Selected companies whose statements are in doubt: %s."): selected["doubts"]
-            .ne("")
-            .sum(),
-            _("Companies tied at the cut-off, and ordered by the stated rule: %s."): table[
-                "tied"
-            ].sum(),
+        selected = self.review.selected
+        flags = {
+            _("Selected companies with an unknown criterion: %s."): selected["unknown"] > 0,
+            _("Selected companies whose statements are in doubt: %s."): selected["doubts"] != "",
+            _("Selected companies with a figure far beyond its fence: %s."): selected["far_out"],
+            _("Companies tied at the cut-off: %s."): self.review.table["tied"],
         }
-        yield from (text % formats.number(int(count)) for text, count in counts.items() if count)
+        yield from (text % formats.number(each.sum()) for text, each in flags.items() if each.any())
         for override in self.review.idle_overrides:
             yield _("The override on %s does nothing: it is not a candidate.") % override.company
 

@@ -149,3 +149,9 @@ def test_contributions_add_up_and_say_what_would_reach_the_line():
     assert x.at_cut_off == pytest.approx(4 * (1 - sqrt(0.078125 / 0.75)))
     # x alone already takes 0.1875, which is past the line.
     assert np.isnan(debt.at_cut_off)
+
+
+def test_a_figure_too_good_to_trust_is_marked():
+    """The quartiles are 2 and 6, so the fences are 0 and 12, and ten widths more is 132."""
+    found = review({"x": [0, 1, 2, 3, 4, 5, 6, 132, 133, inf]})
+    assert [company for company, is_far in column(found, "far_out").items() if is_far] == ["I"]

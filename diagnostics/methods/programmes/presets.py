@@ -25,6 +25,9 @@ class Template:
 _GOING_CONCERN = (
     Requirement("equity", Comparison.ABOVE, 0.0),
     Requirement("revenue", Comparison.ABOVE, 0.0),
+    # Conduits with almost no assets, and statements in the wrong unit, would top every list.
+    Requirement("asset_turnover", Comparison.AT_MOST, 10.0),
+    Requirement("roa", Comparison.BELOW, 1.0),
 )
 _SOUND_STATEMENTS = Requirement(DATA_QUALITY, Comparison.ONE_OF, (SOUND,))
 

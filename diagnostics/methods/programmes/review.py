@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from diagnostics.methods.numerics import finite
 from diagnostics.methods.programmes.allocation import Fund
 from diagnostics.methods.programmes.decision import WINNING, Outcome, overridden
 from diagnostics.methods.programmes.record import Record
@@ -15,6 +16,8 @@ from diagnostics.methods.programmes.terms import Override, Scaling
 
 # A decision is close if at least this share of the runs goes the other way.
 CLOSE_CALL = 0.05
+# This many times the distance between the fences, past the better one, is hardly a real figure.
+FAR_OUT = 10
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Review:
         table["selected"] = table["outcome"].isin(WINNING)
         table["gap"] = table["score"] - table["cut_off"]
         table["unknown"] = self._criteria.isna().sum(axis=1)
+        table["far_out"] = self.far_out & table["rank"].notna()
         agreeing = table["share_selected"].where(table["selected"], 1 - table["share_selected"])
         table["close_call"] = agreeing.round(6) <= 1 - CLOSE_CALL
         at_line = (table["gap"] == 0) & table["share_selected"].notna()
@@ -99,6 +103,24 @@ class Review:
             return 0
         own = set.intersection(*(set(each) for each in self.record.decision.fences.values()))
         return int((~self.ranked["group"].isin(own - {EVERYBODY})).sum())
+
+    @cached_property
+    def far_out(self) -> pd.Series:
+        """Whether a company has full marks for a figure that is too good to be taken on trust."""
+        record, groups = self.record, self.record.candidates.firms["group"]
+        found = pd.Series(False, groups.index)
+        for each in record.terms.criteria:
+            fences = record.decision.fences[each.indicator]
+            low, high = (
+                groups.map({group: ends[at] for group, ends in fences.items()})
+                .astype(float)
+                .fillna(fences[EVERYBODY][at])
+                for at in (0, 1)
+            )
+            values = finite(record.candidates.numbers(each.indicator))
+            past = low - values if each.lower_is_better else values - high
+            found |= (past > FAR_OUT * (high - low)) & (high > low)
+        return found
 
     @property
     def idle_overrides(self) -> list[Override]:

@@ -68,6 +68,7 @@ class CandidateSerializer(serializers.Serializer):
     worst_rank = serializers.IntegerField(allow_null=True)
     share_selected = serializers.FloatField(allow_null=True)
     close_call = serializers.BooleanField()
+    far_out = serializers.BooleanField()
     data_doubts = WordsField(source="doubts")
     criteria = ContributionSerializer(source="contributions", many=True)
     bars = serializers.ListField(child=serializers.ChoiceField(list(Bar)))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -48,7 +49,10 @@ class TermsForm(forms.Form):
     period = forms.ChoiceField(label=_("Statements for"))
     industries = _ticks(_("Industries"))
     codes = forms.CharField(
-        label=_("Finer codes"), required=False, max_length=2000, help_text=_("Such as 10.5, 24.10.")
+        label=_("Finer industry codes"),
+        required=False,
+        max_length=2000,
+        help_text=_("Such as 10.5, 24.10."),
     )
     regions = _ticks(_("Regions"))
     tags = _ticks(_("Tags"))
@@ -128,9 +132,6 @@ class TermsForm(forms.Form):
     def status_fields(self) -> list[forms.BoundField]:
         return [self[key] for key in STATUSES]
 
-    def limits_statuses(self) -> bool:
-        return any(field.value() for field in self.status_fields())
-
     def clean_codes(self) -> list[str]:
         codes = [
             clean_industry(c) for c in re.split(r"[,;]?\s+|[,;]", self.cleaned_data["codes"]) if c
@@ -202,9 +203,9 @@ class TermsForm(forms.Form):
         return save_draft(self.programme, self.terms(), applications, list_name)
 
 
-def _plain(number: float) -> float:
-    """A whole number is shown without its ".0"."""
-    return int(number) if number % 1 == 0 else number
+def _plain(number: float) -> str:
+    """With its thousands grouped, and every decimal that it has."""
+    return formats.exact(number, max(-int(Decimal(repr(number)).as_tuple().exponent), 0))
 
 
 def _rule_rows(terms: Terms) -> list[dict[str, Any]]:
