@@ -202,9 +202,10 @@ SPECTACULAR_SETTINGS = {
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     "ENUM_NAME_OVERRIDES": {
         "AlertStateEnum": "diagnostics.alerts.models.State",
-        "ComparisonEnum": "diagnostics.alerts.models.AlertRule.Comparison",
+        "ComparisonEnum": "diagnostics.alerts.models.Comparison",
         "ProgrammeStatusEnum": ["draft", "frozen"],
         "ReceiptStateEnum": "companies.deadlines.receipts.State",
+        "StatusEnum": "companies.jobs.models.JobStatus",
     },
     "SCHEMA_PATH_PREFIX": r"/api/v1/orgs/\{slug\}",
     "SERVE_AUTHENTICATION": [],
