@@ -15,6 +15,7 @@ import pandas as pd
 from diagnostics.methods.programmes.candidates import Candidates
 from diagnostics.methods.programmes.decision import decide
 from diagnostics.methods.programmes.presets import TEMPLATES
+from diagnostics.methods.programmes.scoring import shortfalls
 from diagnostics.methods.programmes.stability import varied_weights
 from diagnostics.methods.programmes.terms import OTHER_INDUSTRIES, Terms
 
@@ -43,7 +44,7 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 
 def sorting(terms: Terms, candidates: Candidates) -> float:
     """Only the sorts are timed, and not the making of the vectors."""
-    squares = np.square(1 - decide(terms, candidates).scaled.to_numpy())
+    squares = shortfalls(decide(terms, candidates).scaled.to_numpy())
     vectors = (np.sqrt(squares @ weights) for weights in varied_weights(terms.shares, terms.seed))
     return sum(seconds(np.sort, scores) for scores in vectors)
 

@@ -1,29 +1,24 @@
 """A list of applicants: their INNs, and perhaps the amounts that they ask for."""
 
-import re
-
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
+from companies.readers.applicant_columns import ListLayout, find_layout, identifier_in
 from companies.readers.files import read_cells
-from companies.readers.headers import Field, meaning_of, squeeze
 from companies.readers.numbers import read_numbers
-from companies.readers.sheet import Sheet
-from companies.statements.frames import Floats, map_distinct
-from companies.statements.identifiers import (
-    MAX_IDENTIFIER_LENGTH,
-    clean_identifier,
-    lost_its_digits,
-)
+from companies.readers.sheet import Column
+from companies.statements.frames import Flags, Floats, Positions, map_distinct
+from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, lost_its_digits
 from companies.statements.notices import Place, UnreadableFileError, excerpt, refusal
 from companies.statements.notices import gettext_noop as _
-from companies.statements.units import Unit, mentions_billions, unit_mentioned
+from companies.statements.units import Unit, parse_unit, unit_in_title
 
 LARGEST_REQUEST = 1e13
-_HEADER_ROWS = 20
-_REQUEST = re.compile("request|запрашива|запрошен|заявлен.*(?:сумм|объем|размер)")
-_AMOUNT = re.compile("amount|сумма|размер|объем")
-_TOTAL = ("total", "итого", "всего")
+_TOTAL_OR_SIGNATURE = (
+    r"(?i)^(?:total|signed|итого|всего|подпись|м\. ?п\.|руководитель|начальник|директор|"
+    r"председатель|секретарь|исполнитель|главный бухгалтер)(?:$|[\s:_])"
+)
 
 
 def read_applications(content: bytes) -> dict[str, float | None]:
@@ -31,94 +26,98 @@ def read_applications(content: bytes) -> dict[str, float | None]:
 
     A doubtful row raises `UnreadableFileError`: skipping it would drop an applicant unseen.
     """
-    sheets = [sheet for sheet in read_cells(content) if len(sheet)]
-    for sheet in sheets:
-        for row in range(min(len(sheet), _HEADER_ROWS)):
-            if (company := _company_column(sheet.row(row))) is not None:
-                return _applications(sheet, row, company, _amount_column(sheet, row))
-    if sheets and len(sheets[0].columns) <= 2 and re.search("[0-9]", sheets[0].columns[0].text(0)):
-        return _applications(sheets[0], -1, 0, 1 if len(sheets[0].columns) == 2 else None)
-    template = _("A list needs a column headed INN. Requested amounts go in one headed Amount.")
-    raise refusal("no_applicant_column", template)
+    layouts = [layout for sheet in read_cells(content) if (layout := find_layout(sheet))]
+    if not layouts:
+        template = _("A list needs a column headed INN. Requested amounts go in one headed Amount.")
+        raise refusal("no_applicant_column", template)
+    if len(layouts) > 1:
+        raise refusal("several_lists", _("Several sheets have lists. Put them together on one."))
+    return _List(layouts[0]).applications()
 
 
-def _company_column(headers: list[str]) -> int | None:
-    found: dict[str, int] = {}
-    for index, header in enumerate(headers):
-        if squeeze(header).startswith("инн") and not squeeze(header).startswith("иннов"):
-            found.setdefault(Field.INN, index)
-        elif meaning := meaning_of(header):
-            found.setdefault(meaning.key, index)
-    return found.get(Field.INN, found.get(Field.COMPANY))
+class _List:
+    def __init__(self, layout: ListLayout) -> None:
+        self.layout, self.sheet = layout, layout.sheet
+        self.first_row = layout.header + 1
+        while self.first_row < len(self.sheet) and self._continues_header(self.first_row):
+            self.first_row += 1
+        self.rows = self._rows_of_applicants()
 
+    def applications(self) -> dict[str, float | None]:
+        if not len(self.rows):
+            raise refusal("no_applicants", _("The list has no companies."))
+        column = self.layout.company
+        companies = map_distinct(self._cells(column), identifier_in)
+        is_nameless = (companies == "") | (companies.str.len() > MAX_IDENTIFIER_LENGTH)
+        is_nameless |= companies.map(lost_its_digits)
+        self._refuse(is_nameless.to_numpy(), column, _("“%(text)s” does not identify a company."))
+        requests = self._requests()
+        if not np.isnan(requests).all():
+            template = _("“%(text)s” is listed twice. Keep one request.")
+            self._refuse(companies.duplicated().to_numpy(), column, template)
+        amounts = (None if np.isnan(amount) else amount for amount in requests.tolist())
+        return dict(zip(companies, amounts, strict=True))
 
-def _amount_column(sheet: Sheet, row: int) -> int | None:
-    headers = sheet.row(row)
-    for pattern in (_REQUEST, _AMOUNT):
-        found = [index for index, header in enumerate(headers) if pattern.search(squeeze(header))]
-        if len(found) > 1:
-            template = _("Both “%(first)s” and “%(second)s” could be the request. Keep one.")
-            first, second = (excerpt(headers[index]) for index in found[:2])
-            raise refusal("two_requests", template, first=first, second=second)
-        if found:
-            return found[0]
-    return None
+    def _continues_header(self, row: int) -> bool:
+        """As a row of the columns' numbers does, or one of their units."""
+        cells = [cell for cell in self.sheet.row(row) if cell]
+        is_numbering = len(cells) > 1 and cells == [str(n + 1) for n in range(len(cells))]
+        return is_numbering or all(parse_unit(cell) and not cell.isdigit() for cell in cells)
 
+    def _rows_of_applicants(self) -> Positions:
+        columns = self.sheet.columns
+        is_filled = np.any([column.filled() for column in columns], axis=0)
+        closes = np.any([c.cleaned().str.contains(_TOTAL_OR_SIGNATURE) for c in columns], axis=0)
+        has_number = columns[self.layout.company].cleaned().str.contains("[0-9]").to_numpy()
+        rows = np.flatnonzero(is_filled & (has_number | ~closes))
+        return rows[rows >= self.first_row]
 
-def _applications(
-    sheet: Sheet, header_row: int, company: int, amount: int | None
-) -> dict[str, float | None]:
-    def refuse(wrong: np.ndarray, column: int, template: str) -> None:
-        for row in rows[wrong][:1].tolist():
-            text = excerpt(sheet.columns[column].text(row))
-            raise refusal("bad_application", template, place=Place(sheet.name, row + 1), text=text)
+    def _requests(self) -> Floats:
+        if (index := self.layout.amount) is None:
+            return np.full(len(self.rows), np.nan)
+        column, units = self.sheet.columns[index].take(self.rows), self._roubles_per_unit(index)
+        if (units == 1).all():
+            plain = pc.replace_substring_regex(column.texts, r" ?руб(лей|\.)?\s*$", "")
+            column = Column(plain, column.numbers)
+        try:
+            numbers = read_numbers({0: column}, (), None, self.sheet.separator, self._place)[0]
+        except UnreadableFileError as error:
+            template = _(
+                "“%(text)s” could be thousands or a fraction. Write it without separators."
+            )
+            place, text = error.notice.place, error.notice.values["text"]
+            raise refusal("ambiguous_number", template, place=place, text=text) from error
+        roubles = np.where(numbers.blank, np.nan, np.round(numbers.values * units, 2))
+        is_wrong = numbers.invalid | (roubles <= 0) | (roubles > LARGEST_REQUEST)
+        self._refuse(is_wrong, index, _("“%(text)s” is not an amount that can be requested."))
+        return roubles
 
-    is_filled = np.any([column.filled() for column in sheet.columns], axis=0)
-    is_total = np.any([_is_total(column.cleaned()) for column in sheet.columns], axis=0)
-    rows = np.flatnonzero(is_filled & ~is_total & (np.arange(len(sheet)) > header_row))
-    if not len(rows):
-        raise refusal("no_applicants", _("The list has no companies."))
-    companies = map_distinct(sheet.columns[company].take(rows).cleaned(), clean_identifier)
-    is_nameless = (companies == "") | (companies.str.len() > MAX_IDENTIFIER_LENGTH)
-    is_nameless |= companies.map(lost_its_digits)
-    refuse(is_nameless.to_numpy(), company, _("“%(text)s” does not identify a company."))
+    def _roubles_per_unit(self, amount: int) -> Floats:
+        """By the row's own unit, or else the column's header, or else a title, or else roubles."""
+        header = max(self.layout.header, 0)
+        headings = [" ".join(self.sheet.row(row)) for row in range(header)]
+        headings += [self.sheet.columns[amount].text(row) for row in range(header, self.first_row)]
+        stated = (unit_in_title(heading, self.sheet.name) for heading in reversed(headings))
+        try:
+            usual = next(filter(None, stated), Unit.ONE)
+        except UnreadableFileError as error:
+            template = _("Give the amounts in one unit: roubles, thousands or millions.")
+            raise refusal("ambiguous_unit", template) from error
+        if self.layout.unit is None:
+            return np.full(len(self.rows), float(usual.roubles))
+        units = map_distinct(self._cells(self.layout.unit), lambda t: parse_unit(t) if t else usual)
+        self._refuse(
+            units.isna().to_numpy(), self.layout.unit, _("“%(text)s” is not a known unit.")
+        )
+        return np.array([unit.roubles for unit in units], dtype=float)
 
-    requests = np.full(len(rows), np.nan)
-    if amount is not None:
-        requests, is_wrong = _requests(sheet, header_row, rows, amount)
-        refuse(is_wrong, amount, _("“%(text)s” is not an amount that can be requested."))
-    listed = pd.DataFrame({"company": companies, "request": requests})
-    is_repeated = listed.duplicated("company") & bool(listed["request"].count())
-    refuse(is_repeated.to_numpy(), company, _("“%(text)s” is listed twice. Keep one request."))
-    return dict(
-        zip(companies, (None if np.isnan(r) else r for r in requests.tolist()), strict=True)
-    )
+    def _cells(self, column: int) -> pd.Series:
+        return self.sheet.columns[column].take(self.rows).cleaned()
 
+    def _place(self, column: int, at: int) -> Place:
+        return Place(self.sheet.name, int(self.rows[at]) + 1)
 
-def _is_total(texts: pd.Series) -> pd.Series:
-    return texts.str.lower().str.rstrip(": ").isin(_TOTAL)
-
-
-def _requests(
-    sheet: Sheet, header_row: int, rows: np.ndarray, column: int
-) -> tuple[Floats, np.ndarray]:
-    """In roubles, unless the header, or else a title above it, names another unit."""
-    headings = [" ".join(sheet.row(row)) for row in range(header_row)]
-    headings += [sheet.columns[column].text(header_row)] if header_row >= 0 else []
-    if headings and mentions_billions(headings[-1]):
-        raise refusal("billions", _("Give the amounts in roubles, thousands or millions."))
-    unit = next(filter(None, map(unit_mentioned, reversed(headings))), Unit.ONE)
-    try:
-        numbers = read_numbers(
-            {column: sheet.columns[column].take(rows)},
-            (),
-            None,
-            sheet.separator,
-            lambda _column, at: Place(sheet.name, int(rows[at]) + 1),
-        )[column]
-    except UnreadableFileError as error:
-        template = _("“%(text)s” could be thousands or a fraction. Write it without separators.")
-        place, text = error.notice.place, error.notice.values["text"]
-        raise refusal("ambiguous_number", template, place=place, text=text) from error
-    roubles = np.where(numbers.blank, np.nan, np.round(numbers.values * unit.roubles, 2))
-    return roubles, numbers.invalid | (roubles <= 0) | (roubles > LARGEST_REQUEST)
+    def _refuse(self, is_wrong: Flags, column: int, template: str) -> None:
+        for at in np.flatnonzero(is_wrong)[:1].tolist():
+            text = excerpt(self.sheet.columns[column].text(int(self.rows[at])))
+            raise refusal("bad_application", template, place=self._place(column, at), text=text)

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 from companies.filings.regions import region_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from companies.statements.periods import parse_period, period_code
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.exporting.tables import Table, amount, percent, ratio, text, whole
 from config.ui.rendering import page_or_fragment
@@ -15,7 +16,7 @@ from diagnostics.ratings.periods import rated_periods, usual_period
 
 @requires(Role.VIEWER)
 def overview(request: TenantRequest) -> HttpResponse:
-    periods, asked = rated_periods(), request.GET.get("period")
+    periods, asked = rated_periods(), period_code(parse_period(request.GET.get("period", "")) or 0)
     if not periods:
         return page_or_fragment(request, "overview/page.html", {})
     found = Overview(asked if asked in periods else usual_period(periods), request.GET.dict())

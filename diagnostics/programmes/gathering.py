@@ -132,9 +132,11 @@ def _amounts(filing_ids: pd.Series, lines: Mapping[str, str]) -> pd.DataFrame:
 
 
 def _status(rows: pd.DataFrame, key: str) -> pd.Series:
-    def spelled(status: str | float) -> str:
+    def spelled(status: str | float | None) -> str:
+        if pd.isna(status):
+            return ""
         if key == DATA_QUALITY:
             return DOUBTFUL if status else SOUND
         return status if isinstance(status, str) else str(int(status))
 
-    return rows[key].map(spelled, na_action="ignore").fillna("").astype("str")
+    return rows[key].map(spelled).astype("str")

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models
 
 from companies.filings.models import Company
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import TenantModel, unconfined
 from config.documents import DocumentField
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.programmes.terms import Terms
@@ -89,4 +89,5 @@ def programmes() -> models.QuerySet[Programme]:
 
 
 def outdate_results(**signal: Any) -> None:
-    Programme.objects.update(revision=uuid.uuid4())
+    with unconfined():
+        Programme.objects.update(revision=uuid.uuid4())

@@ -73,11 +73,12 @@ class Summary:
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        terms = self.terms
+        terms, requested = self.terms, round(float(self.review.table["requested"].sum()), 2)
         facts = [
             (_("Statements for"), formats.period(terms.period)),
             (_("Candidates"), self.candidates_text),
             (_("Places") if terms.budget is None else _("Budget"), self.fund),
+            (_("Requested in all"), wording.roubles(requested) if requested else ""),
             (_("Quotas"), self.quotas_text),
             (_("Criteria are scaled"), str(wording.SCALINGS[terms.scaling])),
             (_("A tie goes to"), str(wording.TIE_BREAKS[terms.tie_break])),
@@ -101,15 +102,16 @@ class Summary:
             _(
                 "Each criterion is scaled from 0 at its worse fence to 1 at the better. The fences "
                 "lie 1.5 interquartile ranges beyond the eligible companies' quartiles, but not "
-                "beyond their extremes. An unknown value counts as 0."
+                "beyond their extremes."
             ),
             _(
                 "The score is 100 × (1 − √Σ w(1 − x)²), where x is a scaled value and w its "
-                "weight. A company that is the best at everything has 100."
+                "weight. The best at everything has 100. For an unknown value (1 − x)² is 2, "
+                "twice that of the worst, so that leaving a figure out can never pay."
             ),
             _(
-                "Equal scores share a rank: 1, 1, 3. Among them, fewer unknown criteria come "
-                "first, then the programme's rule decides, and last the lower identifier."
+                "Equal scores share a rank: 1, 1, 3. Among them the programme's rule decides, "
+                "and last the lower identifier."
             ),
             handing_out + " " + _("Those selected by override are served first."),
             _(
@@ -169,7 +171,7 @@ class Summary:
             yield _("“%s” tells no two companies apart.") % self.title_of(key)
         for key, count in self.review.unknown_counts.items():
             template = _(
-                "Companies whose “%(title)s” is unknown and counts as the worst: %(count)s."
+                "Companies whose “%(title)s” is unknown, and counts against them: %(count)s."
             )
             yield template % {"title": self.title_of(key), "count": formats.number(count)}
         if count := self.review.scaled_among_everybody:
@@ -187,6 +189,8 @@ class Summary:
             _("Companies tied at the cut-off: %s."): self.review.table["tied"],
         }
         yield from (text % formats.number(each.sum()) for text, each in flags.items() if each.any())
+        for division in self.review.idle_quotas:
+            yield _("The quota for “%s” does nothing: no candidate is in that industry.") % division
         for override in self.review.idle_overrides:
             yield _("The override on %s does nothing: it is not a candidate.") % override.company
 

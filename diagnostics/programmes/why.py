@@ -67,13 +67,17 @@ class Why:
                     "By score it would be selected, but overrides changed what was left for it."
                 )
             case Outcome.BELOW_LINE if self.review.record.terms.budget is not None:
-                return _("The budget is given down the ranking, until a request does not fit.")
+                return _(
+                    "The budget is given down the ranking, until a request does not fit. "
+                    "Its cut-off is the score that it would have to pass for its own to fit."
+                )
         return ""
 
     def _gap(self) -> str:
         firm = self.firm
         if firm.gap is None or firm.cut_off is None:
-            return ""
+            has_no_chance = firm.share_selected is not None and not firm.selected
+            return _("The overrides leave too little for it at any score.") if has_no_chance else ""
         if not firm.gap:
             return _("Its score is that of the cut-off.")
         template = (
@@ -90,10 +94,7 @@ class Why:
         if not self.firm.tied:
             return ""
         rule = str(wording.TIE_BREAKS[self.review.record.terms.tie_break])
-        template = _(
-            "The tie goes to fewer unknown criteria, then by the programme's rule (%s), "
-            "then to the lower identifier."
-        )
+        template = _("The tie is settled by the programme's rule (%s), and then by the identifier.")
         return template % (rule[0].lower() + rule[1:])
 
     def _weakest(self) -> str:

@@ -47,6 +47,46 @@ def test_a_budget_stops_at_the_first_request_that_does_not_fit():
     assert (winners(found), found.spent) == ("AB", 70)
 
 
+def test_a_loser_must_pass_its_own_industrys_winner_even_if_the_places_ran_out_first():
+    found = review({"x": [4, 3, 2, 1, 0]}, ["24", "10", "41", "24", "41"], quotas={"24": 1})
+    assert [column(found, "cut_off")[company] for company in "CDE"] == [75, 100, 75]
+
+
+def test_with_a_budget_the_cut_off_allows_for_ones_own_request():
+    found = review({"x": [4, 3, 2, 1, 0]}, requested=[60, 30, 50, 5, 20], budget=100)
+    assert [column(found, "cut_off")[company] for company in "CDE"] == [100, 50, 75]
+
+
+def test_a_tie_is_marked_where_it_decides_and_only_there():
+    behind_a_large_request = review({"x": [10, 5, 5, 0]}, requested=[60, 50, 30, 5], budget=100)
+    assert list(behind_a_large_request.table["tied"]) == [False, False, True, False]
+    apart = review({"x": [5, 5, 1, 5, 1]}, ["24"] * 3 + ["10"] * 2, places=9, quotas={"*": 1})
+    assert [company for company, tied in column(apart, "tied").items() if tied] == ["A", "B"]
+
+
+@given(
+    st.lists(st.tuples(st.integers(1, 9), st.sampled_from(["10", "24"])), min_size=2, max_size=12),
+    st.integers(9, 40),
+    st.integers(9, 20),
+)
+def test_a_loser_wins_just_above_its_cut_off_and_not_just_below(firms, budget, quota):
+    costs, industries = map(list, zip(*firms, strict=True))
+    found = review(
+        {"x": -np.arange(len(firms))}, industries, costs, budget=budget, quotas={"24": quota}
+    )
+    scores = list(found.table["score"])
+    for at in found.table.index[~found.table["selected"]]:
+        line, others = (
+            scores.index(found.table["cut_off"][at]),
+            [n for n in range(len(firms)) if n != at],
+        )
+        for place in (line, line + 1):
+            moved = [*others[:place], at, *others[place:]]
+            assert (at in by_hand(moved, costs, industries, budget, {"24": quota})) == (
+                place == line
+            )
+
+
 def test_kopecks_add_up_exactly():
     assert winners(review({"x": [3, 2, 1]}, requested=[0.1, 0.2, 0.01], budget=0.3)) == "AB"
 

@@ -213,3 +213,11 @@ def test_a_template_gives_the_rules(world, template):
 def test_a_mistake_is_named(world, changes, part, words):
     assert words in str(world.call("post", "programmes/", TERMS | changes, 400)[part])
     assert world.listed("programmes/") == []
+
+
+def test_quotas_never_change_their_unit_or_miss_their_industry_unseen(world, programme):
+    programme.call("patch", data={"quotas": {"99": 2}})
+    assert "quota for “99” does nothing" in programme.call("get", "result/")["warnings"][0]
+    budget = {"places": None, "budget": 50, "applications": [{"company": "A", "requested": 5}]}
+    assert "State them again" in programme.call("patch", data=budget, status=400)["quotas"][0]
+    assert programme.call("patch", data=budget | {"quotas": {}})["budget"] == 50

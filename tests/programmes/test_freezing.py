@@ -121,6 +121,7 @@ def test_a_confined_member_sees_their_own_frozen_result_and_no_more(world):
     world.upload([row | {"name": f"Firm-{row['company']}"} for row in FIVE])
     programme, director = Api(world), world.confine("viewer", "B")
     programme.override("A", True, "A private matter")
+    programme.override("B", False, "Applied too late")
     client, own = world.client(director), programme.path + programme.of("B")
     assert "Grants" not in world.page("programmes/", director)
     assert client.get(world.url(own)).status_code == 404
@@ -129,7 +130,8 @@ def test_a_confined_member_sees_their_own_frozen_result_and_no_more(world):
     pages = world.page("programmes/", director) + world.page(own, director)
     assert "rank 4 of 5" in pages and "75.00 points short" in pages
     assert not any(word in pages for word in ("Firm-A", "Firm-E", "private matter"))
-    assert client.get(world.api_url(own)).json()["rank"] == 4
+    told = client.get(world.api_url(own)).json()["override"]
+    assert (told["reason"], told["author"]) == ("Applied too late", "")
     assert client.get(world.url(programme.path + programme.of("A"))).status_code == 404
 
 

@@ -85,11 +85,11 @@ def test_a_company_is_told_why(world, programme):
         world.page(programme.path + programme.of("E"))
     )
     page = words(world.page(programme.path + programme.of("A")))
-    # A is the worst on one criterion and unknown on the other. C has √(1/18 + 1/2) = 0.7454.
-    assert "Below the line: rank 4 of 4, with 0.00 points" in page
-    assert "25.46 points short of the cut-off of 25.46" in page
+    # A is the worst on one criterion and unknown on the other: √(1/2 + 1). C has √(1/18 + 1).
+    assert "Below the line: rank 4 of 4, with −22.47 points" in page
+    assert "19.73 points short of the cut-off of −2.74" in page
     assert "no cash-flow statement" in page
-    assert "is unknown and counts as the worst: 4" in world.page(programme.path)
+    assert "is unknown, and counts against them: 4" in world.page(programme.path)
 
 
 def test_an_override_from_the_page(world, programme):

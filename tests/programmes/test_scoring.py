@@ -56,7 +56,7 @@ def test_a_figure_that_most_companies_share_still_tells_the_others_apart():
 
 def test_a_constant_is_the_best_for_all_who_know_it():
     found = review({"x": [5, 5, nan, -inf]})
-    assert scaled(found) == [1, 1, 0, 0]
+    assert scaled(found) == pytest.approx([1, 1, nan, 0], nan_ok=True)
     assert review({"x": [5, 5, 5]}).constant == ["x"]
 
 
@@ -70,22 +70,38 @@ def test_industries_have_their_own_fences_unless_they_are_too_small():
 
 
 @pytest.mark.parametrize("falls", [False, True])
-def test_an_unknown_criterion_counts_as_the_worst_and_loses_the_tie(falls):
+def test_an_unknown_criterion_costs_twice_as_much_as_the_worst(falls):
     values = [nan, 9, 5, 1] if falls else [nan, 1, 5, 9]
     found = review(
         {"x": values}, criteria=(Criterion("x", 1.0, falls),), places=3, tie_break=TieBreak.LOT
     )
-    assert column(found, "rank") == {"D": 1, "C": 2, "B": 3, "A": 3}
+    assert column(found, "rank") == {"D": 1, "C": 2, "B": 3, "A": 4}
+    assert column(found, "score")["A"] == pytest.approx(100 - 100 * sqrt(2))
     assert winners(found) == "BCD"
     assert found.unknown_counts == {"x": 1}
 
 
-@given(st.lists(st.tuples(*[st.integers(-5, 5)] * 3), min_size=2, max_size=12))
-def test_a_twin_that_withholds_a_figure_is_never_ahead(rows):
-    table = np.array([rows[0], *rows], dtype=float)
-    table[0, 1] = nan
-    found = review(dict(zip("xyz", table.T, strict=True)))
-    assert order(found).index("A") > order(found).index("B")
+def test_hiding_the_worst_value_does_not_drag_a_rival_down_below_oneself():
+    """Without A's 0 the lower fence is B's own value, which takes B from 50 to 25.8."""
+    criteria = (Criterion("x", 40.0), Criterion("y", 60.0))
+    for own in (0, nan):
+        assert order(review({"x": [own, 5, 10], "y": [10, 5, 0]}, criteria=criteria))[0] != "A"
+
+
+@given(
+    st.lists(st.tuples(*[st.integers(-5, 5) | st.just(nan)] * 3), min_size=2, max_size=7),
+    st.integers(1, 9),
+)
+def test_leaving_a_figure_out_never_passes_anybody(rows, weight):
+    def ahead(table):
+        criteria = (Criterion("x", weight), Criterion("y", 3.0), Criterion("z", 2.0, True))
+        found = review(dict(zip("xyz", table.T, strict=True)), criteria=criteria)
+        return set(order(found).partition("A")[0])
+
+    table = np.array(rows, dtype=float)
+    before = ahead(table)
+    table[0, 0] = nan
+    assert before <= ahead(table)
 
 
 def test_ties_go_1_1_3():
@@ -154,4 +170,4 @@ def test_contributions_add_up_and_say_what_would_reach_the_line():
 def test_a_figure_too_good_to_trust_is_marked():
     """The quartiles are 2 and 6, so the fences are 0 and 12, and ten widths more is 132."""
     found = review({"x": [0, 1, 2, 3, 4, 5, 6, 132, 133, inf]})
-    assert [company for company, is_far in column(found, "far_out").items() if is_far] == ["I"]
+    assert [company for company, is_far in column(found, "far_out").items() if is_far] == ["J", "I"]

@@ -22,6 +22,17 @@ A, B = "7414003633", "0274051582"
         ),
         (f"ИНН;Сумма проекта;Запрашиваемая сумма, тыс. руб.\n{A};900;1,5", {A: 1500}),
         (f"Реестр заявок (млн руб.);\nИНН;Размер субсидии\n{A};2", {A: 2_000_000}),
+        (f"Заявки на субсидию до 5 млн руб.;\nИНН;Сумма\n{A};300000", {A: 300_000}),
+        (f"ИНН;Сумма (не более 500 тыс. руб.)\n{A};300 000 руб.", {A: 300_000}),
+        (f"ИНН;Сумма;Ед. изм.\n{A};300;тыс. руб.\n{B};5;", {A: 300_000, B: 5}),
+        (f"ИНН;Сумма\n;тыс. руб.\n1;2\n{A};300\nИтого по району;300\nДиректор ____;", {A: 300_000}),
+        (f"Request no;INN;Amount\n101;{A};7", {A: 7}),
+        (f"ИНН;Объем выручки, руб.;Субсидия, руб.\n{A};900;7", {A: 7}),
+        (f"ИНН;Сумма проекта;Размер предприятия\n{A};900;малое", {A: None}),
+        (f"Заявитель (ИНН);Запрашиваемая мера поддержки;Сумма\n{A};заём;7", {A: 7}),
+        (f"ИНН руководителя;ИНН организации\n500100732259;{A}", {A: None}),
+        (f"inn;name;amount\n{A};Total;7", {A: 7}),
+        (f"ИНН {A}\nИНН {B}", {A: None, B: None}),
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1251"])
@@ -35,6 +46,11 @@ def test_a_workbook_that_holds_inns_as_numbers():
         book.active.append(row)
     book.save(content)
     assert read_applications(content.getvalue()) == {B: 1000.25}
+    book.copy_worksheet(book.active)
+    book.save(content := io.BytesIO())
+    with pytest.raises(UnreadableFileError) as raised:
+        read_applications(content.getvalue())
+    assert "Several sheets" in raised.value.notice.message()
 
 
 @pytest.mark.parametrize(
@@ -49,8 +65,13 @@ def test_a_workbook_that_holds_inns_as_numbers():
         (f"inn,amount\n{A},-5", "not an amount", 2),
         (f"inn,amount\n{A},5\n{A},5", "listed twice", 3),
         (f"inn;amount\n{A};1,250", "thousands or a fraction", 2),
-        (f"inn;Сумма проекта;Сумма займа\n{A};1;2", "could be the request", None),
-        (f"inn;Сумма, млрд руб.\n{A};1", "roubles, thousands or millions", None),
+        (f"inn;Сумма гранта;Сумма займа\n{A};1;2", "could both be meant", None),
+        (f"ИНН заявителя;ИНН поручителя\n{A};{B}", "could both be meant", None),
+        (f"1;{A}\n2;{B}", "needs a column headed INN", None),
+        (f"inn;name\n{A};Plant\n;Farm", "does not identify", 3),
+        (f"inn;amount;unit\n{A};1;tonnes", "not a known unit", 2),
+        (f"Заявки, млрд руб.;\ninn;amount\n{A};3", "illions", None),
+        (f"inn;Сумма, млрд руб.\n{A};1", "illions", None),
     ],
 )
 def test_a_doubtful_list_is_refused_whole(text, cause, row):

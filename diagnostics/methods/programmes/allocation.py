@@ -62,7 +62,7 @@ class Fund:
 
     def serve(self, order: Positions) -> tuple[Positions, int]:
         """The places in the order that are served, and the one at which the fund ran out."""
-        passing = np.flatnonzero(self._within_quotas(order))
+        passing = np.flatnonzero(self.within_quotas(order))
         count = int(np.searchsorted(np.cumsum(self.costs[order[passing]]), self.total, "right"))
         return passing[:count], int(passing[count]) if count < len(passing) else len(order)
 
@@ -70,7 +70,7 @@ class Fund:
     def _likely_depth(self) -> int:
         return max(int(1.1 * self.total * len(self.costs) / max(self.costs.sum(), 1)), 0) + 16
 
-    def _within_quotas(self, order: Positions) -> Flags:
+    def within_quotas(self, order: Positions) -> Flags:
         within = np.ones(len(order), dtype=bool)
         if np.isfinite(self.quotas).any():
             industries, costs = self.industries[order], self.costs[order]

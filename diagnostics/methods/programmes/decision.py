@@ -12,8 +12,15 @@ from diagnostics.methods.numerics import competition_ranks
 from diagnostics.methods.peer_groups import NO_GROUP
 from diagnostics.methods.programmes.allocation import Fund
 from diagnostics.methods.programmes.candidates import Candidates, exclusions
+from diagnostics.methods.programmes.cut_offs import cut_offs
 from diagnostics.methods.programmes.ordering import in_order
-from diagnostics.methods.programmes.scoring import Fences, distance_from_best, scale, score_of
+from diagnostics.methods.programmes.scoring import (
+    Fences,
+    distance_from_best,
+    scale,
+    score_of,
+    shortfalls,
+)
 from diagnostics.methods.programmes.stability import simulate, varied_weights
 from diagnostics.methods.programmes.terms import Override, Scaling, Terms
 
@@ -36,8 +43,8 @@ class Decision:
     """The frames have the candidates' rows. What an excluded company lacks is NaN.
 
     `standings` has `outcome`, `exclusion`, `position` (in the ranking, with ties settled), `rank`,
-    `score`, `cut_off` (the score of the last company that was served where this one competes),
-    `best_rank`, `worst_rank` and `share_selected`. `scaled` has a column for each criterion.
+    `score`, `cut_off`, `tied` (1 or 0), `best_rank`, `worst_rank` and `share_selected`.
+    `scaled` has a column for each criterion.
     """
 
     standings: pd.DataFrame
@@ -59,13 +66,15 @@ def decide(terms: Terms, candidates: Candidates, overrides: Sequence[Override] =
     fund = whole.after(selected, refused).among(ranked)
     competes = ~(selected | refused)[ranked]
     outcomes = _outcomes(fund, whole.among(ranked), competes)
-    stability = simulate(scaled, varied_weights(terms.shares, terms.seed), fund)
+    lines, tied = cut_offs(fund, scores, competes)
+    stability = simulate(shortfalls(scaled), varied_weights(terms.shares, terms.seed), fund)
     columns = {
         "outcome": outcomes,
         "position": np.arange(1.0, len(ranked) + 1),
         "rank": ranks[order],
         "score": scores,
-        "cut_off": _cut_offs(fund, outcomes, scores),
+        "cut_off": lines,
+        "tied": tied.astype(float),
         "best_rank": np.minimum(stability.best_rank, ranks[order]),
         "worst_rank": np.maximum(stability.worst_rank, ranks[order]),
         "share_selected": np.where(competes, stability.share_selected, np.nan),
@@ -113,15 +122,3 @@ def _outcomes(fund: Fund, before_overrides: Fund, competes: Flags) -> np.ndarray
     outcomes[before_overrides.winners(order)] = Outcome.DISPLACED.value
     outcomes[served] = Outcome.SELECTED.value
     return np.where(competes, outcomes, "")
-
-
-def _cut_offs(fund: Fund, outcomes: np.ndarray, scores: Floats) -> Floats:
-    """An industry whose quota ran out before the fund did has its own, higher, line."""
-    served = outcomes == Outcome.SELECTED
-    if not served.any():
-        return np.full(len(scores), np.nan)
-    passed_over = ~served & (outcomes != "")
-    stop = fund.serve(np.arange(len(scores)))[1]
-    has_own_line = np.isin(fund.industries, fund.industries[:stop][passed_over[:stop]])
-    own_line = pd.Series(np.where(served, scores, np.nan)).groupby(fund.industries).transform("min")
-    return np.where(has_own_line, own_line, scores[served].min())

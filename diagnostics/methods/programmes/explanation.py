@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import isnan, nan, sqrt
 
 from diagnostics.methods.programmes.record import Record
-from diagnostics.methods.programmes.scoring import EVERYBODY
+from diagnostics.methods.programmes.scoring import EVERYBODY, UNKNOWN_SHORTFALL
 from diagnostics.methods.programmes.terms import Criterion
 
 
@@ -38,7 +38,7 @@ def contributions(record: Record, row: int) -> list[Contribution]:
         scaled, fences = float(record.decision.scaled[key][row]), record.decision.fences[key]
         ends = fences.get(group, fences[EVERYBODY])
         worst, best = ends[::-1] if criterion.lower_is_better else ends
-        own = share * (1 - scaled) ** 2
+        own = share * (UNKNOWN_SHORTFALL if isnan(scaled) else (1 - scaled) ** 2)
         allowed = round((line**2 - (distance**2 - own)) / share, 10)
         is_within_reach = 0 <= allowed <= 1 and worst != best
         parts.append(

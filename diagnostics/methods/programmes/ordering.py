@@ -11,9 +11,8 @@ from diagnostics.methods.programmes.terms import Terms, TieBreak
 
 
 def in_order(terms: Terms, candidates: Candidates, rows: Positions, ranks: Floats) -> Positions:
-    """Positions in `rows`: by rank, fewer unknown criteria, the tie-break, and the identifier."""
-    unknown = np.sum([np.isnan(candidates.numbers(c.indicator)) for c in terms.criteria], axis=0)
-    breaks = [key[rows] for key in (unknown, *_tie_keys(terms, candidates))]
+    """Positions in `rows`: by rank, then by the tie-break, and last by the identifier."""
+    breaks = [key[rows] for key in _tie_keys(terms, candidates)]
     return np.lexsort([rows, *reversed(breaks), ranks])
 
 

@@ -7,12 +7,11 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from diagnostics.methods.numerics import finite
 from diagnostics.methods.programmes.allocation import Fund
 from diagnostics.methods.programmes.decision import WINNING, Outcome, overridden
 from diagnostics.methods.programmes.record import Record
 from diagnostics.methods.programmes.scoring import EVERYBODY, MIN_FOR_OWN_FENCES
-from diagnostics.methods.programmes.terms import Override, Scaling
+from diagnostics.methods.programmes.terms import OTHER_INDUSTRIES, Override, Scaling
 
 # A decision is close if at least this share of the runs goes the other way.
 CLOSE_CALL = 0.05
@@ -36,8 +35,7 @@ class Review:
         table["far_out"] = self.far_out & table["rank"].notna()
         agreeing = table["share_selected"].where(table["selected"], 1 - table["share_selected"])
         table["close_call"] = agreeing.round(6) <= 1 - CLOSE_CALL
-        at_line = (table["gap"] == 0) & table["share_selected"].notna()
-        table["tied"] = at_line & table["score"].isin(table["score"][at_line & ~table["selected"]])
+        table["tied"] = table["tied"] == 1
         return table.sort_values("position", kind="stable")
 
     @cached_property
@@ -80,8 +78,7 @@ class Review:
     @cached_property
     def collinear(self) -> list[tuple[str, str, float]]:
         """Pairs of criteria whose scaled values go together, or against each other."""
-        known = self.record.decision.scaled.where(self._criteria.notna())
-        matrix = known.corr(min_periods=MIN_FOR_OWN_FENCES)
+        matrix = self.record.decision.scaled.corr(min_periods=MIN_FOR_OWN_FENCES)
         pairs = ((a, b, float(matrix[a][b])) for a, b in combinations(matrix.columns, 2))
         return [pair for pair in pairs if round(abs(pair[2]), 9) >= self.record.collinearity_limit]
 
@@ -117,9 +114,9 @@ class Review:
                 .fillna(fences[EVERYBODY][at])
                 for at in (0, 1)
             )
-            values = finite(record.candidates.numbers(each.indicator))
+            values = record.candidates.numbers(each.indicator)
             past = low - values if each.lower_is_better else values - high
-            found |= (past > FAR_OUT * (high - low)) & (high > low)
+            found |= (past > FAR_OUT * (high - low)) & ((high > low) | np.isinf(past))
         return found
 
     @property
@@ -128,6 +125,12 @@ class Review:
         named = [each.company for each in self.record.overrides]
         present = set(self.table["company"][self.table["company"].isin(named)])
         return [each for each in self.record.overrides if each.company not in present]
+
+    @property
+    def idle_quotas(self) -> list[str]:
+        """Those of industries that no candidate is in."""
+        present = {OTHER_INDUSTRIES, *self.table["division"].unique()}
+        return [division for division in self.record.terms.quotas if division not in present]
 
     @property
     def is_overdrawn(self) -> bool:

@@ -1,6 +1,6 @@
 """Criteria scaled between their fences, and the weighted distance from the best."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from diagnostics.methods.numerics import denoised, fences
 EVERYBODY = "*"
 # Alone in its industry, any company would be the best of it.
 MIN_FOR_OWN_FENCES = 5
+# The worst value has 1. By hiding it, a company could move the fences so that a rival's went from
+# 0 to 1. With 2, no company ever gains on another by leaving a figure out.
+UNKNOWN_SHORTFALL = 2.0
 
 Fences = tuple[float, float]
 
@@ -24,11 +27,12 @@ def fences_of(values: Floats) -> Fences:
 
 
 def scaled_between(values: Floats, ends: Fences, lower_is_better: bool) -> Floats:
-    """From 0 at the worse fence to 1 at the better. An unknown value counts as the worst."""
+    """From 0 at the worse fence to 1 at the better. An unknown value stays unknown."""
     worst, best = ends[::-1] if lower_is_better else ends
     if worst == best:
-        return (values <= best if lower_is_better else values >= best).astype(float)
-    return np.nan_to_num(np.clip((values - worst) / (best - worst), 0, 1)) + 0.0
+        is_best = values <= best if lower_is_better else values >= best
+        return np.where(np.isnan(values), np.nan, is_best)
+    return np.clip((values - worst) / (best - worst), 0, 1) + 0.0
 
 
 def scale(
@@ -45,10 +49,14 @@ def scale(
     return scaled, ends
 
 
-def distance_from_best(scaled: Iterable[Floats], shares: Sequence[float]) -> Floats:
-    """√Σ w(1 − x)², from 0 for the best at everything to 1. The weights add up to 1."""
-    squares = sum(w * np.square(1 - x) for w, x in zip(shares, scaled, strict=True))
-    return denoised(np.sqrt(squares))
+def shortfalls(scaled: Floats) -> Floats:
+    return np.nan_to_num(np.square(1 - scaled), nan=UNKNOWN_SHORTFALL)
+
+
+def distance_from_best(scaled: Floats, shares: Sequence[float]) -> Floats:
+    """√Σ w(1 − x)², which is 0 for the best at everything. The weights add up to 1."""
+    terms = zip(shares, shortfalls(scaled), strict=True)
+    return denoised(np.sqrt(sum(share * shortfall for share, shortfall in terms)))
 
 
 def score_of(distance: Floats) -> Floats:

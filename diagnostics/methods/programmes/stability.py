@@ -11,7 +11,8 @@ from companies.statements.frames import Floats, Positions
 from diagnostics.methods.programmes.allocation import Fund
 from diagnostics.methods.programmes.terms import RUNS, WEIGHT_SPREAD
 
-_EXACT_BITS, _WEIGHT_BITS = 53, 13
+# A float holds 53 bits exactly, and a run's sum of weighted shortfalls is under 2².
+_EXACT_BITS, _WEIGHT_BITS, _SUM_BITS = 53, 13, 2
 _RUNS_AT_ONCE = 8
 
 
@@ -31,32 +32,32 @@ def varied_weights(shares: Sequence[float], seed: int) -> Floats:
     return np.rint(varied * 2**_WEIGHT_BITS) / 2**_WEIGHT_BITS
 
 
-def simulate(scaled: Floats, weights: Floats, fund: Fund) -> Stability:
-    """`scaled` has a row for each criterion. Its columns, like `fund`, are in ranking order."""
-    count = scaled.shape[1]
+def simulate(shortfalls: Floats, weights: Floats, fund: Fund) -> Stability:
+    """`shortfalls` has a row for each criterion. Its columns, like `fund`, are in ranking order."""
+    count = shortfalls.shape[1]
     places = np.arange(1, count + 1, dtype=np.int32)
     best, worst, place = places.copy(), places.copy(), places.copy()
     wins = np.zeros(count)
-    for order in _orders(scaled, weights):
+    for order in _orders(shortfalls, weights):
         place[order] = places
         np.minimum(best, place, out=best)
         np.maximum(worst, place, out=worst)
         wins[fund.winners(order)] += 1
-    # Companies with the same scaled values tie in every run, at the place of the first of them.
-    ranks = pd.DataFrame({"best": best, "worst": worst}).groupby(list(scaled)).transform("min")
+    # Companies with the same shortfalls tie in every run, at the place of the first of them.
+    ranks = pd.DataFrame({"best": best, "worst": worst}).groupby(list(shortfalls)).transform("min")
     return Stability(ranks["best"].to_numpy(), ranks["worst"].to_numpy(), wins / len(weights))
 
 
-def _orders(scaled: Floats, weights: Floats) -> Iterator[Positions]:
+def _orders(shortfalls: Floats, weights: Floats) -> Iterator[Positions]:
     """Each run's order. Ties keep that of the ranking.
 
     A key is a whole number: the squared distance in its high bits, the company in its low ones.
     So a plain sort gives the order, and the product is exact, and the same on every machine.
     """
-    count = scaled.shape[1]
+    count = shortfalls.shape[1]
     low_bits = count.bit_length()
-    steps = 2.0 ** (_EXACT_BITS - _WEIGHT_BITS - 1 - low_bits)
-    parts = np.vstack([np.rint(np.square(1 - scaled) * steps) * 2.0**low_bits, np.arange(count)])
+    steps = 2.0 ** (_EXACT_BITS - _WEIGHT_BITS - _SUM_BITS - low_bits)
+    parts = np.vstack([np.rint(shortfalls * steps) * 2.0**low_bits, np.arange(count)])
     factors = np.column_stack([weights * 2**_WEIGHT_BITS, np.ones(len(weights))])
     order = np.empty(count, dtype=np.intp)
     for start in range(0, len(factors), _RUNS_AT_ONCE):

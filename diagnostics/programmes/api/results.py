@@ -6,9 +6,11 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from companies.organisations.scope import active_reach
 from config.ui.fields import OffScaleField, StrictSerializer, WordsField
 from diagnostics.methods.programmes.candidates import Bar
 from diagnostics.methods.programmes.decision import Outcome
+from diagnostics.methods.programmes.terms import Override
 from diagnostics.programmes.models import MAX_REASON
 
 
@@ -29,8 +31,12 @@ class FigureOrStatusField(MaybeKnownField):
 class OverrideSerializer(StrictSerializer):
     selected = serializers.BooleanField()
     reason = serializers.CharField(max_length=MAX_REASON)
-    author = serializers.CharField(read_only=True)
+    author = serializers.SerializerMethodField()
     made_at = serializers.DateTimeField(read_only=True)
+
+    def get_author(self, override: Override) -> str:
+        """A confined member is told the decision, but not who on the staff entered it."""
+        return "" if active_reach() else override.author
 
 
 class ContributionSerializer(serializers.Serializer):
@@ -39,7 +45,7 @@ class ContributionSerializer(serializers.Serializer):
     value = MaybeKnownField()
     worst = serializers.FloatField()
     best = serializers.FloatField()
-    scaled = serializers.FloatField()
+    scaled = MaybeKnownField()
     lost = serializers.FloatField()
     at_cut_off = MaybeKnownField()
 

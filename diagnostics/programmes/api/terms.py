@@ -164,7 +164,10 @@ class ProgrammeSerializer(StrictSerializer):
             terms = replace(terms, **template.rules)
         list_name = "" if "applications" in given else programme.list_name
         applications = given.pop("applications", programme.applications)
-        terms = replace(terms, **given)
+        before, terms = terms, replace(terms, **given)
+        if before.quotas and "quotas" not in given and bool(before.budget) != bool(terms.budget):
+            again = _("Quotas are in places, or with a budget in roubles. State them again.")
+            raise serializers.ValidationError({"quotas": [again]})
         if found := mistakes(terms, applications):
             raise serializers.ValidationError(found)
         return {

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from config.ui.forms import number_field
 from diagnostics.methods.programmes.checking import MAX_CRITERIA, MAX_QUOTAS, MAX_RULES
@@ -33,8 +34,8 @@ class Row(forms.Form):
 
 class RuleRow(Row):
     subject = _select(_("Indicator or item"))
-    comparison = _select(_("Passes when"), list(SIGNS.items()))
-    number = number_field(_("Threshold"), required=False)
+    comparison = _select(_("Condition"), list(SIGNS.items()))
+    number = number_field(pgettext_lazy("eligibility", "Threshold"), required=False)
 
 
 class CriterionRow(Row):
