@@ -1,0 +1,1 @@
+"""A document described in Python, and set as PDF by Typst."""

@@ -1,0 +1,78 @@
+"""From a document to PDF. Typst gets it as JSON, so that no text can become markup."""
+
+import json
+import re
+from dataclasses import is_dataclass
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import typst
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.functional import Promise
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from companies.organisations.scope import active_organisation
+from config.ui.charts import Chart
+from diagnostics.reports.pdf.document import Document
+from diagnostics.reports.pdf.drawing import draw
+
+_FOLDER = Path(__file__).parent
+_STATIC = files("config") / "static"
+# Controls, marks that would turn the text after them around, and halves of characters.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def typeset(document: Document) -> bytes:
+    """In the active language, and in the name of the organisation in scope."""
+    organisation, now = active_organisation(), timezone.localtime()
+    version = _("methodology version %(version)s") % {"version": document.methodology_version}
+    frame = {
+        "language": get_language(),
+        "organisation": organisation.name,
+        "imprint": f"{date_format(now, 'j E Y')} · {version}",
+        "warning": _("Demo: the generated companies and their figures are invented.")
+        if organisation.is_demo
+        else "",
+    }
+    inputs = {
+        "document": json.dumps(_plain(document) | _plain(frame), allow_nan=False),
+        "colours": json.dumps(_colours()),
+        "icon": (_STATIC / "icon.svg").read_text(),
+    }
+    return typst.compile(
+        _FOLDER / "template.typ",
+        font_paths=_fonts(),
+        sys_inputs=inputs,
+        timestamp=int(now.timestamp()),
+    )
+
+
+def _plain(part: Any) -> Any:
+    if isinstance(part, str | Promise):
+        return _UNPRINTABLE.sub(" ", str(part))
+    if isinstance(part, list | tuple):
+        return [_plain(each) for each in part]
+    if isinstance(part, dict):
+        return {name: _plain(each) for name, each in part.items()}
+    if isinstance(part, Chart):
+        return _plain(draw(part))
+    if is_dataclass(part):
+        return {"is": type(part).__name__} | _plain(vars(part))
+    return part
+
+
+@cache
+def _colours() -> dict[str, str]:
+    """The stylesheet's own, so that paper and screen agree."""
+    return dict(re.findall(r"^  --([\w-]+): (#\w+);$", (_STATIC / "lakmus.css").read_text(), re.M))
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """None of the machine's, so that a report looks the same wherever it is made."""
+    folder = str(files("font_source_sans_pro") / "files")
+    return typst.Fonts(include_system_fonts=False, font_paths=[folder])
