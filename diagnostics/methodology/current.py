@@ -21,6 +21,11 @@ def page_methodology() -> Methodology:
     return methodology
 
 
+def hold_methodology(methodology: Methodology) -> None:
+    """Make it the `page_methodology` of an organisation that is not stored."""
+    vars(active_organisation())["methodology"] = methodology
+
+
 def methodology_behind(version: int) -> Methodology:
     """The one that stored results rest on, which lags while workers catch up with a change."""
     if page_methodology().version == version:

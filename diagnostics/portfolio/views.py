@@ -36,14 +36,23 @@ _STRUCTURE = {
 }
 
 
-def latest_ratings() -> QuerySet[Rating]:
-    """Each monitored company at its latest filing, the riskiest first."""
+def latest_ratings(until: str = "") -> QuerySet[Rating]:
+    """Each monitored company at its latest filing, up to a period if given, the riskiest first."""
     status = Case(*(When(crisis_status=key, then=rank) for rank, key in enumerate(STATUSES)))
     share_passed = Cast("crisis_passed", FloatField()) / NullIf("crisis_assessed", 0)
     latest = Rating.objects.filter(is_latest=True, monitored=True)
+    if until:
+        own = Rating.objects.filter(monitored=True, filing_period=F("period"), period__lte=until)
+        later = own.filter(company=OuterRef("company"), period__gt=OuterRef("period"))
+        latest = own.filter(~Exists(later))
     return latest.select_related("company", "group").order_by(
         F("known_risk_score").desc(nulls_last=True), status, share_passed, "company"
     )
+
+
+def filed_periods() -> list[str]:
+    filed = Rating.objects.all() if active_reach() else GroupFit.objects.filter(monitored__gt=0)
+    return sorted(filed.values_list("period", flat=True).distinct())[-HEAT_MAP_PERIODS:]
 
 
 @requires(Role.VIEWER, confined_too=True)
@@ -52,8 +61,7 @@ def portfolio(request: TenantRequest) -> HttpResponse:
     if request.GET.get("status") in STATUSES:
         shown = shown.filter(crisis_status=request.GET["status"])
     page = paginate(request, shown)
-    filed = Rating.objects.all() if active_reach() else GroupFit.objects.filter(monitored__gt=0)
-    periods = sorted(filed.values_list("period", flat=True).distinct())[-HEAT_MAP_PERIODS:]
+    periods = filed_periods()
     if wants_export(request):
         return export_table(
             request, portfolio_tables(shown, periods, lambda: _overview(request.GET))

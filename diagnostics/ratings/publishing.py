@@ -1,9 +1,11 @@
 """The rating job: compute one peer group, and make all of its results visible at once."""
 
 from dataclasses import asdict
+from typing import Any, cast
 
 import pandas as pd
 from django.db import transaction
+from django.db.models import Field
 
 from companies.filings.loading import current_filings, load_statements
 from companies.jobs.models import Job
@@ -63,6 +65,25 @@ def publish(group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology) ->
         GroupFit.objects.bulk_create(fits)
         GroupTable.objects.bulk_create(tables)
         results_published.send(PeerGroup, diagnosis=diagnosis)
+
+
+def unstored_results(
+    group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology, company: str, period: int
+) -> tuple[list[Rating], GroupFit]:
+    """What `publish` would store of one company, and of its group at one period."""
+    results = _with_period_codes(diagnosis.results).assign(company_id=None)
+    seated = results[diagnosis.results["period"] == period]
+    fitted, measures = diagnosis.fits[group.key, period], measure_columns(seated, methodology)
+    own = results[results["company"] == company].filter(_STORED)
+    ratings = [
+        Rating(group=group, **{str(name): _as_stored(name, value) for name, value in row.items()})
+        for row in own.to_dict("records")
+    ]
+    return ratings, _fit(group, period, fitted, seated, measures, methodology)
+
+
+def _as_stored(name: Any, value: Any) -> Any:
+    return None if pd.isna(value) else cast(Field, Rating._meta.get_field(name)).to_python(value)
 
 
 def _with_period_codes(results: pd.DataFrame) -> pd.DataFrame:

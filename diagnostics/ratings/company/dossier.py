@@ -1,6 +1,6 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from django.db.models import F
@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from companies.filings.loading import current_filings, load_statements
 from companies.filings.models import Company
 from companies.statements.checks import doubt_notices, doubts
+from companies.statements.frames import Statements
 from companies.statements.periods import QUARTERS_IN_YEAR, parse_period, period_code
 from config.ui import formats
 from diagnostics.methodology.current import page_methodology
@@ -38,6 +39,13 @@ class Dossier:
             return None
         until = parse_period(period_text) or periods[-1]
         return cls(company, methodology, history, max(int(np.sum(periods <= until)) - 1, 0))
+
+    def without_hindsight(self) -> Self:
+        """The same, with no filing after the open one."""
+        settled = self.history.settled
+        known = Statements.concat([settled.filings, settled.support, settled.restating])
+        to_date = known.take(known.filings["period"].to_numpy() <= self.periods[self.row])
+        return replace(self, history=Histories(to_date, self.methodology))
 
     @cached_property
     def periods(self) -> list[int]:
