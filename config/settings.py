@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "diagnostics.tuning",
     "diagnostics.backtests",
     "diagnostics.programmes",
+    "diagnostics.reports",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -13,9 +13,10 @@ from diagnostics.overview import urls as overview
 from diagnostics.portfolio import urls as portfolio
 from diagnostics.programmes import urls as programmes
 from diagnostics.ratings import urls as ratings
+from diagnostics.reports import urls as reports
 from diagnostics.tuning import urls as tuning
 
-_WITH_API = (filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes)
+_WITH_API = (filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports)
 _WITH_PAGES = (organisations, mail, portfolio, *_WITH_API)
 
 urlpatterns = [

@@ -5,6 +5,7 @@ from pathlib import Path
 from companies.readers.options import ENCODINGS, DecimalMark, Flows
 from companies.statements.periods import parse_period, period_code
 from companies.statements.units import Unit
+from config.cli.console import LANGUAGE
 from config.cli.console import gettext as _
 from config.home import DEFAULT_PORT
 
@@ -17,6 +18,7 @@ COMMANDS = {
     "create-key": ("tenants.create_key", _("print a new read-write API key")),
     "read": ("files.read", _("print the statements in files as they are understood")),
     "rate": ("files.rate", _("rate the companies in files")),
+    "report": ("report.report", _("write a company's diagnosis as PDF")),
     "backtest": ("outcomes.backtest", _("compare every method with what happened next")),
     "train-risk": ("outcomes.train_risk", _("fit the risk score to known outcomes")),
 }
@@ -73,7 +75,6 @@ def _add_reading(parser: ArgumentParser) -> None:
     add("--decimal", choices=[mark.value for mark in DecimalMark], help=_("the decimal mark"))
     add("--edition", choices=["1", "2"], help=_("the edition of the industry codes"))
     add("--encoding", choices=ENCODINGS, help=_("the encoding of a text file"))
-    add("--company", metavar="INN", help=_("the company of a form that names none"))
     add(
         "--flows",
         choices=[flows.value for flows in Flows],
@@ -84,6 +85,20 @@ def _add_reading(parser: ArgumentParser) -> None:
         "--peers", action="append", default=[], type=Path, metavar="FILE", help=_("a file of peers")
     )
     add("--methodology", type=Path, metavar="FILE", help=_("an exported methodology"))
+
+
+def _add_report(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--company", required=True, metavar="ID", help=_("the company, as the files identify it"))
+    add(
+        "--as-of",
+        type=_period,
+        metavar="PERIOD",
+        help=_("the filing to diagnose; by default the latest"),
+    )
+    add("--language", choices=["en", "ru"], default=LANGUAGE, help=_("the language of the report"))
+    add("--output", type=Path, metavar="FILE")
+    _add_reading(parser)
 
 
 def build_parser() -> ArgumentParser:
@@ -108,6 +123,10 @@ def build_parser() -> ArgumentParser:
     commands["create-org"].add_argument("--owner", required=True, metavar="EMAIL")
     for name in ("read", "rate", "backtest", "train-risk"):
         _add_reading(commands[name])
+        commands[name].add_argument(
+            "--company", metavar="INN", help=_("the company of a form that names none")
+        )
+    _add_report(commands["report"])
     for name, formats in (("rate", FORMATS), ("backtest", BACKTEST_FORMATS)):
         commands[name].add_argument(
             "--format", choices=formats, help=_("by default the output's extension, else a table")

@@ -11,9 +11,8 @@ _LOCALE_VARIABLES = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
 _locale = next(filter(None, map(os.environ.get, _LOCALE_VARIABLES)), "")
 
 LANGUAGE = "ru" if _locale.startswith("ru") else "en"
-gettext = catalogues.translation(
-    "django", Path(__file__).parent.parent / "locale", [LANGUAGE], fallback=True
-).gettext
+LOCALE_FOLDER = Path(__file__).parent.parent / "locale"
+gettext = catalogues.translation("django", LOCALE_FOLDER, [LANGUAGE], fallback=True).gettext
 
 
 class CommandError(Exception):

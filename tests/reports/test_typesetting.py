@@ -16,7 +16,7 @@ from tests.reports.reading import AWKWARD_NAMES, pages, text_of, times
 
 def pdf(*blocks, title="Acme", language="en", is_demo=False):
     document = parts.Document(
-        kind="Protocol", title=title, period="2024", methodology_version=7, blocks=blocks
+        kind="Protocol", title=title, period="2024Q4", methodology_version=7, blocks=blocks
     )
     with tenant(Organisation(name="Ministry", is_demo=is_demo)), translation.override(language):
         return typeset(document)
@@ -78,7 +78,7 @@ def test_it_states_its_title_language_date_and_methodology(clock):
     clock("2025-03-08 12:00")
     content = pdf(title="Завод", language="ru")
     reader = PdfReader(BytesIO(content))
-    assert reader.metadata.title == "Завод · Protocol · 2024"
+    assert reader.metadata.title.split() == ["Завод", "·", "Protocol", "·", "4", "кв.", "2024"]
     assert reader.root_object["/Lang"] == "ru"
     assert "8 марта 2025 · версия методики 7" in text_of(content)
 

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.test import Client
 from django.urls import URLPattern, get_resolver, path, reverse
+from django.utils import timezone
 
 from companies.filings.models import Import
 from companies.filings.uploads import accept_upload
@@ -24,6 +25,7 @@ from diagnostics.programmes.drafting import save_draft
 from diagnostics.programmes.freezing import freeze
 from diagnostics.programmes.models import Programme
 from diagnostics.ratings.models import PeerGroup
+from diagnostics.reports.models import Report
 from diagnostics.tuning.proposals import propose
 from diagnostics.tuning.studies import start_study
 from tests.builders import TROUBLED, filing, varied
@@ -113,6 +115,11 @@ PAGES = {
     "programme-firm": ("viewer", "get", "frozen", "company"),
     "programme-override": ("analyst", "get", "draft", "company"),
     "programme-withdraw": ("analyst", "post", "draft", "company"),
+    "reports": ("viewer", "get"),
+    "report-diagnosis": ("viewer", "post", "company"),
+    "report-pack": ("viewer", "post"),
+    "report-file": ("viewer", "get", "report"),
+    "report-delete": ("viewer", "post"),
     "members": ("owner", "get"),
     "member-change": ("owner", "get", "member"),
     "invitation-cancel": ("owner", "post", "invitation"),
@@ -155,6 +162,10 @@ API = [
     ("api-programme-record", "viewer", "get", "frozen"),
     ("api-programme-firm", "viewer", "get", "frozen", "company"),
     ("api-programme-override", "analyst", "put", "draft", "company"),
+    ("api-reports", "viewer", "get"),
+    ("api-reports", "analyst", "post"),
+    ("api-report", "viewer", "get", "report"),
+    ("api-report-file", "viewer", "get", "report"),
     ("api-alerts", "viewer", "get"),
     ("api-imports", "viewer", "get"),
     ("api-imports", "analyst", "post"),
@@ -169,12 +180,14 @@ CONFINED_PAGES = {
     *("companies", "company-search", "compare", "company", "indicator", "company-what-if"),
     *("company-value-added", "company-working-capital", "company-dynamics", "company-scores"),
     *("filing", "filing-add", "filing-edit", "programmes", "programme-firm"),
+    *(name for name in PAGES if name.startswith("report")),
     *(name for name in PAGES if name.startswith("import")),
 }
 CONFINED_API = {
     *((name, "get") for name in ("api-companies", "api-company", "api-what-if", "api-rankings")),
     *((name, "get") for name in ("api-schedule", "api-periods", "api-receipts")),
     ("api-programme-firm", "get"),
+    *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-report")),
     *[("api-alerts", "get"), ("api-alert", "get"), ("api-alert-actions", "post")],
     *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-import")),
 }
@@ -232,6 +245,9 @@ def furnish(world):
             "proposal": propose(Methodology(), load_methodology(), "tests").pk,
             "study": start_study("calibration", group, "tests").pk,
             "backtest": start_backtest("tests", 24, False, None).pk,
+            "report": Report.objects.create(
+                kind="pack", language="en", parameters={}, content=b"%PDF", made_at=timezone.now()
+            ).pk,
             "group": group.pk,
             "period": "2024Q4",
             "benchmark": SavedBenchmark.objects.create(
@@ -297,6 +313,7 @@ def test_confined_members(world, role, company):
     things = furnish(world)
     with world.scope():
         Import.objects.update(reach=str(things["company"]))
+        Report.objects.update(reach=str(things["company"]))
     client = world.client(world.confine(role, company))
     routes = [(n, *rest, n in CONFINED_PAGES) for n, rest in PAGES.items()]
     routes += [(*route, (route[0], route[2]) in CONFINED_API) for route in API]

@@ -17,7 +17,10 @@
   }
   let caption(string, side) = box(width: 40mm, align(side, text(muted, 7pt, shortened(string, 24))))
 
+  let last = none
   for (y, string) in it.y_ticks {
+    if last != none and calc.abs(y - last) * height < 7.5pt { continue }
+    last = y
     if it.has_grid { place(line(start: spot((0, y)), end: spot((1, y)), stroke: rule)) }
     around((0, y), move(dx: -3pt, caption(string, right)), alignment: right + horizon)
   }

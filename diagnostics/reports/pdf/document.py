@@ -19,6 +19,7 @@ class Strong:
 @dataclass(frozen=True)
 class Muted:
     text: str
+    is_small: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,10 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """One that `leads_in` stays on the page of what follows it."""
+
     text: Text
+    leads_in: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,7 @@ class Fact:
     label: str
     value: str
     remark: Text = ""
+    tone: str = ""
 
 
 @dataclass(frozen=True)
@@ -143,9 +148,10 @@ class Callout:
 
 @dataclass(frozen=True)
 class Columns:
-    """Side by side, in equal widths, and never parted by a page's end."""
+    """Side by side, in equal widths unless `shares` are given, and never parted by a page's end."""
 
     columns: Sequence[Sequence["Block"]]
+    shares: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
@@ -186,11 +192,11 @@ Block = (
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
-    """`kind` and `period` stand over the title, and with it in the running header."""
+    """`kind` and `period`, which is a code, stand over the title and in the running header."""
 
     kind: str
     title: str
-    period: str
+    period: str = ""
     subtitle: str = ""
     methodology_version: int
     blocks: Sequence[Block]

@@ -16,7 +16,7 @@
 #set block(spacing: 10pt)
 #set list(marker: text(muted)[•], spacing: 6.5pt, body-indent: 6pt)
 #set page(
-  paper: "a4", margin: (x: 18mm, top: 20mm, bottom: 19mm),
+  paper: "a4", margin: (x: 18mm, top: 22mm, bottom: 19mm), header-ascent: 38%,
   header: context if here().page() > 1 { sides(shortened(report.title, 60), shortened(about, 60)) },
   footer: {
     let warning = if report.warning != "" { " · " + text(ink("pre-crisis"), weight: "semibold", report.warning) }
@@ -28,12 +28,15 @@
 #show heading.where(level: 1): set block(above: 20pt, below: 9pt)
 #show heading.where(level: 2): set text(10.8pt)
 #show heading.where(level: 2): set block(above: 14pt, below: 7pt)
+#show heading.where(level: 3): set text(9pt)
+#show heading.where(level: 3): set block(below: 6pt)
 
+#v(-6mm)
 #grid(
   columns: (auto, auto, 1fr), gutter: 6pt, align: (left + horizon, left + horizon, right + horizon),
   pdf.artifact(image(bytes(sys.inputs.icon), format: "svg", width: 6mm)),
   text(11.5pt, weight: "semibold")[Lakmus],
-  text(muted, shortened(report.organisation, 70)),
+  if report.organisation != report.title { text(muted, shortened(report.organisation, 70)) },
 )
 #block(above: 18pt, text(colour("accent"), 10.5pt, weight: "semibold", words(about)))
 #block(above: 9pt, {

@@ -32,7 +32,7 @@
 
 #let swatch(it) = {
   let square = box.with(width: 5.4mm, inset: (y: 1.5pt), outset: (y: 1.3pt), radius: 2pt)
-  if it.tone == "" { return square(stroke: (paint: colour("control"), thickness: 0.5pt, dash: "dotted"), hide[0]) }
+  if it.tone == "" { return square(stroke: (paint: colour("chart-line"), thickness: 0.5pt, dash: (1.5pt, 1.5pt)), hide[0]) }
   let (fill, pen) = (
     crisis: (colour("crisis"), white),
     pre_crisis: (colour("pre-crisis").lighten(50%), ink("pre-crisis")),
@@ -42,7 +42,7 @@
 
 #let inlines = (
   Strong: it => text(weight: "semibold", words(it.text)),
-  Muted: it => text(muted, words(it.text)),
+  Muted: it => text(muted, if it.is_small { 7.8pt } else { 1em }, words(it.text)),
   Remark: it => linebreak() + text(muted, 7.8pt, weight: "regular", words(it.text)),
   Code: it => text(font: "DejaVu Sans Mono", 0.85em, words(it.text)),
   Badge: it => box(

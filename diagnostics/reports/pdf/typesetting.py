@@ -16,6 +16,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from companies.organisations.scope import active_organisation
+from config.ui import formats
 from config.ui.charts import Chart
 from diagnostics.reports.pdf.document import Document
 from diagnostics.reports.pdf.drawing import draw
@@ -24,6 +25,7 @@ _FOLDER = Path(__file__).parent
 _STATIC = files("config") / "static"
 # Controls, marks that would turn the text after them around, and halves of characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_BETTER_UNBROKEN = re.compile(r"(?<=\d{4}) (?=Q\d)|(?<=[<>≤≥]) (?=−?\d)")
 
 
 def typeset(document: Document) -> bytes:
@@ -32,6 +34,7 @@ def typeset(document: Document) -> bytes:
     version = _("methodology version %(version)s") % {"version": document.methodology_version}
     frame = {
         "language": get_language(),
+        "period": formats.period(document.period) if document.period else "",
         "organisation": organisation.name,
         "imprint": f"{date_format(now, 'j E Y')} · {version}",
         "warning": _("Demo: the generated companies and their figures are invented.")
@@ -53,7 +56,7 @@ def typeset(document: Document) -> bytes:
 
 def _plain(part: Any) -> Any:
     if isinstance(part, str | Promise):
-        return _UNPRINTABLE.sub(" ", str(part))
+        return _BETTER_UNBROKEN.sub("\N{NO-BREAK SPACE}", _UNPRINTABLE.sub(" ", str(part)))
     if isinstance(part, list | tuple):
         return [_plain(each) for each in part]
     if isinstance(part, dict):

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+REPORT_JOB = "report"
+
+
+class ReportsConfig(AppConfig):
+    name = "diagnostics.reports"
+
+    def ready(self) -> None:
+        from companies.jobs.running import register
+
+        register(REPORT_JOB, "diagnostics.reports.making.make_report")

@@ -1,0 +1,1 @@
+"""A company's diagnosis: the company page, for a director to read."""

@@ -1,0 +1,49 @@
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from companies.statements.industries import division_name
+from companies.statements.periods import parse_period
+from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.reports.diagnosis import appendix, changes, evidence, peers, remedies, summary
+from diagnostics.reports.pdf.document import Document, Together
+from diagnostics.reports.refusals import RefusedError
+
+
+def check_period(dossier: Dossier, period: str) -> None:
+    """A page falls back on a filing near the period, which in a report would go unnoticed."""
+    if period and parse_period(period) not in dossier.periods:
+        facts = {"period": period, "periods": ", ".join(dossier.period_codes)}
+        raise RefusedError(
+            _("The company has no filing for %(period)s. It has filed for %(periods)s.") % facts
+        )
+
+
+def compose(whole: Dossier, source: str) -> Document:
+    """`source` is a sentence on where the open filing came from."""
+    dossier = whole.without_hindsight()
+    return Document(
+        kind=_("Financial diagnosis"),
+        title=str(dossier.company),
+        period=dossier.period,
+        subtitle=_description(dossier),
+        methodology_version=dossier.methodology.version,
+        blocks=[
+            *summary.section(dossier, whole.period_codes[-1]),
+            *changes.section(dossier),
+            *remedies.section(dossier),
+            *evidence.crisis_test(dossier),
+            *evidence.risk(dossier),
+            *peers.section(dossier),
+            *appendix.indicators(dossier),
+            *appendix.classic_scores(dossier),
+            *appendix.caveats(dossier, source),
+            Together(list(appendix.methods(dossier))),
+        ],
+    )
+
+
+def _description(dossier: Dossier) -> str:
+    company, code = dossier.company, dossier.filing["industry"]
+    industry = division_name(dossier.filing["edition"], code, get_language()) if code else ""
+    parts = (company.identifier if company.name else "", f"{industry} {code}".strip())
+    return " · ".join(filter(None, parts))

@@ -1,0 +1,115 @@
+"""What to fix first: the advice of the what-if page, and of each method."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from config.ui import formats
+from diagnostics.methods.what_if.books import Books
+from diagnostics.methods.what_if.way_out import MOST_CASH_SPENT, MOST_COST_CUT, MOST_RELEASED
+from diagnostics.ratings.company.capital import Capital
+from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.company.dynamics import Dynamics
+from diagnostics.ratings.company.scores import Scores
+from diagnostics.ratings.company.value_added import ValueAdded
+from diagnostics.ratings.what_if.advice import Advice, advice
+from diagnostics.reports.pdf.document import (
+    Block,
+    Bullets,
+    Column,
+    Heading,
+    Muted,
+    Note,
+    Paragraph,
+    Remark,
+    Strong,
+    Table,
+    Text,
+    Together,
+)
+from diagnostics.reports.phrases import sentences, with_stop
+
+_COLUMNS = (Column(width=58), Column())
+
+
+def section(dossier: Dossier) -> Iterator[Block]:
+    first, *others = _parts(dossier)
+    yield Together([Heading(_("What to fix first")), *first])
+    yield from map(Together, others)
+
+
+def _advice(dossier: Dossier) -> dict[str, Any]:
+    books = Books(dossier.history, dossier.row)
+    return advice(dossier, books) if books.is_complete else {}
+
+
+def _parts(dossier: Dossier) -> Iterator[list[Block]]:
+    advised = _advice(dossier)
+    if advised.get("is_flagged"):
+        yield [Heading(_("The cheapest way out"), 2), *_way_out(advised)]
+    if advised.get("remedies"):
+        rows = [[title, _options(options)] for title, options in advised["remedies"]]
+        yield [
+            Heading(_("What each failed check would take"), 2),
+            Table(_COLUMNS, rows),
+            Note(_("Each measure alone, whether or not it is feasible.")),
+        ]
+    yield [Heading(_("What the other methods say"), 2), Table(_COLUMNS, _opinions(dossier))]
+
+
+def _way_out(advised: dict[str, Any]) -> Iterator[Block]:
+    if plan := advised["way_out"]:
+        yield Paragraph(_price(plan, advised["repays"]))
+        yield Bullets([Strong(step) for step in plan.steps])
+        if advised["stays_insolvent"]:
+            yield Paragraph(_("Even so, its liabilities would still exceed its assets."))
+    else:
+        yield Paragraph(_("No mix of these measures was found that would have been enough."))
+    yield Note(about_the_way_out())
+
+
+def way_out_in_short(dossier: Dossier) -> str:
+    """Empty where the filing is not flagged, or no way was found."""
+    advised = _advice(dossier)
+    if not (plan := advised.get("way_out")):
+        return ""
+    insolvent = _("Even so, its liabilities would still exceed its assets.")
+    steps = map(with_stop, plan.steps)
+    return sentences(*steps, insolvent if advised["stays_insolvent"] else "")
+
+
+def about_the_way_out() -> str:
+    limits = {"cut": MOST_COST_CUT, "released": MOST_RELEASED, "spent": MOST_CASH_SPENT}
+    return _(
+        "Costs are cut by at most %(cut)s, inventory by %(released)s, and cash by %(spent)s. The "
+        "plan only just passes the test: it is the least to aim for, and not a cure."
+    ) % {name: formats.percent(share, 0) for name, share in limits.items()}
+
+
+def _price(plan: Advice, repays: bool) -> str:
+    if not plan.price:
+        return _("The company's own cash would have been enough.")
+    total = _("With %(money)s in all, this filing would not have been flagged.")
+    repayment = _(
+        "The repayment is not in that sum: it is made from this money and the company's cash."
+    )
+    return sentences(total % {"money": formats.money(plan.price, 3)}, repayment if repays else "")
+
+
+def _options(options: list[Advice]) -> Text:
+    if not options:
+        return Muted(_("No single measure is enough."))
+    first, *others = (option.steps[0] for option in options)
+    return (first, *(Remark(sentences(_("or"), step.lower())) for step in others))
+
+
+def _opinions(dossier: Dossier) -> list[list[Text]]:
+    capital = Capital(dossier)
+    caution = _("The fit is an association, not a promise.") if capital.is_advised else ""
+    return [
+        [_("Reference dynamics"), Dynamics(dossier).sentence()],
+        [_("Working capital"), (capital.sentence(), Remark(caution))],
+        [_("Value-added rating"), ValueAdded(dossier).sentence()],
+        [_("Classic scores"), Scores(dossier).sentence()],
+    ]

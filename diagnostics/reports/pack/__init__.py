@@ -1,0 +1,1 @@
+"""A holding's quarterly pack: the portfolio, for a board to read."""

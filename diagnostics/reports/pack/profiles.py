@@ -1,0 +1,83 @@
+"""A few paragraphs on each of the riskiest companies, from its own diagnosis."""
+
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from config.ui import formats
+from diagnostics.ratings.company.checks import check_cards
+from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.company.dynamics import Dynamics
+from diagnostics.ratings.company.risk import Risk
+from diagnostics.ratings.company.verdict import Verdict, verdict
+from diagnostics.ratings.models import Rating
+from diagnostics.reports.diagnosis import remedies, summary
+from diagnostics.reports.pdf.document import (
+    Block,
+    Column,
+    Columns,
+    Figure,
+    Heading,
+    Muted,
+    Note,
+    Paragraph,
+    Strong,
+    Table,
+    Together,
+    figures,
+)
+from diagnostics.reports.phrases import grade_badge, left_out, sentences, status_badge, value
+
+_MOST_SHOWN = 12
+
+
+def section(at_risk: QuerySet[Rating]) -> Iterator[Block]:
+    opened = (Dossier.open(rating.company, rating.period) for rating in at_risk[:_MOST_SHOWN])
+    profiles = [list(_profile(dossier.without_hindsight())) for dossier in opened if dossier]
+    if profiles:
+        about = _("A way out is the least with which the filing would not have been flagged.")
+        lead = [
+            Heading(_("The companies at risk")),
+            Note(sentences(about, remedies.about_the_way_out())),
+        ]
+        yield from map(Together, [lead + profiles[0], *profiles[1:]])
+        yield from left_out(len(profiles), at_risk.count())
+
+
+def _profile(dossier: Dossier) -> Iterator[Block]:
+    company, found, risk = dossier.company, verdict(dossier, check_cards(dossier)), Risk(dossier)
+    about = filter(None, (company.identifier, company.division, formats.period(dossier.period)))
+    yield Heading(str(company), 2)
+    yield Paragraph((status_badge(found.status), Muted("   " + " · ".join(about))))
+    words = [
+        Paragraph((Strong(f"{found.headline}. "), found.detail)),
+        *_unpassed_checks(found),
+        *_first_steps(dossier),
+    ]
+    yield Columns([words, list(_risk(risk))], shares=[5, 3])
+    yield Note(summary.outlook(risk))
+    yield from summary.doubts(dossier)
+
+
+def _unpassed_checks(found: Verdict) -> Iterator[Block]:
+    cards = [*(card for _meaning, card in found.failures), *found.unchecked]
+    columns = [Column(_("Indicator")), figures(_("Value"), 32), figures(_("Threshold"), 18)]
+    rows = [[c.title, value(c.shown), Muted(f"{c.comparison} {c.threshold}")] for c in cards]
+    if rows:
+        yield Table(columns, rows, is_dense=True)
+
+
+def _first_steps(dossier: Dossier) -> Iterator[Block]:
+    if steps := remedies.way_out_in_short(dossier):
+        yield Paragraph((Strong(_("The cheapest way out") + ". "), steps))
+    elif not (dynamics := Dynamics(dossier)).reason:
+        yield Paragraph(dynamics.sentence())
+
+
+def _risk(risk: Risk) -> Iterator[Block]:
+    if risk.grade:
+        score = sentences(_("Risk score"), formats.number(risk.score, 1))
+        yield Paragraph((Strong(f"{score}  "), grade_badge(risk.grade)))
+    if chart := risk.chart():
+        yield Figure(chart, height=28)

@@ -1,0 +1,46 @@
+"""A report outlives the page's notice that results are about to change, so it waits for them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from companies.filings.models import Company
+from companies.jobs.models import UNFINISHED, Job
+from companies.jobs.running import NotYetError
+from diagnostics.ratings.apps import RATING_JOB
+from diagnostics.ratings.models import GroupMember, PeerGroup, Rating
+from diagnostics.reports.refusals import RefusedError
+
+
+@contextmanager
+def settled_results(companies: QuerySet[Company]) -> Iterator[None]:
+    """For reading these companies' results. If they change meanwhile, the job starts again."""
+    versions = _versions(companies)
+    try:
+        yield
+    except Exception:
+        # What was read in two states may fail in any way, which says nothing of either.
+        if _versions(companies) == versions:
+            raise
+    if _versions(companies) != versions:
+        raise NotYetError
+
+
+def _versions(companies: QuerySet[Company]) -> dict[int, int]:
+    # A group that a company has just left holds its ratings until it is rated again.
+    joined, rated = (
+        Q(pk__in=model.objects.filter(company__in=companies).values("group"))
+        for model in (GroupMember, Rating)
+    )
+    jobs = Job.objects.filter(kind=RATING_JOB, status__in=UNFINISHED, subject_id=OuterRef("pk"))
+    groups = list(PeerGroup.objects.filter(joined | rated).annotate(is_queued=Exists(jobs)))
+    stale = [group for group in groups if group.rated_version < group.version]
+    if not all(group.is_queued for group in stale):
+        raise RefusedError(
+            _("Some ratings could not be computed. Ask for the report again once they have been.")
+        )
+    if stale:
+        raise NotYetError
+    return {group.pk: group.version for group in groups}

@@ -1,0 +1,2 @@
+class RefusedError(Exception):
+    """The report cannot be made. Its message says why, in the active language."""
