@@ -20,7 +20,7 @@ def test_a_worker_makes_the_reports_that_the_pages_ask_for(signed_in):
         page.get_by_label("Status").select_option("crisis")
     expect(page.locator("[form=order-pack][name=status]")).to_have_value("crisis")
     page.get_by_text("Quarterly pack").click()
-    page.locator(".order").get_by_role("button", name="English").click()
+    page.locator(".ordering").get_by_role("button", name="English").click()
     text = downloaded(page)
     assert "Division: Metals · Status: Crisis" in text
     assert "their figures are invented" in text
@@ -29,7 +29,7 @@ def test_a_worker_makes_the_reports_that_the_pages_ask_for(signed_in):
     page.locator("#urgent .company").first.click()
     name = page.get_by_role("heading", level=1).inner_text()
     page.get_by_text("PDF report").click()
-    page.locator(".order").get_by_role("button", name="Русский").click()
+    page.locator(".ordering").get_by_role("button", name="Русский").click()
     text = downloaded(page)
     assert name in text
     assert "Компания в кризисе" in text

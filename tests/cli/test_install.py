@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.reports.reading import text_of
 from tests.servers import Server
 
 ROOT = Path(__file__).parents[2]
@@ -32,3 +33,8 @@ def test_the_installed_demo_serves_pages_assets_and_russian(tmp_path, source):
             assert server.get(f"/static/{asset}")
         key = server.run("create-key", "demo-holding").stdout.strip()
         assert server.api("demo-holding", key, "alerts/")["count"] > 0
+        statements, report = ROOT / "tests/data/clean.csv", tmp_path / "report.pdf"
+        server.run(
+            "report", statements, "--company=9900000024", "--language=ru", "--output", report
+        )
+        assert "Финансовая диагностика" in text_of(report.read_bytes())

@@ -60,7 +60,11 @@ def test_it_needs_no_database_and_leaves_nothing_but_the_report(statements, tmp_
         text=True,
     )
     assert (done.returncode, done.stdout) == (0, "diagnosis-C00-2025Q2-ru.pdf\n")
-    assert sorted(os.listdir()) == [done.stdout.strip(), "own.csv", "peers.csv"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        done.stdout.strip(),
+        "own.csv",
+        "peers.csv",
+    ]
     assert "Абсолютная ликвидность: 0,02" in text_of(Path(done.stdout.strip()).read_bytes())
 
 

@@ -51,7 +51,7 @@ def test_the_rank_is_that_of_the_documented_example(world, made):
     world.upload([filing(f"P{n}", base=each) for n, each in enumerate(given)])
     text = made("diagnosis", company="P0")
     # √(((1 − 0.1/0.7)² + (1 − 8/10)²) / 2)
-    assert "Overall 3 of 5 Class 4: high Distance from the best: 0.622" in text
+    assert "Overall 3 of 5 Risk class 4: high Distance from the best: 0.622" in text
     assert "Cash ratio 0.10 0.30 0.70" in text
 
 

@@ -88,6 +88,11 @@ def test_only_a_demo_says_that_its_data_is_invented():
     assert "invented" not in text_of(pdf())
 
 
+def test_a_failure_of_the_template_names_its_cause():
+    with pytest.raises(RuntimeError, match="no-such-tone"):
+        pdf(parts.Callout("no-such-tone", "Title"))
+
+
 def test_points_are_placed_in_proportion_and_a_gap_breaks_the_line():
     layout = {"xaxis": {"range": [0, 4]}, "yaxis": {"range": [-0.1, 0.3], "tickformat": ".0%"}}
     series = charts.line([0, 1, 2, 3], [0, 0.1, nan, 0.3], [])

@@ -61,7 +61,7 @@ def _position(dossier: Dossier) -> Iterator[Block]:
 def _block(standing: BlockStanding, peers: int | None) -> Fact:
     if standing.risk_class is None or standing.rating is None:
         return Fact(standing.title, _("not ranked"), _("too few indicators are known"))
-    risk_class = _("Class %(number)s: %(risk)s") % {
+    risk_class = _("Risk class %(number)s: %(risk)s") % {
         "number": standing.risk_class,
         "risk": RISK_CLASSES[standing.risk_class].lower(),
     }

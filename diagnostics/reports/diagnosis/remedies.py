@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from config.ui import formats
 from diagnostics.methods.what_if.books import Books
@@ -30,6 +31,10 @@ from diagnostics.reports.pdf.document import (
 )
 from diagnostics.reports.phrases import sentences, with_stop
 
+_NO_WAY_OUT = gettext_lazy(
+    "No mix of lower costs, new equity, less inventory and refinancing was found that would have "
+    "been enough."
+)
 _COLUMNS = (Column(width=58), Column())
 
 
@@ -55,7 +60,8 @@ def _parts(dossier: Dossier) -> Iterator[list[Block]]:
             Table(_COLUMNS, rows),
             Note(_("Each measure alone, whether or not it is feasible.")),
         ]
-    yield [Heading(_("What the other methods say"), 2), Table(_COLUMNS, _opinions(dossier))]
+    heading = [Heading(_("What the other methods say"), 2)] if advised.get("remedies") else []
+    yield [*heading, Table(_COLUMNS, _opinions(dossier))]
 
 
 def _way_out(advised: dict[str, Any]) -> Iterator[Block]:
@@ -65,15 +71,17 @@ def _way_out(advised: dict[str, Any]) -> Iterator[Block]:
         if advised["stays_insolvent"]:
             yield Paragraph(_("Even so, its liabilities would still exceed its assets."))
     else:
-        yield Paragraph(_("No mix of these measures was found that would have been enough."))
+        yield Paragraph(str(_NO_WAY_OUT))
     yield Note(about_the_way_out())
 
 
 def way_out_in_short(dossier: Dossier) -> str:
-    """Empty where the filing is not flagged, or no way was found."""
+    """Empty where the filing is not flagged."""
     advised = _advice(dossier)
-    if not (plan := advised.get("way_out")):
+    if not advised.get("is_flagged"):
         return ""
+    if not (plan := advised["way_out"]):
+        return str(_NO_WAY_OUT)
     insolvent = _("Even so, its liabilities would still exceed its assets.")
     steps = map(with_stop, plan.steps)
     return sentences(*steps, insolvent if advised["stays_insolvent"] else "")

@@ -20,6 +20,7 @@ from diagnostics.reports.pdf.document import (
     Muted,
     Note,
     Paragraph,
+    Strong,
     Text,
 )
 from diagnostics.reports.phrases import grade_badge, sentences, share_of, status_badge
@@ -30,7 +31,7 @@ def section(dossier: Dossier, latest_period: str) -> Iterator[Block]:
     yield Callout(found.status, found.headline, [Paragraph(found.detail), _findings(found)])
     yield from doubts(dossier)
     yield Facts([_checks(dossier), _risk(risk), _rank(dossier)])
-    yield Note(sentences(outlook(risk), _later_filings(dossier, latest_period)))
+    yield Note((outlook(risk), " ", Strong(_later_filings(dossier, latest_period))))
 
 
 def _findings(found: Verdict) -> Bullets:

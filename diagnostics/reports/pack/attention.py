@@ -98,6 +98,6 @@ def _reservations(rating: Rating, period: str) -> str:
     remarks = (
         last_filed if rating.period != period else "",
         _("the score is that of an earlier filing") if is_borrowed else "",
-        describe_doubts(rating.data_doubts),
+        rating.data_doubts and _("data in doubt") + ": " + describe_doubts(rating.data_doubts),
     )
     return "; ".join(filter(None, remarks))

@@ -75,13 +75,14 @@ def _moves(selection: Selection) -> list[Move]:
 
 
 def section(selection: Selection) -> Iterator[Block]:
-    moves = sorted(_moves(selection), key=lambda m: (-abs(m.points or 0), m.now.company_id))
+    moves = sorted(_moves(selection), key=lambda m: (-(m.points or 0), m.now.company_id))
     yield Heading(_("What changed"))
     if not moves:
         yield Paragraph(_("There is no earlier filing to compare with."))
         return
     titles = {"worse": _("Worse"), "better": _("Better"), "unclear": _("Data gained or lost")}
     found = {key: [move for move in moves if move.direction == key] for key in titles}
+    found["better"].reverse()
     counts = {key: formats.number(len(each)) for key, each in found.items()}
     lead = _(
         "Companies compared with their previous filing: %(total)s. Worse: %(worse)s. Better: "

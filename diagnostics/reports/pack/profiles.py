@@ -29,7 +29,7 @@ from diagnostics.reports.pdf.document import (
 )
 from diagnostics.reports.phrases import grade_badge, left_out, sentences, status_badge, value
 
-_MOST_SHOWN = 12
+_MOST_SHOWN, _FACTORS_SHOWN = 12, 4
 
 
 def section(at_risk: QuerySet[Rating]) -> Iterator[Block]:
@@ -37,7 +37,7 @@ def section(at_risk: QuerySet[Rating]) -> Iterator[Block]:
     profiles = [list(_profile(dossier.without_hindsight())) for dossier in opened if dossier]
     if profiles:
         about = _("A way out is the least with which the filing would not have been flagged.")
-        lead = [
+        lead: list[Block] = [
             Heading(_("The companies at risk")),
             Note(sentences(about, remedies.about_the_way_out())),
         ]
@@ -50,19 +50,16 @@ def _profile(dossier: Dossier) -> Iterator[Block]:
     about = filter(None, (company.identifier, company.division, formats.period(dossier.period)))
     yield Heading(str(company), 2)
     yield Paragraph((status_badge(found.status), Muted("   " + " · ".join(about))))
-    words = [
-        Paragraph((Strong(f"{found.headline}. "), found.detail)),
-        *_unpassed_checks(found),
-        *_first_steps(dossier),
-    ]
+    words = [Paragraph((Strong(f"{found.headline}. "), found.detail)), *_unpassed_checks(found)]
     yield Columns([words, list(_risk(risk))], shares=[5, 3])
+    yield from _first_steps(dossier)
     yield Note(summary.outlook(risk))
     yield from summary.doubts(dossier)
 
 
 def _unpassed_checks(found: Verdict) -> Iterator[Block]:
     cards = [*(card for _meaning, card in found.failures), *found.unchecked]
-    columns = [Column(_("Indicator")), figures(_("Value"), 32), figures(_("Threshold"), 18)]
+    columns = [Column(_("Indicator")), figures(_("Value"), 36), figures(_("Threshold"), 16)]
     rows = [[c.title, value(c.shown), Muted(f"{c.comparison} {c.threshold}")] for c in cards]
     if rows:
         yield Table(columns, rows, is_dense=True)
@@ -71,7 +68,7 @@ def _unpassed_checks(found: Verdict) -> Iterator[Block]:
 def _first_steps(dossier: Dossier) -> Iterator[Block]:
     if steps := remedies.way_out_in_short(dossier):
         yield Paragraph((Strong(_("The cheapest way out") + ". "), steps))
-    elif not (dynamics := Dynamics(dossier)).reason:
+    if not (dynamics := Dynamics(dossier)).reason:
         yield Paragraph(dynamics.sentence())
 
 
@@ -81,3 +78,6 @@ def _risk(risk: Risk) -> Iterator[Block]:
         yield Paragraph((Strong(f"{score}  "), grade_badge(risk.grade)))
     if chart := risk.chart():
         yield Figure(chart, height=28)
+    elif risk.grade:
+        rows = [[r.title, formats.number(r.line.points, 1)] for r in risk.rows()[:_FACTORS_SHOWN]]
+        yield Table([Column(_("Indicator")), figures(_("Points"), 12)], rows, is_dense=True)

@@ -79,7 +79,8 @@
     })
   } else if it.is == "Callout" {
     let edge = (left: 2.5pt + colour(it.tone))
-    together(block(width: 100%, inset: (x: 11pt, y: 10pt), fill: soft(it.tone).lighten(35%), stroke: edge, {
+    let inset = (x: 11pt, y: if it.title == "" { 6pt } else { 10pt })
+    together(block(width: 100%, inset: inset, fill: soft(it.tone).lighten(35%), stroke: edge, {
       if it.title != "" { block(text(ink(it.tone), 13pt, weight: "semibold", words(it.title))) }
       blocks(it.blocks)
     }))

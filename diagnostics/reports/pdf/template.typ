@@ -17,7 +17,7 @@
 #set list(marker: text(muted)[•], spacing: 6.5pt, body-indent: 6pt)
 #set page(
   paper: "a4", margin: (x: 18mm, top: 22mm, bottom: 19mm), header-ascent: 38%,
-  header: context if here().page() > 1 { sides(shortened(report.title, 60), shortened(about, 60)) },
+  header: context if here().page() > 1 { sides(words(shortened(report.title, 60)), shortened(about, 60)) },
   footer: {
     let warning = if report.warning != "" { " · " + text(ink("pre-crisis"), weight: "semibold", report.warning) }
     sides([Lakmus · #report.imprint#warning], context counter(page).display("1 / 1", both: true))
@@ -36,7 +36,7 @@
   columns: (auto, auto, 1fr), gutter: 6pt, align: (left + horizon, left + horizon, right + horizon),
   pdf.artifact(image(bytes(sys.inputs.icon), format: "svg", width: 6mm)),
   text(11.5pt, weight: "semibold")[Lakmus],
-  if report.organisation != report.title { text(muted, shortened(report.organisation, 70)) },
+  if report.organisation != report.title { text(muted, words(shortened(report.organisation, 70))) },
 )
 #block(above: 18pt, text(colour("accent"), 10.5pt, weight: "semibold", words(about)))
 #block(above: 9pt, {

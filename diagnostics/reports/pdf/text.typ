@@ -11,7 +11,7 @@
 #let rule = 0.5pt + colour("line")
 
 // A line may end between two boxes, so a word too long for its column is set in several.
-#let long-word = regex("[^ ]{25,}")
+#let long-word = regex("[^ -]{25,}|[^ ]{45,}")
 #let words(string) = if string.len() < 25 or long-word not in string { string } else {
   let pieces(word) = word.clusters().chunks(3).map(piece => box(piece.join())).join()
   string.split(" ").map(word => if long-word in word { pieces(word) } else { word }).join([ ])

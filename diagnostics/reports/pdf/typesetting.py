@@ -2,13 +2,15 @@
 
 import json
 import re
+import subprocess
+import sys
 from dataclasses import is_dataclass
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import typst
+import numpy as np
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.functional import Promise
@@ -21,7 +23,6 @@ from config.ui.charts import Chart
 from diagnostics.reports.pdf.document import Document
 from diagnostics.reports.pdf.drawing import draw
 
-_FOLDER = Path(__file__).parent
 _STATIC = files("config") / "static"
 # Controls, marks that would turn the text after them around, and halves of characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -46,12 +47,16 @@ def typeset(document: Document) -> bytes:
         "colours": json.dumps(_colours()),
         "icon": (_STATIC / "icon.svg").read_text(),
     }
-    return typst.compile(
-        _FOLDER / "template.typ",
-        font_paths=_fonts(),
-        sys_inputs=inputs,
-        timestamp=int(now.timestamp()),
-    )
+    return _compile(inputs)
+
+
+def _compile(inputs: dict[str, str]) -> bytes:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("compiler.py"))]
+    done = subprocess.run(command, input=json.dumps(inputs).encode(), capture_output=True)
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise RuntimeError(f"Typst ended with status {done.returncode}. {cause}")
+    return done.stdout
 
 
 def _plain(part: Any) -> Any:
@@ -65,17 +70,10 @@ def _plain(part: Any) -> Any:
         return _plain(draw(part))
     if is_dataclass(part):
         return {"is": type(part).__name__} | _plain(vars(part))
-    return part
+    return part.item() if isinstance(part, np.generic) else part
 
 
 @cache
 def _colours() -> dict[str, str]:
     """The stylesheet's own, so that paper and screen agree."""
     return dict(re.findall(r"^  --([\w-]+): (#\w+);$", (_STATIC / "lakmus.css").read_text(), re.M))
-
-
-@cache
-def _fonts() -> typst.Fonts:
-    """None of the machine's, so that a report looks the same wherever it is made."""
-    folder = str(files("font_source_sans_pro") / "files")
-    return typst.Fonts(include_system_fonts=False, font_paths=[folder])
