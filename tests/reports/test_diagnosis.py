@@ -75,7 +75,7 @@ def test_an_earlier_period_is_not_changed_by_later_filings(world, made):
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
-@pytest.mark.parametrize("amounts", [{"revenue": 5}, {"total_assets": 10, "equity": 0}])
+@pytest.mark.parametrize("amounts", [{"revenue": 5}, {"cash": 10}])
 def test_almost_empty_statements_give_reasons_and_no_false_figures(world, made, amounts, language):
     world.upload([filing(base=amounts, industry="")])
     text = made("diagnosis", company="A", language=language)

@@ -15,7 +15,7 @@ if __name__ == "__main__":
     # None of the machine's fonts, so that a report looks the same wherever it is made.
     content = typst.compile(
         Path(__file__).with_name("template.typ"),
-        font_paths=[str(files("font_source_sans_pro") / "files")],
+        font_paths=[Path(str(files("font_source_sans_pro") / "files"))],
         ignore_system_fonts=True,
         sys_inputs=json.load(sys.stdin),
     )
