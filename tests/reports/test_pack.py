@@ -43,6 +43,7 @@ def test_it_says_who_needs_attention_what_changed_and_who_has_not_filed(holding,
     assert "Cash ratio 0.02 ≥ 0.2" in between(text, "The companies at risk", "period by period")
     assert "RISING 2 6" in text.partition("period by period")[2]
     assert "OUTSIDER" not in text
+    assert "what was known" not in text
 
 
 def test_in_russian(holding, made):
@@ -55,6 +56,7 @@ def test_in_russian(holding, made):
 
 def test_an_earlier_period_has_the_results_of_then(holding, made):
     text = made("pack", period="2023")
+    assert "This is what was known for 2023 Q4." in text
     needy = between(text, "Who needs attention", "What changed")
     assert ("RISING" in needy, "SINKING" in needy) == (True, False)
     assert "There is no earlier filing to compare with." in text

@@ -66,7 +66,13 @@ def _reservations(selection: Selection) -> str:
         "count": formats.number(behind),
     }
     in_doubt = _("With data in doubt: %(count)s.") % {"count": formats.number(doubted)}
-    return sentences(earlier if behind else "", in_doubt if doubted else "")
+    then = _("This is what was known for %(period)s.") % {
+        "period": formats.period(selection.period)
+    }
+    is_past = selection.latest.filter(is_latest=False).exists()
+    return sentences(
+        then if is_past else "", earlier if behind else "", in_doubt if doubted else ""
+    )
 
 
 def _statuses_over_time(selection: Selection) -> charts.Chart:
