@@ -88,6 +88,10 @@ def programmes() -> models.QuerySet[Programme]:
     return Programme.objects.defer("applications")
 
 
+def frozen_programmes() -> models.QuerySet[Programme]:
+    return programmes().exclude(frozen_at=None)
+
+
 def outdate_results(**signal: Any) -> None:
     with unconfined():
         Programme.objects.update(revision=uuid.uuid4())

@@ -206,6 +206,14 @@ class Summary:
         return list(firms_in(self.review.record, rivals[rivals.index.isin(nearest.index[:count])]))
 
     @property
+    def about_close_calls(self) -> str:
+        return _(
+            "The share of 1,000 runs in which a company near the line is selected, with each "
+            "weight varied by up to a quarter. A decision is close if at least one run in twenty "
+            "reverses it, or if it rests on a tie."
+        )
+
+    @property
     def stability_chart(self) -> Chart | None:
         if not (firms := self.near_the_line):
             return None

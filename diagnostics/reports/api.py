@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
@@ -16,14 +17,23 @@ from rest_framework.response import Response
 from companies.filings.models import Company
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
+from companies.organisations.scope import active_reach
 from config.ui.forms import PeriodField
 from diagnostics.labels import STATUSES
+from diagnostics.programmes.models import Programme, frozen_programmes
 from diagnostics.reports.forms import LONGEST_FILTER
-from diagnostics.reports.kinds import DIAGNOSIS, PACK
+from diagnostics.reports.kinds import DIAGNOSIS, KINDS, PACK, PROTOCOL
 from diagnostics.reports.models import Report, listed_reports
-from diagnostics.reports.ordering import order_diagnosis, order_pack
+from diagnostics.reports.ordering import order_diagnosis, order_pack, order_protocol
 from diagnostics.reports.pack.selection import FILTERS
 from diagnostics.reports.views import as_download
+
+# For each kind: what orders it, the fields that it needs, and those that it may have.
+_ORDERS: dict[str, tuple[Callable[..., Report], list[str], list[str]]] = {
+    DIAGNOSIS: (order_diagnosis, ["company"], ["period"]),
+    PACK: (order_pack, [], ["period", *FILTERS]),
+    PROTOCOL: (order_protocol, ["programme"], []),
+}
 
 
 class ReportSerializer(serializers.ModelSerializer):
@@ -54,9 +64,10 @@ def _text() -> serializers.CharField:
 
 
 class ReportOrderSerializer(serializers.Serializer):
-    kind = _Word([DIAGNOSIS, PACK], help_text=f"{DIAGNOSIS}, {PACK}")
+    kind = _Word(list(KINDS), help_text=", ".join(KINDS))
+    programme = serializers.IntegerField(required=False, min_value=1, max_value=2**63 - 1)
     language = serializers.ChoiceField(settings.LANGUAGES, required=False)
-    period = serializers.CharField(default="", allow_blank=True)
+    period = serializers.CharField(required=False, allow_blank=True)
     company, q, division, tag = _text(), _text(), _text(), _text()
     parent = _text()  # type: ignore[assignment]
     status = _Word(list(STATUSES), required=False, help_text=", ".join(STATUSES))
@@ -70,14 +81,23 @@ class ReportOrderSerializer(serializers.Serializer):
             raise serializers.ValidationError(_("No company has this identifier."))
         return company
 
+    def validate_programme(self, pk: int) -> Programme:
+        programme = None if active_reach() else frozen_programmes().filter(pk=pk).first()
+        if programme is None:
+            raise serializers.ValidationError(_("No frozen programme has this id."))
+        return programme
+
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         # A filter that was ignored would give a report on other companies than were meant.
-        own = FILTERS if attrs["kind"] == PACK else ["company"]
-        if unknown := sorted(set(self.initial_data) - {"kind", "language", "period", *own}):
+        _order, needed, optional = _ORDERS[attrs["kind"]]
+        if unknown := sorted(set(self.initial_data) - {"kind", "language", *needed, *optional}):
             raise serializers.ValidationError(dict.fromkeys(unknown, _("There is no such field.")))
-        if attrs["kind"] == DIAGNOSIS and "company" not in attrs:
-            raise serializers.ValidationError({"company": self.error_messages["required"]})
-        return {"language": get_language()} | attrs
+        if missing := [name for name in needed if name not in attrs]:
+            raise serializers.ValidationError(
+                dict.fromkeys(missing, self.error_messages["required"])
+            )
+        defaults = {"period": ""} if "period" in optional else {}
+        return defaults | {"language": get_language()} | attrs
 
 
 class _ReportView(TenantApiView):
@@ -99,7 +119,7 @@ class Reports(_ReportView, generics.ListAPIView):
     def post(self, request: Request, slug: str) -> Response:
         sent = ReportOrderSerializer(data=request.data)
         sent.is_valid(raise_exception=True)
-        order = order_pack if sent.validated_data.pop("kind") == PACK else order_diagnosis
+        order = _ORDERS[sent.validated_data.pop("kind")][0]
         report = order(author=caller(request), **sent.validated_data)
         location = {"Location": reverse("api-report", args=[slug, report.pk])}
         return Response(

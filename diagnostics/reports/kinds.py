@@ -15,8 +15,9 @@ class Kind:
     composer: str
 
 
-DIAGNOSIS, PACK = "diagnosis", "pack"
+DIAGNOSIS, PACK, PROTOCOL = "diagnosis", "pack", "protocol"
 KINDS = {
     DIAGNOSIS: Kind(_("Financial diagnosis"), "diagnostics.reports.diagnosis.stored.document"),
     PACK: Kind(_("Quarterly pack"), "diagnostics.reports.pack.composing.document"),
+    PROTOCOL: Kind(_("Programme protocol"), "diagnostics.reports.protocol.composing.document"),
 }

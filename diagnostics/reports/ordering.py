@@ -7,8 +7,9 @@ from django.utils import translation
 
 from companies.filings.models import Company
 from companies.jobs.queue import enqueue
+from diagnostics.programmes.models import Programme
 from diagnostics.reports.apps import REPORT_JOB
-from diagnostics.reports.kinds import DIAGNOSIS, PACK
+from diagnostics.reports.kinds import DIAGNOSIS, PACK, PROTOCOL
 from diagnostics.reports.models import Report
 from diagnostics.reports.pack.selection import FILTERS, describe_selection
 
@@ -41,3 +42,8 @@ def order_pack(period: str, language: str, author: str, **given: str) -> Report:
     with translation.override(language):
         subject = describe_selection(filters)
     return order_report(PACK, subject, period, language, author, **filters)
+
+
+def order_protocol(programme: Programme, language: str, author: str) -> Report:
+    period = programme.terms.period
+    return order_report(PROTOCOL, str(programme), period, language, author, programme=programme.pk)

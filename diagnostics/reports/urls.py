@@ -7,6 +7,7 @@ pages = [
     path("reports/", views.reports, name="reports"),
     path("reports/diagnosis/<int:pk>/", views.diagnosis, name="report-diagnosis"),
     path("reports/pack/", views.pack, name="report-pack"),
+    path("reports/protocol/<int:pk>/", views.protocol, name="report-protocol"),
     path("reports/<int:pk>/file/", views.file, name="report-file"),
     path("reports/delete/", views.delete, name="report-delete"),
 ]

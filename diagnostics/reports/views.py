@@ -14,9 +14,10 @@ from config.ui.forms import whole_numbers
 from config.ui.paging import paginate
 from config.ui.rendering import back, download, page_or_fragment, wants_fragment
 from diagnostics.portfolio.views import filed_periods
+from diagnostics.programmes.models import frozen_programmes
 from diagnostics.reports.forms import OrderForm, PackForm
 from diagnostics.reports.models import Report, listed_reports
-from diagnostics.reports.ordering import order_diagnosis, order_pack
+from diagnostics.reports.ordering import order_diagnosis, order_pack, order_protocol
 
 
 @requires(Role.VIEWER, confined_too=True)
@@ -47,6 +48,16 @@ def pack(request: TenantRequest) -> HttpResponse:
     if not form.is_valid():
         return _turned_back(request, form)
     order_pack(author=request.user.email, **form.cleaned_data)
+    return redirect("reports", request.organisation.slug)
+
+
+@requires(Role.VIEWER)
+@require_POST
+def protocol(request: TenantRequest, pk: int) -> HttpResponse:
+    programme, form = get_object_or_404(frozen_programmes(), pk=pk), OrderForm(request.POST)
+    if not form.is_valid():
+        return _turned_back(request, form)
+    order_protocol(programme, form.cleaned_data["language"], request.user.email)
     return redirect("reports", request.organisation.slug)
 
 

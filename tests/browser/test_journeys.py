@@ -116,6 +116,8 @@ def test_no_page_is_wider_than_a_phone(signed_in, language):
     others += ("companies/compare/?company=1&company=2",)
     others += tuple(f"methodology/settings/{s}/" for s in ("crisis", "peers", "dynamics", "zones"))
     addresses = [*sections, *(company + tab for tab in of_company)]
+    tabs = ("new/?template=strongest", "1/", "1/excluded/", "1/rules/", "1/freeze/")
+    addresses += [f"/orgs/demo-region/programmes/{tab}" for tab in tabs]
     for address in (*addresses, *(f"/orgs/demo-holding/{path}" for path in others)):
         page.goto(address)
         expect(page.locator(".chart:not(.drawn)")).to_have_count(0)

@@ -117,6 +117,7 @@ PAGES = {
     "programme-withdraw": ("analyst", "post", "draft", "company"),
     "reports": ("viewer", "get"),
     "report-diagnosis": ("viewer", "post", "company"),
+    "report-protocol": ("viewer", "post", "frozen"),
     "report-pack": ("viewer", "post"),
     "report-file": ("viewer", "get", "report"),
     "report-delete": ("viewer", "post"),
@@ -180,7 +181,7 @@ CONFINED_PAGES = {
     *("companies", "company-search", "compare", "company", "indicator", "company-what-if"),
     *("company-value-added", "company-working-capital", "company-dynamics", "company-scores"),
     *("filing", "filing-add", "filing-edit", "programmes", "programme-firm"),
-    *(name for name in PAGES if name.startswith("report")),
+    *(name for name in PAGES if name.startswith("report") and name != "report-protocol"),
     *(name for name in PAGES if name.startswith("import")),
 }
 CONFINED_API = {

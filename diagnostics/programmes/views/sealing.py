@@ -12,7 +12,7 @@ from config.ui.rendering import download
 from diagnostics.methods.programmes.record import verify
 from diagnostics.methods.programmes.review import Review
 from diagnostics.programmes import freezing
-from diagnostics.programmes.models import Programme, programmes
+from diagnostics.programmes.models import Programme, frozen_programmes
 from diagnostics.programmes.results import record_content, stored_content
 from diagnostics.programmes.views.editing import refusals_shown
 from diagnostics.programmes.views.result import heading, of_a_result
@@ -35,7 +35,7 @@ def freeze(request: TenantRequest, programme: Programme, review: Review) -> Http
 @requires(Role.VIEWER)
 @require_POST
 def check(request: TenantRequest, pk: int) -> HttpResponse:
-    programme = get_object_or_404(programmes().exclude(frozen_at=None), pk=pk)
+    programme = get_object_or_404(frozen_programmes(), pk=pk)
     found = verify(stored_content(programme), programme.digest)
     if found.is_reproduced:
         good = _(

@@ -1,0 +1,1 @@
+"""A frozen programme's protocol, for its committee to sign."""
