@@ -43,6 +43,10 @@ class Industry:
     risk_change: float | None
     revenue_growth: float | None
 
+    @property
+    def revenue_in_millions(self) -> float | None:
+        return self.revenue and self.revenue / 1000
+
 
 FIGURES = [field.name for field in fields(Industry)[1:]]
 
