@@ -62,9 +62,13 @@ class Fund:
 
     def serve(self, order: Positions) -> tuple[Positions, int]:
         """The places in the order that are served, and the one at which the fund ran out."""
-        passing = np.flatnonzero(self.within_quotas(order))
-        count = int(np.searchsorted(np.cumsum(self.costs[order[passing]]), self.total, "right"))
+        passing = self.within_quotas(order).nonzero()[0]
+        count = int(self.costs[order[passing]].cumsum().searchsorted(self.total, "right"))
         return passing[:count], int(passing[count]) if count < len(passing) else len(order)
+
+    @cached_property
+    def _has_quotas(self) -> bool:
+        return bool(np.isfinite(self.quotas).any())
 
     @cached_property
     def _likely_depth(self) -> int:
@@ -72,7 +76,7 @@ class Fund:
 
     def within_quotas(self, order: Positions) -> Flags:
         within = np.ones(len(order), dtype=bool)
-        if np.isfinite(self.quotas).any():
+        if self._has_quotas:
             industries, costs = self.industries[order], self.costs[order]
             grouped = np.argsort(industries, kind="stable")
             totals = np.bincount(industries, costs, len(self.quotas))

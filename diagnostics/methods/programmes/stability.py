@@ -35,7 +35,7 @@ def varied_weights(shares: Sequence[float], seed: int) -> Floats:
 def simulate(shortfalls: Floats, weights: Floats, fund: Fund) -> Stability:
     """`shortfalls` has a row for each criterion. Its columns, like `fund`, are in ranking order."""
     count = shortfalls.shape[1]
-    places = np.arange(1, count + 1, dtype=np.int32)
+    places = np.arange(1, count + 1, dtype=np.min_scalar_type(count + 1))
     best, worst, place = places.copy(), places.copy(), places.copy()
     wins = np.zeros(count)
     for order in _orders(shortfalls, weights):
@@ -44,7 +44,11 @@ def simulate(shortfalls: Floats, weights: Floats, fund: Fund) -> Stability:
         np.maximum(worst, place, out=worst)
         wins[fund.winners(order)] += 1
     # Companies with the same shortfalls tie in every run, at the place of the first of them.
-    ranks = pd.DataFrame({"best": best, "worst": worst}).groupby(list(shortfalls)).transform("min")
+    ranks = (
+        pd.DataFrame({"best": best, "worst": worst})
+        .groupby(list(shortfalls), sort=False)
+        .transform("min")
+    )
     return Stability(ranks["best"].to_numpy(), ranks["worst"].to_numpy(), wins / len(weights))
 
 
