@@ -19,4 +19,8 @@ class Channel(filesystem.Channel):
 
 class Transport(filesystem.Transport):
     Channel = Channel
-    polling_interval = 0.1
+    polling_interval = 0.05
+
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+        """A worker acknowledges its finished tasks between calls, and till then takes no more."""
+        super().drain_events(connection, self.polling_interval)

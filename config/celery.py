@@ -1,21 +1,36 @@
 """The Celery app. Messages only wake a worker: what must be done is in the jobs table."""
 
+import logging
 import os
 from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 
 from config import home
 
-SECONDS_BETWEEN = {"lakmus.sweep": 15, "lakmus.tick": 10}
-
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+SECONDS_BETWEEN = {
+    "lakmus.sweep": settings.LAKMUS_HEARTBEAT_SECONDS,
+    "lakmus.tick": 2 * settings.LAKMUS_HEARTBEAT_SECONDS,
+}
 
 
 def _broker() -> dict[str, Any]:
     if settings.REDIS_URL:
-        return {"broker_url": settings.REDIS_URL}
+        return {
+            "broker_url": settings.REDIS_URL,
+            "broker_transport_options": {
+                # With the broker down an upload must not wait. These are the sender's retries.
+                "max_retries": 0,
+                "socket_connect_timeout": 2,
+                "socket_timeout": 2,
+                "socket_keepalive": True,
+                # A longer shift's message is delivered again, which only wakes another worker.
+                "visibility_timeout": 3600,
+            },
+        }
     messages = str(home.folder("broker/messages"))
     return {
         "broker_url": "filesystem://localhost",
@@ -28,18 +43,35 @@ def _broker() -> dict[str, Any]:
     }
 
 
-app = Celery("lakmus", include=["companies.jobs.tasks"])
+app = Celery("lakmus", include=["companies.jobs.tasks", "config.pulse"])
 app.conf.update(
     **_broker(),
     beat_schedule={
-        task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
+        task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds, 10)}}
         for task, seconds in SECONDS_BETWEEN.items()
     },
-    beat_scheduler="celery.beat:Scheduler",
-    task_ignore_result=True,
-    # With the broker down an upload must not wait: the sweeper will queue its job later.
-    task_publish_retry=False,
-    worker_enable_remote_control=False,
-    worker_hijack_root_logger=False,
+    beat_scheduler="config.pulse:Scheduler",
+    broker_connection_max_retries=None,
+    broker_connection_retry_on_startup=True,
+    # With one message for each process, a busy worker then keeps none from an idle one.
+    task_acks_late=True,
     worker_prefetch_multiplier=1,
+    task_ignore_result=True,
+    task_publish_retry=False,
+    # Workers read the queues in turn, so the clock's tasks do not wait behind a backlog.
+    task_queues={"celery": {}, "clock": {"exchange": "clock", "routing_key": "clock"}},
+    task_routes={task: {"queue": "clock"} for task in SECONDS_BETWEEN},
+    # The sweeper recovers a lost worker's job, and counts the attempt. The broker would not.
+    task_reject_on_worker_lost=False,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    worker_enable_remote_control=False,
+    # In KiB. A process that a large import has swollen is replaced after its shift.
+    worker_max_memory_per_child=1_000_000,
+    worker_proc_alive_timeout=60,
 )
+
+
+@signals.setup_logging.connect
+def _keep_our_logging(**signal: Any) -> None:
+    """With a receiver of this signal, Celery leaves the loggers as the settings made them."""
+    logging.captureWarnings(True)

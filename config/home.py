@@ -1,12 +1,14 @@
 """The folder in which an installation keeps everything: `LAKMUS_HOME`."""
 
+import fcntl
 import os
 import secrets
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-DEFAULT_PORT = 8000
+LOOPBACK, DEFAULT_PORT = "127.0.0.1", 8000
 
 
 def lakmus_home() -> Path:
@@ -19,6 +21,14 @@ def folder(name: str) -> Path:
     path = lakmus_home() / name
     path.mkdir(parents=True, exist_ok=True)
     return path
+
+
+@contextmanager
+def exclusively(purpose: str) -> Iterator[None]:
+    """Make other processes of this installation wait with the same work."""
+    with (lakmus_home() / f"{purpose}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 def secret_key() -> str:
@@ -40,5 +50,7 @@ def remember_address(address: str) -> None:
 def public_address() -> str:
     """Where printed links lead: `LAKMUS_URL`, else where the server last ran."""
     remembered = lakmus_home() / "address"
-    fallback = remembered.read_text() if remembered.exists() else f"http://127.0.0.1:{DEFAULT_PORT}"
+    fallback = (
+        remembered.read_text() if remembered.exists() else f"http://{LOOPBACK}:{DEFAULT_PORT}"
+    )
     return (os.environ.get("LAKMUS_URL") or fallback).rstrip("/")

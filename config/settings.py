@@ -1,5 +1,6 @@
 """Django settings. What an installation can change comes from the environment."""
 
+import os
 from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -8,8 +9,9 @@ import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 from django.utils.translation import gettext_lazy as _
 
-from config import home
+from config import environment, home, services
 
+environment.check()
 env = environ.Env()
 PACKAGE = Path(__file__).resolve().parent
 LAKMUS_HOME = home.lakmus_home()
@@ -18,10 +20,17 @@ LAKMUS_URL = env.str("LAKMUS_URL", default="").rstrip("/")
 LAKMUS_IMPORTABLE_INDICATORS = "diagnostics.methodology.current.importable_indicators"
 
 SECRET_KEY = env.str("LAKMUS_SECRET_KEY", default="") or home.secret_key()
-DEBUG = env.bool("LAKMUS_DEBUG", default=False)
+DEBUG = environment.is_on("LAKMUS_DEBUG")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", *filter(None, [urlsplit(LAKMUS_URL).hostname])]
 CSRF_TRUSTED_ORIGINS = [LAKMUS_URL] if LAKMUS_URL else []
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LAKMUS_URL.startswith("https:")
+LAKMUS_PRODUCTION = environment.is_on("LAKMUS_PRODUCTION")
+if LAKMUS_PRODUCTION:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_SSL_HOST = urlsplit(LAKMUS_URL).netloc
+    SECURE_REDIRECT_EXEMPT = ["^(healthz|livez)$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
@@ -65,6 +74,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.logs.RequestLogMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -110,31 +120,15 @@ TEMPLATES = [
 ]
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-if env.str("DATABASE_URL", default=""):
-    DATABASES = {"default": env.db("DATABASE_URL")}
-else:
-    DATABASES = {
-        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": LAKMUS_HOME / "lakmus.sqlite3"}
-    }
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    DATABASES["default"]["OPTIONS"] = {
-        # A transaction that took the write lock late could not wait for it, and would fail.
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 120,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-65536",
-    }
-
+DATABASES = {"default": services.database(env.str("DATABASE_URL", default=""))}
 REDIS_URL = env.str("REDIS_URL", default="")
-CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
-    if REDIS_URL
-    else {
-        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
-        "LOCATION": str(LAKMUS_HOME / "cache"),
-        # The cache holds the sign-in throttle's counts, which must not be culled early.
-        "OPTIONS": {"MAX_ENTRIES": 100_000},
-    }
-}
+CACHES = services.caches(REDIS_URL)
+LAKMUS_HEARTBEAT_SECONDS = env.float("LAKMUS_HEARTBEAT_SECONDS", default=5)
+LAKMUS_PULSE_FILE = env.str("LAKMUS_PULSE_FILE", default="")
+# One worker is left for the others while an organisation imports. SQLite has no use for more.
+LAKMUS_WORKERS = env.int(
+    "LAKMUS_WORKERS", default=min(max(os.cpu_count() or 0, 2), 8) if REDIS_URL else 2
+)
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
@@ -215,11 +209,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": f"{STATIC_URL}icon.svg",
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
-}
+LOGGING = services.logging(
+    env.str("LAKMUS_LOG_FORMAT", default="").lower(),
+    env.str("LAKMUS_LOG_LEVEL", default="info" if LAKMUS_PRODUCTION else "warning"),
+)

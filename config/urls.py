@@ -4,9 +4,10 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from companies.deadlines import urls as deadlines
 from companies.filings import urls as filings
+from companies.jobs import urls as jobs
 from companies.mail import urls as mail
 from companies.organisations import urls as organisations
-from config.health import healthz
+from config.health import healthz, livez
 from diagnostics.alerts import urls as alerts
 from diagnostics.backtests import urls as backtests
 from diagnostics.overview import urls as overview
@@ -16,7 +17,7 @@ from diagnostics.ratings import urls as ratings
 from diagnostics.reports import urls as reports
 from diagnostics.tuning import urls as tuning
 
-_WITH_API = (filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports)
+_WITH_API = (jobs, filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports)
 _WITH_PAGES = (organisations, mail, portfolio, *_WITH_API)
 
 urlpatterns = [
@@ -30,4 +31,5 @@ urlpatterns = [
     ),
     path("language/", set_language, name="set_language"),
     path("healthz", healthz, name="healthz"),
+    path("livez", livez, name="livez"),
 ]

@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 IMPORT_JOB, PREVIEW_JOB = "import", "preview"
 
@@ -9,5 +10,16 @@ class FilingsConfig(AppConfig):
     def ready(self) -> None:
         from companies.jobs.running import register
 
-        register(IMPORT_JOB, "companies.filings.importing.run_import")
-        register(PREVIEW_JOB, "companies.filings.importing.run_preview")
+        register(
+            IMPORT_JOB,
+            "companies.filings.importing.run_import",
+            _("Importing statements"),
+            subject="filings.Import",
+            obstacle="companies.filings.retrying.obstacle",
+        )
+        register(
+            PREVIEW_JOB,
+            "companies.filings.importing.run_preview",
+            _("Previewing an import"),
+            subject="filings.Import",
+        )

@@ -6,6 +6,7 @@ from django.utils.module_loading import import_string
 
 from companies.organisations.models import Organisation
 from companies.organisations.scope import tenant
+from config import logs
 
 logger = logging.getLogger(__name__)
 _duties: list[tuple[int, str]] = []
@@ -18,9 +19,9 @@ def register_duty(path: str, order: int) -> None:
 
 def tick() -> None:
     for organisation in Organisation.objects.order_by("pk"):
-        with tenant(organisation):
+        with tenant(organisation), logs.binding(organisation=organisation.slug):
             for _order, path in sorted(_duties):
                 try:
                     import_string(path)()
                 except Exception:
-                    logger.exception("%s failed for %s", path, organisation.slug)
+                    logger.exception("%s failed", path)

@@ -4,27 +4,51 @@ import logging
 from collections.abc import Iterable, Sequence
 from functools import partial
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from companies.jobs.models import Job
+from companies.jobs.models import Job, JobStatus
+from config import logs
 from config.celery import app
+
+# A woken worker takes job after job, so it is enough to wake each once.
+_MOST_WAKINGS = 16
 
 logger = logging.getLogger(__name__)
 
 
 def enqueue(kind: str, subject_ids: Iterable[int], parent: Job | None = None) -> list[Job]:
     """Write a job for each subject. Workers hear of them once the transaction commits."""
+    request_id = logs.bound().get("request_id", "")
     jobs = Job.objects.bulk_create(
-        Job(kind=kind, subject_id=subject_id, parent=parent) for subject_id in subject_ids
+        Job(kind=kind, subject_id=subject_id, parent=parent, request_id=request_id)
+        for subject_id in subject_ids
     )
     transaction.on_commit(partial(dispatch, jobs))
     return jobs
 
 
+@transaction.atomic
+def retry(job: Job) -> None:
+    """Give a failed job its attempts back."""
+    job.organisation.lock()
+    job.refresh_from_db()
+    if obstacle := job.obstacle():
+        raise ValidationError(obstacle)
+    job.status, job.attempts, job.interruptions = JobStatus.QUEUED, 0, 0
+    job.error, job.started_at, job.finished_at = "", None, None
+    job.save()
+    transaction.on_commit(partial(dispatch, [job]))
+
+
 def dispatch(jobs: Sequence[Job]) -> None:
+    wake_workers(min(len(jobs), _MOST_WAKINGS))
+
+
+def wake_workers(count: int = 1) -> None:
     try:
-        for job in jobs:
-            app.send_task("lakmus.run_job", (job.organisation_id, job.pk), ignore_result=True)
-    except Exception:
-        # The jobs are safe in the database, and the sweeper will send them again.
-        logger.exception("The broker did not take a job")
+        for _each in range(count):
+            app.send_task("lakmus.work", ignore_result=True)
+    except Exception as error:
+        # The jobs are safe in the database, and the sweeper will wake a worker for them.
+        logger.warning("The broker did not take a message: %r", error)

@@ -1,84 +1,99 @@
-"""Doing the work, and recovering what a dead worker or an emptied broker dropped."""
+"""Running one job, and recording how it ended."""
 
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from datetime import timedelta
 
-from django.db import DatabaseError, connection
+from django.conf import settings
+from django.db import Error as DatabaseError
+from django.db import connection
 from django.db.models import F, QuerySet
+from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from companies.jobs.models import UNFINISHED, Job, JobStatus
-from companies.jobs.queue import dispatch
-from companies.organisations.scope import across_tenants
+from companies.jobs.kinds import KINDS, register
+from companies.jobs.models import Job, JobStatus
+from companies.organisations.scope import active_organisation
+from config import logs
+from config.outages import is_passing
+
+__all__ = ["MAX_ATTEMPTS", "NotYetError", "register", "retry_or_fail", "run"]
 
 MAX_ATTEMPTS = 3
-HEARTBEAT = timedelta(seconds=10)
-PRESUMED_LOST_AFTER = 4 * HEARTBEAT
-_SECONDS_BEFORE_ASKING_AGAIN = 0.3
+# A job that itself brings the database down must end too.
+MAX_INTERRUPTIONS = 20
+_LONGEST_ERROR = 2000
 
 logger = logging.getLogger(__name__)
-_handlers: dict[str, str] = {}
 
 
 class NotYetError(Exception):
     """Raised by a handler whose turn has not come. It costs the job no attempt."""
 
 
-def register(kind: str, handler_path: str) -> None:
-    """A handler takes the job, and must be safe to run twice. Only a worker imports it."""
-    _handlers[kind] = handler_path
-
-
-def run(job_id: int) -> None:
-    """Run a job of the organisation in scope, unless another worker has it or it is finished."""
+def run(job_id: int) -> bool:
+    """Run a job of the organisation in scope. False if it is taken, finished, or must wait."""
     claimed = Job.objects.filter(pk=job_id, status=JobStatus.QUEUED).update(
-        status=JobStatus.RUNNING, attempts=F("attempts") + 1, touched_at=timezone.now()
+        status=JobStatus.RUNNING,
+        attempts=F("attempts") + 1,
+        started_at=timezone.now(),
+        touched_at=Now(),
+        silences=0,
     )
     if not claimed:
-        return
+        return False
     job = Job.objects.get(pk=job_id)
-    this_attempt = Job.objects.filter(pk=job_id, attempts=job.attempts, status=JobStatus.RUNNING)
-    try:
-        with _heartbeat(this_attempt):
-            import_string(_handlers[job.kind])(job)
-    except NotYetError:
-        time.sleep(_SECONDS_BEFORE_ASKING_AGAIN)
-        this_attempt.update(status=JobStatus.QUEUED, attempts=F("attempts") - 1)
-        dispatch([job])
-    except Exception as error:
-        logger.exception("Job %s (%s) failed", job.pk, job.kind)
-        _retry_or_fail(this_attempt, f"{type(error).__name__}: {error}")
-        if job.attempts < MAX_ATTEMPTS:
-            dispatch([job])
-    else:
-        Job.objects.filter(pk=job_id).update(
-            status=JobStatus.DONE, error="", finished_at=timezone.now()
-        )
+    slug = active_organisation().slug
+    with logs.binding(job_id=job.pk, kind=job.kind, organisation=slug, request_id=job.request_id):
+        return _attempt(job)
 
 
-def sweep() -> None:
-    with across_tenants():
-        silent = Job.objects.filter(
-            status__in=UNFINISHED, touched_at__lt=timezone.now() - PRESUMED_LOST_AFTER
-        )
-        if not silent.exists():
-            return
-        _retry_or_fail(silent.filter(status=JobStatus.RUNNING), "WorkerLostError")
-        lost = list(silent.order_by("pk"))
-        silent.update(touched_at=timezone.now())
-    dispatch(lost)
-
-
-def _retry_or_fail(jobs: QuerySet[Job], error: str) -> None:
+def retry_or_fail(jobs: QuerySet[Job], error: str) -> None:
     jobs.filter(attempts__gte=MAX_ATTEMPTS).update(
         status=JobStatus.FAILED, error=error, finished_at=timezone.now()
     )
     jobs.update(status=JobStatus.QUEUED, error=error)
+
+
+def _attempt(job: Job) -> bool:
+    row, started = Job.objects.filter(pk=job.pk), time.monotonic()
+    # The sweeper may have given the job to another worker meanwhile.
+    own = row.filter(started_at=job.started_at, status=JobStatus.RUNNING)
+    refund = {"status": JobStatus.QUEUED, "attempts": job.attempts - 1}
+    try:
+        with _heartbeat(own):
+            import_string(KINDS[job.kind].handler)(job)
+    except NotYetError:
+        _record(lambda: own.update(**refund, started_at=None))
+        return False
+    except Exception as error:
+        if is_passing(error) and job.interruptions < MAX_INTERRUPTIONS:
+            logger.warning("The database interrupted the job: %r", error)
+            _record(lambda: own.update(**refund, interruptions=job.interruptions + 1))
+        else:
+            logger.exception("The job crashed", extra={"fields": {"attempt": job.attempts}})
+            cause = logs.scrub(f"{type(error).__name__}: {error}").replace("\0", "")
+            _record(lambda: retry_or_fail(own, cause[:_LONGEST_ERROR]))
+    else:
+        _record(lambda: row.update(status=JobStatus.DONE, error="", finished_at=timezone.now()))
+        logger.info("The job is done", extra={"fields": {"ms": logs.milliseconds_since(started)}})
+    return True
+
+
+def _record(write: Callable[[], object]) -> None:
+    """Wait out an outage. Left unrecorded, the job would pass for one that killed its worker."""
+    while True:
+        try:
+            write()
+            return
+        except DatabaseError as error:
+            if not is_passing(error):
+                raise
+            connection.close()
+            time.sleep(settings.LAKMUS_HEARTBEAT_SECONDS / 5)
 
 
 @contextmanager
@@ -86,9 +101,9 @@ def _heartbeat(job: QuerySet[Job]) -> Iterator[None]:
     finished = threading.Event()
 
     def beat() -> None:
-        while not finished.wait(HEARTBEAT.total_seconds()):
+        while not finished.wait(settings.LAKMUS_HEARTBEAT_SECONDS):
             with suppress(DatabaseError):
-                job.update(touched_at=timezone.now())
+                job.update(touched_at=Now(), silences=0)
             connection.close()
 
     threading.Thread(target=beat, daemon=True).start()

@@ -7,13 +7,16 @@ from companies.statements.periods import parse_period, period_code
 from companies.statements.units import Unit
 from config.cli.console import LANGUAGE
 from config.cli.console import gettext as _
-from config.home import DEFAULT_PORT
+from config.home import DEFAULT_PORT, LOOPBACK
 
 FORMATS = ("table", "csv", "json", "xlsx")
 BACKTEST_FORMATS = ("table", "csv", "json")
 COMMANDS = {
     "demo": ("server.demo", _("serve, with two invented organisations")),
     "serve": ("server.serve", _("run the web server, the worker and the scheduler")),
+    "web": ("roles.web", _("run only the web server")),
+    "worker": ("roles.worker", _("run only a worker")),
+    "scheduler": ("roles.scheduler", _("run only the scheduler")),
     "create-org": ("tenants.create_org", _("create an organisation, and print its owner's link")),
     "create-key": ("tenants.create_key", _("print a new read-write API key")),
     "read": ("files.read", _("print the statements in files as they are understood")),
@@ -47,6 +50,20 @@ def _seed(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError(_("A seed is a whole number, 0 or more."))
     return int(text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise ArgumentTypeError(_("Enter a whole number, 1 or more."))
+    return int(text)
+
+
+def _add_operations(commands: dict[str, ArgumentParser]) -> None:
+    add = commands["web"].add_argument
+    add("--host", default=LOOPBACK, help=_("the address to listen on; by default 127.0.0.1"))
+    add("--port", type=_port, default=DEFAULT_PORT)
+    for name, default in (("web", 2), ("worker", None)):
+        commands[name].add_argument("--processes", type=_count, default=default, metavar="N")
 
 
 def _add_outcomes(parser: ArgumentParser) -> None:
@@ -117,6 +134,7 @@ def build_parser() -> ArgumentParser:
         commands[name].add_argument(
             "--port", type=_port, default=DEFAULT_PORT, help=_("the port on 127.0.0.1")
         )
+    _add_operations(commands)
     for name in ("create-org", "create-key"):
         commands[name].add_argument("slug", metavar="SLUG", help=_("the name in addresses"))
         commands[name].add_argument("--name", default="", help=_("the name to show"))

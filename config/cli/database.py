@@ -1,27 +1,54 @@
 """Getting Django and its database ready for a command."""
 
-import fcntl
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from config.cli.console import LANGUAGE, CommandError
 from config.cli.console import gettext as _
-from config.home import lakmus_home
+from config.home import exclusively
+
+_SCHEMA_LOCK = int.from_bytes(b"lakmus")
 
 
 def prepare_database() -> None:
+    from django.core.management import call_command
+
+    with opened_database(), changing_schema():
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def opened_database() -> Iterator[None]:
+    """Django on the database as it is. What goes wrong with it or with a file becomes one line."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     import django
-    from django.core.management import call_command
     from django.db import OperationalError
     from django.utils import translation
 
     try:
-        with (lakmus_home() / "migrating.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            django.setup()
-            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        django.setup()
+        translation.activate(LANGUAGE)
+        yield
     except OSError as error:
-        raise CommandError(f"{error.filename}: {error.strerror}") from error
+        raise CommandError(
+            f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        ) from error
     except OperationalError as error:
         raise CommandError(_("The database cannot be opened: %s") % error) from error
-    translation.activate(LANGUAGE)
+
+
+@contextmanager
+def changing_schema() -> Iterator[None]:
+    """Processes that start together, on any number of machines, migrate one after another."""
+    from django.db import connection
+
+    try:
+        with exclusively("migrating"):
+            if connection.vendor == "postgresql":
+                with connection.cursor() as cursor:
+                    cursor.execute("SELECT pg_advisory_lock(%s)", [_SCHEMA_LOCK])
+            yield
+    finally:
+        # This frees PostgreSQL's lock.
+        connection.close()

@@ -1,23 +1,16 @@
 """`serve` and `demo`: the web server, a worker and the scheduler under one command."""
 
-import os
-import socket
 from argparse import Namespace
 from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 
-from django.conf import settings
-from django.core.management import call_command
-
+from config.cli import roles
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
 from config.cli.database import prepare_database
 from config.cli.processes import Supervisor
-from config.home import public_address, remember_address
-
-_HOST = "127.0.0.1"
-_CELERY = ("celery", "--quiet", "--app", "config.celery")
-_UNUSED_STATIC_FILES = ["datasets", "widgetbundle.js", "redoc", "rest_framework", "*.map"]
+from config.environment import is_on
+from config.home import LOOPBACK, public_address, remember_address
 
 
 def serve(arguments: Namespace) -> None:
@@ -25,59 +18,33 @@ def serve(arguments: Namespace) -> None:
 
 
 def demo(arguments: Namespace) -> None:
+    if is_on("LAKMUS_PRODUCTION"):
+        raise CommandError(_("The demo adds accounts, so it does not run in production."))
     _run(arguments.port, with_demo=True)
 
 
 def _run(port: int, with_demo: bool) -> None:
-    with _listen(port) as listener, Supervisor() as supervisor:
+    with roles.listen(port) as listener, Supervisor() as supervisor:
         port = listener.getsockname()[1]
         prepare_database()
-        remember_address(f"http://{_HOST}:{port}")
-        _start_workers(supervisor)
-        call_command("collectstatic", interactive=False, verbosity=0, ignore=_UNUSED_STATIC_FILES)
+        remember_address(f"http://{LOOPBACK}:{port}")
+        supervisor.start("worker", *roles.worker_command())
+        supervisor.start("scheduler", *roles.SCHEDULER)
+        roles.collect_static_files()
         sign_ins = _load_demo(supervisor) if with_demo else []
         if supervisor.is_stopping:
             return
-        _start_web(supervisor, listener)
+        supervisor.start("web", *roles.web_command(listener), sockets=[listener.fileno()])
         if supervisor.run_until(lambda: _is_ready(port)):
             running = _("Lakmus is running at %s (Ctrl-C stops it)") % f"{public_address()}/"
             print("\n".join([running, *sign_ins]), flush=True)
             supervisor.run_until(lambda: False)
 
 
-def _listen(port: int) -> socket.socket:
-    """Take the port first, so that one in use is reported before any other work."""
-    try:
-        return socket.create_server((_HOST, port), backlog=256)
-    except OSError as error:
-        message = _("Port %(port)s cannot be used (%(cause)s). Choose another with --port.")
-        raise CommandError(
-            message % {"port": port, "cause": os.strerror(error.errno or 0)}
-        ) from error
-
-
-def _start_workers(supervisor: Supervisor) -> None:
-    # SQLite takes one writer at a time, and a pool on the file broker idles between tasks.
-    pool = () if settings.REDIS_URL else ("--pool", "solo")
-    quiet = ("--without-gossip", "--without-mingle", "--without-heartbeat")
-    supervisor.start("worker", *_CELERY, "worker", *pool, *quiet)
-    supervisor.start("scheduler", *_CELERY, "beat")
-
-
-def _start_web(supervisor: Supervisor, listener: socket.socket) -> None:
-    supervisor.start(
-        "web",
-        *("gunicorn", "config.wsgi", "--bind", f"fd://{listener.fileno()}", "--preload"),
-        *("--workers", "2", "--threads", "4", "--graceful-timeout", "3"),
-        *("--log-level", "warning", "--no-control-socket"),
-        sockets=[listener.fileno()],
-    )
-
-
 def _is_ready(port: int) -> bool:
-    with closing(HTTPConnection(_HOST, port, timeout=1)) as connection:
+    with closing(HTTPConnection(LOOPBACK, port, timeout=1)) as connection:
         try:
-            connection.request("GET", "/healthz")
+            connection.request("GET", "/livez")
             return connection.getresponse().status == 200
         except (OSError, HTTPException):
             return False

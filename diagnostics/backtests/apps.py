@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 BACKTEST_JOB = "backtest"
 
@@ -9,4 +10,4 @@ class BacktestsConfig(AppConfig):
     def ready(self) -> None:
         from companies.jobs.running import register
 
-        register(BACKTEST_JOB, "diagnostics.backtests.running.run_backtest")
+        register(BACKTEST_JOB, "diagnostics.backtests.running.run_backtest", _("Back-test"))

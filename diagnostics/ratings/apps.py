@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 RATING_JOB = "rate_group"
 
@@ -11,5 +12,10 @@ class RatingsConfig(AppConfig):
         from companies.jobs.running import register
         from diagnostics.ratings.scheduling import rate_again
 
-        register(RATING_JOB, "diagnostics.ratings.publishing.rate_group")
+        register(
+            RATING_JOB,
+            "diagnostics.ratings.publishing.rate_group",
+            _("Rating a peer group"),
+            subject="ratings.PeerGroup",
+        )
         companies_changed.connect(rate_again)

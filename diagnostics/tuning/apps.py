@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 IMPACT_JOB, STUDY_JOB = "impact", "study"
 
@@ -9,5 +10,9 @@ class TuningConfig(AppConfig):
     def ready(self) -> None:
         from companies.jobs.running import register
 
-        register(IMPACT_JOB, "diagnostics.tuning.proposals.measure_impact")
-        register(STUDY_JOB, "diagnostics.tuning.studies.run_study")
+        register(
+            IMPACT_JOB,
+            "diagnostics.tuning.proposals.measure_impact",
+            _("Measuring a change of methodology"),
+        )
+        register(STUDY_JOB, "diagnostics.tuning.studies.run_study", _("Studying a peer group"))

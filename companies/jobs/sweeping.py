@@ -1,0 +1,36 @@
+"""Recovering what a dead worker or an emptied broker dropped."""
+
+import logging
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import F
+from django.db.models.functions import Now
+
+from companies.jobs.models import Job, JobStatus
+from companies.jobs.queue import wake_workers
+from companies.jobs.running import retry_or_fail
+from companies.organisations.scope import across_tenants
+
+SILENCES_OF_A_LOST_WORKER = 3
+WORKER_LOST = "WorkerLostError: the worker was killed, or ran out of memory"
+
+logger = logging.getLogger(__name__)
+
+
+def sweep() -> None:
+    """Silences are counted, not timed: an outage of any length is one, and loses no worker."""
+    patience = timedelta(seconds=1.5 * settings.LAKMUS_HEARTBEAT_SECONDS)
+    with across_tenants():
+        running = Job.objects.filter(status=JobStatus.RUNNING)
+        silent = running.filter(touched_at__lt=Now() - patience)
+        # Reading first spares SQLite's one write lock.
+        if silent.exists():
+            silent.update(touched_at=Now(), silences=F("silences") + 1)
+        lost = running.filter(silences__gte=SILENCES_OF_A_LOST_WORKER)
+        for job_id, slug in list(lost.values_list("pk", "organisation__slug")):
+            fields = {"job_id": job_id, "organisation": slug}
+            logger.error("The job's worker is lost", extra={"fields": fields})
+            retry_or_fail(lost.filter(pk=job_id), WORKER_LOST)
+        if Job.objects.filter(status=JobStatus.QUEUED).exists():
+            wake_workers()

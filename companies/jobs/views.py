@@ -1,0 +1,63 @@
+from collections.abc import Iterable
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from companies.jobs.kinds import name_subjects
+from companies.jobs.models import UNFINISHED, Job, JobStatus
+from companies.jobs.queue import retry
+from companies.organisations.access import TenantRequest, requires
+from companies.organisations.models import Role
+from config.ui.paging import paginate
+from config.ui.rendering import back, page_or_fragment
+
+
+@requires(Role.VIEWER)
+def jobs(request: TenantRequest) -> HttpResponse:
+    counts = dict(Job.objects.values_list("status").annotate(Count("pk")))
+    chosen = request.GET.get("status") if request.GET.get("status") in JobStatus.values else ""
+    listed = Job.objects.filter(status=chosen) if chosen else Job.objects.all()
+    page = paginate(request, listed.order_by("-pk"))
+    name_subjects(page)
+    context = {
+        "page": page,
+        "chosen": chosen,
+        "statuses": [(status, counts.get(status, 0)) for status in JobStatus],
+        "failures": counts.get(JobStatus.FAILED, 0),
+        "is_busy": any(status in counts for status in UNFINISHED),
+    }
+    return page_or_fragment(request, "jobs/page.html", context)
+
+
+@requires(Role.ANALYST)
+@require_POST
+def retry_job(request: TenantRequest, pk: int) -> HttpResponse:
+    return _retry(request, [get_object_or_404(Job, pk=pk)])
+
+
+@requires(Role.ANALYST)
+@require_POST
+def retry_failed(request: TenantRequest) -> HttpResponse:
+    return _retry(request, Job.objects.filter(status=JobStatus.FAILED).order_by("pk"))
+
+
+@transaction.atomic
+def _retry(request: TenantRequest, failed: Iterable[Job]) -> HttpResponse:
+    queued, obstacles = 0, set()
+    for job in failed:
+        try:
+            retry(job)
+            queued += 1
+        except ValidationError as error:
+            obstacles.add(error.message)
+    if queued:
+        messages.success(request, _("Jobs queued again: %(count)s.") % {"count": queued})
+    for obstacle in obstacles:
+        messages.error(request, obstacle)
+    return back(request, "jobs")

@@ -1,0 +1,80 @@
+"""Refusing to start on settings that are mistyped or, in production, unsafe."""
+
+import os
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
+
+from config.cli.console import complain
+from config.cli.console import gettext as _
+from config.services import LOG_FORMATS, LOG_LEVELS
+
+_YES, _NO = ("true", "on", "yes", "1"), ("false", "off", "no", "0")
+_POSTGRESQL = "(postgres|postgresql|psql|pgsql)://.*"
+# Each variable's pattern, and an example of it.
+_SHAPES = {
+    "LAKMUS_PRODUCTION": ("|".join(_YES + _NO), "true"),
+    "LAKMUS_DEBUG": ("|".join(_YES + _NO), "false"),
+    "LAKMUS_URL": (r"https?://[^/\s]+/?", "https://lakmus.example.org"),
+    "LAKMUS_PROXIES": ("[0-9]+", "1"),
+    "LAKMUS_WORKERS": ("[1-9][0-9]*", "4"),
+    "LAKMUS_MAIL_QUIET_SECONDS": ("[0-9]+", "20"),
+    "LAKMUS_HEARTBEAT_SECONDS": (r"(?=.*[1-9])[0-9]+(\.[0-9]+)?", "5"),
+    "LAKMUS_LOG_FORMAT": ("|".join(LOG_FORMATS), "json"),
+    "LAKMUS_LOG_LEVEL": ("|".join(LOG_LEVELS), "info"),
+    "DATABASE_URL": (f"{_POSTGRESQL}|sqlite://.*", "postgres://user@host/lakmus"),
+    "REDIS_URL": ("rediss?://.*", "redis://host:6379/0"),
+}
+
+
+def is_on(name: str, environment: Mapping[str, str] = os.environ) -> bool:
+    return environment.get(name, "").lower() in _YES
+
+
+def check() -> None:
+    """The settings call this, so that no way of starting Lakmus gets round it.
+
+    An empty variable counts as unset.
+    """
+    for name in (*_SHAPES, "LAKMUS_TIME_ZONE", "LAKMUS_FROM_EMAIL", "EMAIL_URL"):
+        if os.environ.get(name) == "":
+            del os.environ[name]
+    if found := list(problems(os.environ)):
+        for problem in found:
+            complain(problem)
+        sys.exit(1)
+
+
+def problems(environment: Mapping[str, str]) -> Iterator[str]:
+    """Values are never quoted, since they can hold passwords."""
+    message = _("%(name)s is not understood. An example: %(example)s")
+    for name, (pattern, example) in _SHAPES.items():
+        if environment.get(name) and not re.fullmatch(pattern, environment[name], re.IGNORECASE):
+            yield message % {"name": name, "example": example}
+    try:
+        if zone := environment.get("LAKMUS_TIME_ZONE"):
+            ZoneInfo(zone)
+    except (KeyError, ValueError, OSError):
+        yield message % {"name": "LAKMUS_TIME_ZONE", "example": "Europe/Moscow"}
+    if is_on("LAKMUS_PRODUCTION", environment):
+        yield from _unsafe(environment)
+
+
+def _unsafe(environment: Mapping[str, str]) -> Iterator[str]:
+    if is_on("LAKMUS_DEBUG", environment):
+        yield _("LAKMUS_DEBUG must be off in production: debug pages show data and settings.")
+    key = environment.get("LAKMUS_SECRET_KEY", "")
+    if len(key) < 50 or len(set(key)) < 10 or key.startswith("django-insecure-"):
+        yield _("LAKMUS_SECRET_KEY must be 50 or more random characters in production.")
+    if urlsplit(environment.get("LAKMUS_URL", "")).scheme != "https":
+        yield _("LAKMUS_URL must be the public https address in production.")
+    if not environment.get("LAKMUS_PROXIES", "").strip("0"):
+        yield _("LAKMUS_PROXIES must count the proxies in front in production: 1 or more.")
+    if not re.fullmatch(_POSTGRESQL, environment.get("DATABASE_URL", "")):
+        yield _("DATABASE_URL must name a PostgreSQL database in production.")
+    if not environment.get("REDIS_URL"):
+        yield _("REDIS_URL must be set in production, so that all processes share one broker.")
+    if not environment.get("EMAIL_URL", "").startswith("smtp"):
+        yield _("EMAIL_URL must name an SMTP server in production, or nobody gets their mail.")

@@ -1,0 +1,105 @@
+"""Log lines that name their request, job and organisation, and hold no secret."""
+
+import json
+import logging
+import re
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import UTC, datetime
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+_SECRETS = re.compile(
+    r"""
+      (://[^/\s:@]*:)[^\s]*(?=@)                               # a password in a URL
+    | (password=)[^\s&'"]+
+    | (\blk_)[\w-]{20,}                                        # an API key
+    | (/(?:invitations|unsubscribe|reset/key)/)[^\s/'"]{12,}   # a link that lets its holder in
+    """,
+    re.VERBOSE,
+)
+_PROBES = ("healthz", "livez")
+
+_bound: ContextVar[dict[str, Any] | None] = ContextVar("log_fields", default=None)
+logger = logging.getLogger(__name__)
+
+
+def scrub(text: str) -> str:
+    return _SECRETS.sub(lambda found: f"{found[found.lastindex or 0]}***", text)
+
+
+def bound() -> dict[str, Any]:
+    return _bound.get() or {}
+
+
+@contextmanager
+def binding(**fields: Any) -> Iterator[None]:
+    """Add the fields to every line that is logged inside."""
+    token = _bound.set(bound() | fields)
+    try:
+        yield
+    finally:
+        _bound.reset(token)
+
+
+def milliseconds_since(moment: float) -> int:
+    return round((time.monotonic() - moment) * 1000)
+
+
+def _fields(record: logging.LogRecord) -> dict[str, Any]:
+    # Django logs a failed response after the middleware has returned.
+    of_request = getattr(getattr(record, "request", None), "log_fields", {})
+    fields = of_request | bound() | getattr(record, "fields", {})
+    return {name: value for name, value in fields.items() if value not in ("", None)}
+
+
+class JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        line = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname,
+            "logger": record.name,
+            "pid": record.process,
+            "message": scrub(record.getMessage()),
+        } | _fields(record)
+        if record.exc_info:
+            line["exception"] = scrub(self.formatException(record.exc_info))
+        return json.dumps(line, default=str)
+
+
+class TextFormatter(logging.Formatter):
+    def formatMessage(self, record: logging.LogRecord) -> str:
+        fields = (f"{name}={value}" for name, value in _fields(record).items())
+        opening = f"{self.formatTime(record)} {record.levelname} {record.name}: {record.message}"
+        return " ".join([opening, *fields])
+
+    def format(self, record: logging.LogRecord) -> str:
+        return scrub(super().format(record))
+
+
+class RequestLogMiddleware:
+    """Logs a request's route, never its address, which can hold a token or a search."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        started, request_id = time.monotonic(), uuid.uuid4().hex
+        with binding(request_id=request_id, method=request.method):
+            request.log_fields = bound()  # type: ignore[attr-defined]
+            response = self.get_response(request)
+            response["X-Request-ID"] = request_id
+            if response.status_code != 200 or bound().get("route") not in _PROBES:
+                fields = {"status": response.status_code, "ms": milliseconds_since(started)}
+                logger.info("The request is answered", extra={"fields": fields})
+        return response
+
+    def process_view(
+        self, request: HttpRequest, view: Callable, args: tuple, kwargs: dict[str, Any]
+    ) -> None:
+        assert request.resolver_match
+        bound().update(route=request.resolver_match.url_name, organisation=kwargs.get("slug"))
