@@ -3,13 +3,17 @@ BIN := .venv/bin
 CATALOGUE := config/locale/ru/LC_MESSAGES/django.po
 SCRATCH := LAKMUS_HOME=$(CURDIR)/.venv/scratch
 
-.PHONY: run test lint test-install messages
+.PHONY: run test test-services lint test-install messages
 
 run: .venv/installed
 	$(BIN)/lakmus demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed
 	$(BIN)/pytest -n auto --dist loadscope
+
+# The tests that use a database or real processes, on PostgreSQL and Redis servers of their own.
+test-services: .venv/installed
+	$(BIN)/python -m tests.services $(BIN)/pytest -n auto --dist loadscope -m 'stateful and not install'
 
 # Installs the wheel and a git checkout into new environments, so it needs a package index.
 test-install: .venv/installed

@@ -71,7 +71,8 @@ app.conf.update(
 )
 
 
+@signals.celeryd_init.connect
 @signals.setup_logging.connect
 def _keep_our_logging(**signal: Any) -> None:
-    """With a receiver of this signal, Celery leaves the loggers as the settings made them."""
+    """With a receiver of `setup_logging`, Celery leaves the loggers as the settings made them."""
     logging.captureWarnings(True)

@@ -31,9 +31,13 @@ def exclusively(purpose: str) -> Iterator[None]:
         yield
 
 
+def secret_key_file() -> Path:
+    return lakmus_home() / "secret-key"
+
+
 def secret_key() -> str:
     """Generated on first start. Processes that start together all end up with the same one."""
-    path = lakmus_home() / "secret-key"
+    path = secret_key_file()
     if not path.exists():
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
             draft.write(secrets.token_urlsafe(64))

@@ -50,6 +50,7 @@ INSTALLED_APPS = [
     "companies.filings",
     "companies.mail",
     "companies.deadlines",
+    "companies.safekeeping",
     "diagnostics.methodology",
     "diagnostics.ratings",
     "diagnostics.alerts",

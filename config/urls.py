@@ -7,6 +7,7 @@ from companies.filings import urls as filings
 from companies.jobs import urls as jobs
 from companies.mail import urls as mail
 from companies.organisations import urls as organisations
+from companies.safekeeping import urls as safekeeping
 from config.health import healthz, livez
 from diagnostics.alerts import urls as alerts
 from diagnostics.backtests import urls as backtests
@@ -18,7 +19,7 @@ from diagnostics.reports import urls as reports
 from diagnostics.tuning import urls as tuning
 
 _WITH_API = (jobs, filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports)
-_WITH_PAGES = (organisations, mail, portfolio, *_WITH_API)
+_WITH_PAGES = (organisations, safekeeping, mail, portfolio, *_WITH_API)
 
 urlpatterns = [
     path("", include([*organisations.public, *mail.public])),

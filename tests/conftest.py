@@ -7,6 +7,7 @@ from django.core.cache import cache
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
+from tests.services import Postgres, Redis
 from tests.smtp import MailServer
 from tests.world import World
 
@@ -19,6 +20,33 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the tests that are worth running again on PostgreSQL and Redis."""
+    for item in items:
+        fixtures = set(item.fixturenames)
+        is_stateful = (
+            fixtures & {"db", "transactional_db", "server", "site"}
+            or item.get_closest_marker("django_db")
+            or hasattr(item.module, "Server")
+        )
+        if is_stateful and not fixtures & {"postgres", "redis"}:
+            item.add_marker("stateful")
+
+
+@pytest.fixture
+def postgres():
+    """A server of the test's own, which it may stop."""
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture
+def redis():
+    with Redis() as server:
+        yield server
 
 
 @pytest.fixture(autouse=True)

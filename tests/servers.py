@@ -11,6 +11,8 @@ import uuid
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
+from tests.places import services_under_test
+
 LAKMUS = Path(sys.executable).with_name("lakmus")
 _direct = build_opener(ProxyHandler({}))
 
@@ -28,6 +30,8 @@ class Server:
     def __init__(self, folder, command="serve", executable=LAKMUS, **environment):
         self.folder, self.command, self.executable = Path(folder), command, executable
         inherited = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
+        if "DATABASE_URL" not in environment:
+            inherited |= services_under_test()
         self.environment = inherited | {"LAKMUS_HOME": "home", "LANGUAGE": "en"} | environment
 
     def __enter__(self):
@@ -61,7 +65,12 @@ class Server:
     def run(self, *arguments, check=True):
         command = [self.executable, *arguments]
         options = {"cwd": self.folder, "env": self.environment, "text": True, "check": check}
-        return subprocess.run(command, capture_output=True, **options)
+        return subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, **options)
+
+    def join(self, slug):
+        """Create an organisation, and give its API key."""
+        self.run("create-org", slug, "--owner", f"owner@{slug}.example")
+        return self.run("create-key", slug).stdout.strip()
 
     def get(self, path, key="", data=None, **headers):
         headers |= {"Authorization": f"Bearer {key}"} if key else {}

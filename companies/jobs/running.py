@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -36,16 +36,20 @@ class NotYetError(Exception):
 
 def run(job_id: int) -> bool:
     """Run a job of the organisation in scope. False if it is taken, finished, or must wait."""
-    claimed = Job.objects.filter(pk=job_id, status=JobStatus.QUEUED).update(
+    queued = Job.objects.filter(pk=job_id, status=JobStatus.QUEUED)
+    job = queued.first()
+    if job is None:
+        return False
+    job.attempts, job.started_at = job.attempts + 1, timezone.now()
+    claimed = queued.filter(attempts=job.attempts - 1).update(
         status=JobStatus.RUNNING,
-        attempts=F("attempts") + 1,
-        started_at=timezone.now(),
+        attempts=job.attempts,
+        started_at=job.started_at,
         touched_at=Now(),
         silences=0,
     )
     if not claimed:
         return False
-    job = Job.objects.get(pk=job_id)
     slug = active_organisation().slug
     with logs.binding(job_id=job.pk, kind=job.kind, organisation=slug, request_id=job.request_id):
         return _attempt(job)

@@ -19,6 +19,10 @@ COMMANDS = {
     "scheduler": ("roles.scheduler", _("run only the scheduler")),
     "create-org": ("tenants.create_org", _("create an organisation, and print its owner's link")),
     "create-key": ("tenants.create_key", _("print a new read-write API key")),
+    "export-org": ("safekeeping.export_org", _("write all of an organisation's data to a zip")),
+    "delete-org": ("safekeeping.delete_org", _("delete an organisation and all its data")),
+    "backup": ("safekeeping.backup", _("write the database and stored files to one archive")),
+    "restore": ("safekeeping.restore", _("fill an empty installation from a backup")),
     "read": ("files.read", _("print the statements in files as they are understood")),
     "rate": ("files.rate", _("rate the companies in files")),
     "report": ("report.report", _("write a company's diagnosis as PDF")),
@@ -64,6 +68,15 @@ def _add_operations(commands: dict[str, ArgumentParser]) -> None:
     add("--port", type=_port, default=DEFAULT_PORT)
     for name, default in (("web", 2), ("worker", None)):
         commands[name].add_argument("--processes", type=_count, default=default, metavar="N")
+    for name in ("export-org", "delete-org"):
+        commands[name].add_argument("slug", metavar="SLUG")
+    for name in ("export-org", "backup", "restore"):
+        commands[name].add_argument("file", type=Path, metavar="FILE")
+    for name in ("export-org", "backup"):
+        commands[name].add_argument("--force", action="store_true", help=_("replace the file"))
+    commands["delete-org"].add_argument(
+        "--confirm", metavar="SLUG", help=_("the slug again, in place of the question")
+    )
 
 
 def _add_outcomes(parser: ArgumentParser) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from argparse import Namespace
+from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
@@ -11,6 +12,9 @@ from config.cli.console import CommandError, complain
 from config.cli.console import gettext as _
 from config.cli.database import prepare_database
 from config.home import public_address
+
+if TYPE_CHECKING:
+    from companies.organisations.models import Organisation
 
 _SLUG = re.compile(r"[a-z0-9][a-z0-9_-]{0,49}")
 
@@ -49,12 +53,18 @@ def create_org(arguments: Namespace) -> None:
 
 def create_key(arguments: Namespace) -> None:
     prepare_database()
-    from companies.organisations.models import ApiKey, Organisation
+    from companies.organisations.models import ApiKey
     from companies.organisations.scope import tenant
 
-    organisation = Organisation.objects.filter(slug=arguments.slug).first()
-    if organisation is None:
-        raise CommandError(_("There is no organisation “%s”.") % arguments.slug)
-    with tenant(organisation):
+    with tenant(find_organisation(arguments.slug)):
         _key, secret = ApiKey.issue(arguments.name[:100] or "lakmus create-key")
     print(secret)
+
+
+def find_organisation(slug: str) -> "Organisation":
+    from companies.organisations.models import Organisation
+
+    organisation = Organisation.objects.filter(slug=slug).first()
+    if organisation is None:
+        raise CommandError(_("There is no organisation “%s”.") % slug)
+    return organisation

@@ -1,22 +1,45 @@
+import sqlite3
+from dataclasses import replace
 from datetime import timedelta
 
+import psycopg
 import pytest
+from django.db import OperationalError
 from django.utils import timezone
 
 from companies.filings.models import Filing
-from companies.jobs import queue, running
+from companies.jobs import queue, running, turns
+from companies.jobs.kinds import KINDS
 from companies.jobs.models import Job
-from companies.jobs.tasks import run_job, sweep
+from companies.jobs.sweeping import SILENCES_OF_A_LOST_WORKER
+from companies.jobs.tasks import run_job, sweep, work
+from companies.organisations.scope import across_tenants
 from tests.builders import filing
 from tests.world import run_jobs
+
+troubles = []
+
+
+def troubled_handler(job):
+    if troubles:
+        raise troubles.pop()
 
 
 @pytest.fixture
 def sent(monkeypatch):
-    """The ids of the jobs that reach the broker."""
-    ids = []
-    monkeypatch.setattr(queue.app, "send_task", lambda name, args, **options: ids.append(args[1]))
-    return ids
+    """The names of the tasks that reach the broker."""
+    names = []
+    monkeypatch.setattr(queue.app, "send_task", lambda name, **options: names.append(name))
+    return names
+
+
+@pytest.fixture
+def chore(monkeypatch):
+    """A kind of job that raises each of `troubles` in turn, and then succeeds."""
+    kind = replace(KINDS["import"], handler=f"{__name__}.troubled_handler", obstacle="")
+    monkeypatch.setitem(KINDS, "chore", kind)
+    yield "chore"
+    troubles.clear()
 
 
 def age(world, **changes):
@@ -24,13 +47,19 @@ def age(world, **changes):
         Job.objects.update(touched_at=timezone.now() - timedelta(minutes=5), **changes)
 
 
+def lose_workers(world, **changes):
+    for _silence in range(SILENCES_OF_A_LOST_WORKER):
+        age(world, status="running", **changes)
+        sweep()
+
+
 def test_a_job_is_sent_only_after_its_transaction_commits(
     world, sent, django_capture_on_commit_callbacks
 ):
     with django_capture_on_commit_callbacks(execute=True):
-        upload = world.upload([filing()], run=False)
+        world.upload([filing()], run=False)
         assert sent == []
-    assert sent == [upload.job_id]
+    assert sent == ["lakmus.work"]
 
 
 def test_an_upload_is_accepted_with_the_broker_down(
@@ -58,28 +87,119 @@ def test_a_task_cannot_reach_another_tenants_job(world, rival):
     assert world.report(upload)["status"] == "queued"
 
 
-def test_the_sweeper_sends_again_what_the_broker_dropped(world, sent):
-    upload = world.upload([filing()], run=False)
+def test_the_sweeper_wakes_a_worker_only_while_jobs_wait(world, sent):
     sweep()
     assert sent == []
-    age(world)
+    world.upload([filing()], run=False)
     sweep()
-    assert sent == [upload.job_id]
+    assert sent == ["lakmus.work"]
 
 
 def test_work_repeated_after_a_worker_died_changes_nothing(world, sent):
     upload = world.upload([filing()])
-    age(world, status="running")
-    sweep()
-    assert len(sent) == 2
+    lose_workers(world)
+    assert [job["status"] for job in world.listed("jobs/")] == ["queued"] * 2
     run_jobs()
     assert (world.report(upload)["status"], world.report(upload)["counts"]["added"]) == ("done", 1)
     with world.scope():
         assert Filing.objects.count() == 1
 
 
+def test_one_long_silence_loses_no_worker_however_many_sweeps_see_it(world, sent):
+    upload = world.upload([filing()], run=False)
+    age(world, status="running")
+    for _again in range(2 * SILENCES_OF_A_LOST_WORKER):
+        sweep()
+    assert (world.report(upload)["status"], sent) == ("running", [])
+
+
 def test_a_job_that_keeps_killing_its_worker_fails(world, sent):
     upload = world.upload([filing()], run=False)
-    age(world, status="running", attempts=running.MAX_ATTEMPTS)
-    sweep()
+    lose_workers(world, attempts=running.MAX_ATTEMPTS)
     assert (world.report(upload)["status"], sent) == ("failed", [])
+
+
+def test_organisations_take_turns(world, rival, chore, sent, monkeypatch):
+    monkeypatch.setattr(turns, "SHIFT_SECONDS", 600)
+    monkeypatch.setattr(turns, "_last_served", {})
+    for tenant, count in ((world, 200), (rival, 3)):
+        with tenant.scope():
+            queue.enqueue(chore, range(count))
+    work()
+    with across_tenants():
+        order = list(Job.objects.order_by("started_at").values_list("organisation__slug", "status"))
+    assert order == [("acme", "done"), ("rival", "done")] * 3 + [("acme", "done")] * 197
+
+
+def test_a_job_that_must_wait_is_passed_over_and_calls_no_further_shift(world, sent):
+    first = world.upload([filing()], run=False)
+    age(world, status="running")
+    second = world.upload([filing(cash=1)], run=False)
+    work()
+    assert [world.report(upload)["status"] for upload in (first, second)] == ["running", "queued"]
+    assert (world.listed("jobs/")[0]["attempts"], sent) == (0, [])
+
+
+def sqlite_error(name):
+    error = sqlite3.OperationalError(name)
+    error.sqlite_errorname = name
+    return error
+
+
+@pytest.mark.parametrize(
+    ("cause", "times", "ending"),
+    [
+        (psycopg.OperationalError("the connection is lost"), 5, ("done", 1)),
+        (psycopg.errors.AdminShutdown(), 5, ("done", 1)),
+        (psycopg.errors.DeadlockDetected(), 5, ("done", 1)),
+        (sqlite_error("SQLITE_BUSY"), 5, ("done", 1)),
+        (psycopg.errors.DiskFull(), 5, ("failed", 3)),
+        (sqlite_error("SQLITE_FULL"), 5, ("failed", 3)),
+        (psycopg.errors.CrashShutdown(), 100, ("failed", 3)),
+    ],
+    ids=repr,
+)
+def test_only_the_databases_passing_troubles_cost_no_attempt(world, chore, cause, times, ending):
+    error = OperationalError()
+    error.__cause__ = cause
+    troubles.extend([error] * times)
+    with world.scope():
+        queue.enqueue(chore, [1])
+    run_jobs()
+    assert [(job["status"], job["attempts"]) for job in world.listed("jobs/")] == [ending]
+
+
+def test_the_page_shows_a_cause_as_text_without_secrets_and_retries(world, chore):
+    troubles.extend([ValueError("<b>\0 at redis://:hunter2@cache")] * 6)
+    with world.scope():
+        one, _other = queue.enqueue(chore, [1, 2])
+    run_jobs()
+    page = world.page("jobs/", status="failed")
+    assert page.count("ValueError: &lt;b&gt; at redis://:***@cache") == 2
+    assert "Try again" in page
+    assert "Try again" not in world.page("jobs/", "viewer")
+    assert "No job has this status" in world.page("jobs/", status="done")
+
+    assert "queued again: 1." in world.post(f"jobs/{one.pk}/retry/", {}, "analyst")
+    assert "Only a failed job" in world.post(f"jobs/{one.pk}/retry/", {}, "analyst")
+    assert "queued again: 1." in world.post("jobs/retry/", {}, "analyst")
+    run_jobs()
+    assert [(j["status"], j["error"]) for j in world.listed("jobs/")] == [("done", "")] * 2
+
+
+def test_a_failed_import_is_not_retried_over_its_own_correction(world):
+    failed = world.upload([filing(cash=1)], run=False)
+    age(world, status="failed", error="OSError: the disk is full")
+    world.upload([filing(cash=2)])
+    refusal = world.call("post", f"jobs/{failed.job_id}/retry/", status=400)
+    assert "Newer statements" in refusal["non_field_errors"][0]
+    assert "Newer statements" in world.page("jobs/")
+
+
+def test_a_failed_import_is_retried_if_the_later_one_failed_too(world):
+    uploads = [world.upload([filing(cash=cash)], run=False) for cash in (1, 2)]
+    age(world, status="failed", error="OSError: the disk is full")
+    assert "queued again: 2." in world.post("jobs/retry/", {})
+    run_jobs()
+    assert [world.report(upload)["counts"]["changed"] for upload in uploads] == [0, 1]
+    assert {job["subject"] for job in world.listed("jobs/", kind="import")} == {"statements.csv"}

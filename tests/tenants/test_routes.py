@@ -2,6 +2,7 @@
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.core.files.base import ContentFile
 from django.db import transaction
 from django.http import HttpResponse
 from django.test import Client
@@ -11,6 +12,7 @@ from django.utils import timezone
 from companies.filings.models import Import
 from companies.filings.uploads import accept_upload
 from companies.organisations.models import ApiKey, Invitation, Membership
+from companies.safekeeping.models import DataExport
 from config import urls
 from diagnostics.alerts.models import Alert, AlertRule
 from diagnostics.backtests.running import start_backtest
@@ -121,6 +123,13 @@ PAGES = {
     "report-pack": ("viewer", "post"),
     "report-file": ("viewer", "get", "report"),
     "report-delete": ("viewer", "post"),
+    "jobs": ("viewer", "get"),
+    "jobs-retry": ("analyst", "post"),
+    "job-retry": ("analyst", "post", "job"),
+    "data": ("owner", "get"),
+    "data-export": ("owner", "post"),
+    "data-download": ("owner", "get", "data export"),
+    "organisation-delete": ("owner", "get"),
     "members": ("owner", "get"),
     "member-change": ("owner", "get", "member"),
     "invitation-cancel": ("owner", "post", "invitation"),
@@ -167,6 +176,9 @@ API = [
     ("api-reports", "analyst", "post"),
     ("api-report", "viewer", "get", "report"),
     ("api-report-file", "viewer", "get", "report"),
+    ("api-jobs", "viewer", "get"),
+    ("api-job", "viewer", "get", "job"),
+    ("api-job-retry", "analyst", "post", "job"),
     ("api-alerts", "viewer", "get"),
     ("api-imports", "viewer", "get"),
     ("api-imports", "analyst", "post"),
@@ -196,6 +208,7 @@ CONFINED_API = {
 PUBLIC = {
     "home": ([], 302, 302),
     "healthz": ([], 200, 200),
+    "livez": ([], 200, 200),
     "set_language": ([], 302, 302),
     "api-schema": ([], 200, 200),
     "api-docs": ([], 200, 200),
@@ -235,6 +248,8 @@ def furnish(world):
             "indicator": "roe",
             "alert": Alert.objects.filter(company__identifier="C00").get().pk,
             "rule": AlertRule.objects.create(indicator="roa", comparison="below", threshold=0).pk,
+            "job": upload.job_id,
+            "data export": DataExport.objects.create(archive=ContentFile(b"invented", "a")).pk,
             "import": upload.pk,
             "file": upload.files.get().pk,
             "preview": accept_upload(list(upload.files.all()), sender="tests", preview=True).pk,

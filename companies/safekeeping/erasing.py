@@ -1,0 +1,97 @@
+"""Deleting an organisation, with all its rows and stored files."""
+
+import logging
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.core.files.storage import default_storage
+from django.db import Error as DatabaseError
+from django.db import IntegrityError, connection, transaction
+from django.db.models import Field
+
+from companies.accounts.models import User
+from companies.organisations.models import Organisation
+from companies.organisations.scope import across_tenants
+from companies.safekeeping.archives import stored_files
+from companies.safekeeping.ownership import members_of_no_other, rows_of, tenant_models
+from companies.safekeeping.rows import delete_rows
+from config.outages import is_passing
+
+_TRIES = 5
+
+logger = logging.getLogger(__name__)
+
+
+def erase(organisation: Organisation) -> None:
+    """Accounts that no other organisation knows go with it."""
+    with _references_indexed(organisation):
+        for attempt in range(1, _TRIES + 1):
+            try:
+                files = _delete_all_rows(organisation)
+                break
+            except DatabaseError as error:
+                # One of its jobs was writing at the same moment.
+                if attempt == _TRIES or not (
+                    is_passing(error) or isinstance(error, IntegrityError)
+                ):
+                    raise
+        for name in files:
+            default_storage.delete(name)
+        # A crash can leave a file that no row names.
+        shutil.rmtree(default_storage.path(str(organisation.pk)), ignore_errors=True)
+    logger.warning("The organisation %s is deleted", organisation.slug)
+
+
+@transaction.atomic
+def _delete_all_rows(organisation: Organisation) -> set[str]:
+    """Gives the stored files that they named."""
+    # Until the end, nobody can commit a row that refers to it.
+    list(Organisation.objects.select_for_update().filter(pk=organisation.pk))
+    tables = rows_of(organisation)
+    files = stored_files(tables)
+    leaving = list(members_of_no_other(organisation).values_list("pk", flat=True))
+    # A many-to-many table finds its organisation through another, which must still be there.
+    for rows in sorted(tables, key=lambda rows: not rows.model._meta.auto_created):
+        delete_rows(rows)
+    with across_tenants():
+        User.objects.filter(pk__in=leaving).delete()
+    return files
+
+
+@contextmanager
+def _references_indexed(organisation: Organisation) -> Iterator[None]:
+    """Some foreign keys have no index, to keep imports quick.
+
+    For each row that is deleted, the database would then read the whole of the referring table.
+    """
+    quote = connection.ops.quote_name
+    # So that other organisations can write meanwhile.
+    gently = "CONCURRENTLY" if connection.vendor == "postgresql" else ""
+    fields = {f"erasing_{organisation.pk}_{n}": f for n, f in enumerate(_unindexed_references())}
+
+    def drop() -> None:
+        with connection.cursor() as cursor:
+            for name in fields:
+                cursor.execute(f"DROP INDEX {gently} IF EXISTS {name}")
+
+    drop()
+    try:
+        with connection.cursor() as cursor:
+            for name, field in fields.items():
+                target = f"{quote(field.model._meta.db_table)} ({quote(str(field.column))})"
+                cursor.execute(f"CREATE INDEX {gently} {name} ON {target}")
+        yield
+    finally:
+        drop()
+
+
+def _unindexed_references() -> Iterator[Field]:
+    for model in tenant_models():
+        meta = model._meta
+        whole = (i for i in (*meta.indexes, *meta.constraints) if not getattr(i, "condition", None))
+        leading = {name for index in whole for name in getattr(index, "fields", ())[:1]}
+        for field in meta.concrete_fields:
+            is_indexed = getattr(field, "db_index", False) or field.unique or field.name in leading
+            if field.is_relation and not is_indexed:
+                yield field

@@ -1,0 +1,52 @@
+"""Which rows of the installed models are an organisation's own."""
+
+from typing import Any
+
+from django.apps import apps
+from django.db import models
+from django.db.models import Exists, OuterRef, QuerySet
+
+from companies.accounts.models import User
+from companies.organisations.models import Membership, Organisation
+
+
+def path_to_organisation(model: type[models.Model]) -> str | None:
+    """None for a table of the whole installation, such as the users."""
+    if model is Organisation:
+        return "pk"
+    # For the table behind a many-to-many field, this is the field's model.
+    declaring: Any = model._meta.auto_created
+    for field in model._meta.concrete_fields:
+        if field.related_model is Organisation:
+            return field.name
+        if declaring and field.related_model is declaring:
+            owner = path_to_organisation(declaring)
+            return owner and f"{field.name}__{owner}"
+    return None
+
+
+def tenant_models() -> dict[type[models.Model], str]:
+    """Each with its path to the organisation."""
+    installed = (m for m in apps.get_models(include_auto_created=True) if not m._meta.proxy)
+    return {model: path for model in installed if (path := path_to_organisation(model))}
+
+
+def rows_of(organisation: Organisation) -> list[QuerySet]:
+    return [
+        QuerySet(model).filter(**{path: organisation.pk}) for model, path in tenant_models().items()
+    ]
+
+
+def members_of(organisation: Organisation) -> QuerySet[User]:
+    memberships: QuerySet = QuerySet(Membership).filter(organisation=organisation)
+    return User.objects.filter(pk__in=memberships.values("user"))
+
+
+def members_of_no_other(organisation: Organisation) -> QuerySet[User]:
+    """Those whom no row of another organisation names, even as the sender of an invitation."""
+    members = members_of(organisation)
+    for model, path in tenant_models().items():
+        theirs: QuerySet = QuerySet(model).exclude(**{path: organisation.pk})
+        for name in (f.name for f in model._meta.concrete_fields if f.related_model is User):
+            members = members.exclude(Exists(theirs.filter(**{name: OuterRef("pk")})))
+    return members

@@ -1,0 +1,149 @@
+"""An organisation's export, and its deletion."""
+
+import csv
+import io
+import json
+import re
+from zipfile import ZipFile
+
+import pytest
+from django.apps import apps
+from django.db import connection
+
+from companies.accounts.models import User
+from companies.mail.models import Letter
+from companies.organisations.models import ApiKey, Invitation, Membership
+from companies.safekeeping.erasing import erase
+from companies.safekeeping.ownership import tenant_models
+from tests.builders import filing
+from tests.operations.holdings import all_files, all_rows, fill
+from tests.world import World, run_jobs
+
+pytestmark = pytest.mark.usefixtures("storage")
+
+# What belongs to people or to the installation, and so is in no organisation's export.
+SHARED_APPS = {"account", "accounts", "auth", "contenttypes", "mfa", "sessions"}
+
+
+def exported(world):
+    world.post("data/exports/", {})
+    run_jobs()
+    link = re.search(r'href="([^"]+/data/exports/\d+/)"', world.page("data/"))[1]
+    return ZipFile(io.BytesIO(world.client().get(link).getvalue()))
+
+
+def test_every_model_is_an_organisations_own_or_known_to_be_shared():
+    models = set(apps.get_models(include_auto_created=True))
+    assert {model._meta.app_label for model in models - set(tenant_models())} <= SHARED_APPS
+
+
+def test_an_export_holds_every_row_and_file_of_its_own_and_none_of_anothers(world, rival):
+    fill(rival)
+    their_files = all_files()
+    fill(world)
+    before, archive, rows = all_rows(), exported(world), all_rows()
+    manifest = json.loads(archive.read("manifest.json"))
+    assert (manifest["format_version"], manifest["organisation"]) == (1, "acme")
+
+    def table(label):
+        lines = archive.read(f"tables/{label}.jsonl").splitlines()
+        return [json.loads(line, parse_constant=pytest.fail) for line in lines]
+
+    for label in rows:
+        is_shared = label.partition(".")[0] in SHARED_APPS
+        if not is_shared and label not in ("safekeeping.dataexport", "organisations.organisation"):
+            own = [r["id"] for r in rows[label] if r["organisation_id"] == world.organisation.pk]
+            # The download itself may have been noted since.
+            found = [row["id"] for row in table(label)]
+            assert found == own[: len(found)], label
+            assert set(found) >= {row["id"] for row in before[label]} & set(own), label
+    assert [row["slug"] for row in table("organisations.organisation")] == ["acme"]
+    assert {row["email"] for row in table("accounts.user")} == {
+        u.email for u in world.users.values()
+    }
+    assert [name for name in archive.namelist() if b"@rival" in archive.read(name)] == []
+    stored = all_files()
+    assert {row["content"] for row in table("filings.keptfile")} <= set(manifest["files"])
+    for name in manifest["files"]:
+        assert name not in their_files
+        assert archive.read(f"files/{name}") == stored[name]
+
+
+def test_an_export_holds_no_secret(world):
+    fill(world)
+    with world.scope():
+        links = [letter.subscription.unsubscribe_path for letter in Letter.objects.all()]
+        digests = [row.digest for model in (ApiKey, Invitation) for row in model.objects.all()]
+    assert links
+    archive = exported(world)
+    whole = b"".join(archive.read(name) for name in archive.namelist()).decode(errors="replace")
+    for secret in (*links, *digests, *(user.password for user in world.users.values())):
+        assert secret not in whole
+
+
+def test_every_revision_can_be_read_in_a_spreadsheet(world):
+    for cash in (120, 77.5):
+        world.upload([filing("=A1", cash=cash)])
+    table = csv.DictReader(io.StringIO(exported(world).read("statements/001.csv").decode()))
+    columns = ("company", "period", "revision", "in_force", "1250")
+    assert [[row[name] for name in columns] for row in table] == [
+        ["'=A1", "2024Q4", "1", "0", "120"],
+        ["'=A1", "2024Q4", "2", "1", "77.5"],
+    ]
+
+
+def test_a_new_export_replaces_the_last(world, django_capture_on_commit_callbacks):
+    exported(world)
+    first = all_files()
+    with django_capture_on_commit_callbacks(execute=True):
+        world.post("data/exports/", {})
+        assert "<progress>" in world.page("data/")
+        exported(world)
+    assert len(first) == len(all_files()) == 1
+    assert all_files().keys() != first.keys()
+    assert len(world.listed("jobs/")) == 2
+
+
+def own_rows():
+    kept = ("sessions.session", "auth.permission", "contenttypes.contenttype")
+    return {label: rows for label, rows in all_rows().items() if label not in kept}
+
+
+@pytest.mark.django_db(transaction=True)
+def test_deleting_leaves_the_installation_as_if_the_organisation_had_never_been():
+    fill(World("rival"))
+    before = own_rows(), all_files(), indexes()
+    world = World("acme")
+    fill(world)
+    exported(world)
+    filled = own_rows(), all_files()
+
+    for mistake in ("", "Acme", "rival"):
+        assert "Delete for good" in world.post("data/delete/", {"confirmation": mistake})
+    assert all_files() == filled[1]
+    assert own_rows()["filings.filing"] == filled[0]["filings.filing"]
+
+    page = world.post("data/delete/", {"confirmation": "acme"})
+    assert "“Acme” and all its data are deleted." in page
+    assert (own_rows(), all_files(), indexes()) == before
+
+
+def indexes():
+    with connection.cursor() as cursor:
+        return set(connection.introspection.get_constraints(cursor, "ratings_rating"))
+
+
+@pytest.mark.django_db(transaction=True)
+def test_people_whom_another_organisation_knows_keep_their_accounts():
+    world, rival = World("acme"), World("rival")
+    with rival.scope():
+        Membership.objects.create(user=world.users["owner"], role="viewer")
+        Invitation.issue("guest@example.org", "viewer", world.users["analyst"].pk)
+    page = world.page("data/delete/")
+    assert ("<li>viewer@acme.example" in page, "<li>owner@acme.example" in page) == (True, False)
+
+    erase(world.organisation)
+    left = User.objects.filter(email__endswith="@acme.example").values_list("email", flat=True)
+    assert sorted(left) == ["analyst@acme.example", "owner@acme.example"]
+    with rival.scope():
+        assert (Membership.objects.count(), Invitation.objects.count()) == (4, 1)
