@@ -21,6 +21,6 @@ class Transport(filesystem.Transport):
     Channel = Channel
     polling_interval = 0.05
 
-    def drain_events(self, connection: Any, **kwargs: Any) -> None:
+    def drain_events(self, connection: Any, timeout: Any = None) -> None:  # type: ignore[override]
         """A worker acknowledges its finished tasks between calls, and till then takes no more."""
         super().drain_events(connection, timeout=self.polling_interval)

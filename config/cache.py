@@ -20,7 +20,7 @@ def _or_in_files(name: str) -> Callable[..., Any]:
             try:
                 return getattr(RedisCache, name)(self, *args, **kwargs)
             except RedisError as error:
-                logger.warning("Redis does not answer, so the cache is in files: %r", error)
+                logger.warning("Redis does not answer, so the cache is in files: %s", error)
                 self.shunned_until = time.monotonic() + _SECONDS_BEFORE_ASKING_AGAIN
         return getattr(caches["files"], name)(*args, **kwargs)
 

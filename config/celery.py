@@ -27,9 +27,12 @@ def _broker() -> dict[str, Any]:
                 "socket_connect_timeout": 2,
                 "socket_timeout": 2,
                 "socket_keepalive": True,
-                # A longer shift's message is delivered again, which only wakes another worker.
-                "visibility_timeout": 3600,
             },
+            # A late acknowledgement that Redis is not there to take keeps its place in the
+            # prefetch for ever, and a worker with no place left never reads a message again.
+            "task_acks_late": False,
+            "worker_prefetch_multiplier": 0,
+            "worker_disable_prefetch": True,
         }
     messages = str(home.folder("broker/messages"))
     return {
@@ -40,6 +43,9 @@ def _broker() -> dict[str, Any]:
             "data_folder_out": messages,
             "control_folder": str(home.folder("broker/control")),
         },
+        # This broker's way to take a message only when a process is free.
+        "task_acks_late": True,
+        "worker_prefetch_multiplier": 1,
     }
 
 
@@ -53,16 +59,11 @@ app.conf.update(
     beat_scheduler="config.pulse:Scheduler",
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
-    # With one message for each process, a busy worker then keeps none from an idle one.
-    task_acks_late=True,
-    worker_prefetch_multiplier=1,
     task_ignore_result=True,
     task_publish_retry=False,
     # Workers read the queues in turn, so the clock's tasks do not wait behind a backlog.
     task_queues={"celery": {}, "clock": {"exchange": "clock", "routing_key": "clock"}},
     task_routes={task: {"queue": "clock"} for task in SECONDS_BETWEEN},
-    # The sweeper recovers a lost worker's job, and counts the attempt. The broker would not.
-    task_reject_on_worker_lost=False,
     worker_cancel_long_running_tasks_on_connection_loss=False,
     worker_enable_remote_control=False,
     # In KiB. A process that a large import has swollen is replaced after its shift.

@@ -50,6 +50,6 @@ def _has_broker() -> bool:
             # A replica, or a server out of memory, would answer a ping but take no message.
             redis.set("lakmus:healthz", 1, ex=60)
     except RedisError as error:
-        logger.warning("The broker does not answer: %r", error)
+        logger.warning("The broker does not answer: %s", error)
         return False
     return True

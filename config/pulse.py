@@ -1,5 +1,6 @@
 """A worker and the scheduler answer no requests, so they show their health by touching a file."""
 
+import logging
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,8 @@ from django.conf import settings
 
 from config.celery import app
 
+logger = logging.getLogger(__name__)
+
 
 def _touch() -> None:
     if settings.LAKMUS_PULSE_FILE:
@@ -15,10 +18,14 @@ def _touch() -> None:
 
 
 class Scheduler(beat.Scheduler):
-    def apply_async(self, *args: Any, **kwargs: Any) -> Any:
-        sent = super().apply_async(*args, **kwargs)
-        _touch()
-        return sent
+    def apply_async(self, *args: Any, **kwargs: Any) -> None:
+        try:
+            super().apply_async(*args, **kwargs)
+        except beat.SchedulingError as error:
+            # Celery would log two tracebacks, every few seconds of an outage.
+            logger.warning("%s", error)
+        else:
+            _touch()
 
 
 class _WhileConsuming(bootsteps.StartStopStep):

@@ -14,14 +14,13 @@ def path_to_organisation(model: type[models.Model]) -> str | None:
     """None for a table of the whole installation, such as the users."""
     if model is Organisation:
         return "pk"
+    references = {field.related_model: field.name for field in model._meta.concrete_fields}
+    if Organisation in references:
+        return references[Organisation]
     # For the table behind a many-to-many field, this is the field's model.
     declaring: Any = model._meta.auto_created
-    for field in model._meta.concrete_fields:
-        if field.related_model is Organisation:
-            return field.name
-        if declaring and field.related_model is declaring:
-            owner = path_to_organisation(declaring)
-            return owner and f"{field.name}__{owner}"
+    if declaring and (path := path_to_organisation(declaring)):
+        return f"{references[declaring]}__{path}"
     return None
 
 

@@ -52,11 +52,11 @@ def test_redis_emptied_of_a_waiting_uploads_message(site, redis, clean):
     assert tenant.repeated_jobs() == []
 
 
-def test_redis_stopped_in_mid_rating_and_restarted_empty(site, redis, clean):
-    tenant, trap = site.tenant(), site.trap("rating")
+def test_redis_stopped_while_every_worker_rates_and_restarted_empty(site, redis, clean):
+    tenant, newcomer, trap = site.tenant(), site.tenant(), site.trap("rating", "hold")
     link = site.run("create-org", "other", "--owner", "owner@other.example").stdout.strip()
     first = tenant.send(FIRST)
-    trap.caught()
+    trap.caught(2)
     redis.stop()
     assert site.health() == (503, "broker unavailable")
     assert site.health("/livez") == (200, "ok")
@@ -68,7 +68,8 @@ def test_redis_stopped_in_mid_rating_and_restarted_empty(site, redis, clean):
     assert ["Too many" in page for page in refusals] == [False] * 5 + [True]
 
     trap.release()
-    newcomer = site.tenant()
+    # The workers end their shifts, with nobody to tell.
+    wait_for(lambda: sum("did not take" in line["message"] for line in site.log()) >= 2)
     uploads = {tenant: tenant.send(CORRECTED), newcomer: newcomer.send(FIRST)}
     redis.start()
     assert tenant.finish(first)["status"] == "done"

@@ -18,10 +18,9 @@ from tests.world import run_jobs
 def fill(world):
     """Gives what `furnish` gives. The odd rows are those that a format could bend."""
     things = furnish(world)
-    odd = filing(
-        "Ё 1", name='ООО «Юг»\t"\\N" 🌾', equity=0.1 + 0.2, revenue=1e15, short_term_liabilities=0
-    )
-    world.upload([odd | {"deferred_income": 0, "provisions": 0, "long_term_liabilities": 0}])
+    debts = ("long_term_liabilities", "short_term_liabilities", "short_term_borrowings", "payables")
+    debtless = dict.fromkeys((*debts, "deferred_income", "provisions"), 0) | {"equity": 1000}
+    world.upload([filing("Ё 1", name='ООО «Юг» "\\N" 🌾', revenue=1e12 / 3, **debtless)])
     world.call(
         "post",
         "alerts/actions/",
