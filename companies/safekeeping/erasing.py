@@ -52,8 +52,10 @@ def _delete_all_rows(organisation: Organisation) -> set[str]:
     files = stored_files(tables)
     leaving = list(members_of_no_other(organisation).values_list("pk", flat=True))
     # A many-to-many table finds its organisation through another, which must still be there.
-    for rows in sorted(tables, key=lambda rows: not rows.model._meta.auto_created):
-        delete_rows(rows)
+    tables.sort(key=lambda rows: not rows.model._meta.auto_created)
+    while sum(map(delete_rows, tables)):
+        # A job that the first pass had to wait for may have added rows behind it.
+        continue
     with across_tenants():
         User.objects.filter(pk__in=leaving).delete()
     return files
@@ -93,5 +95,5 @@ def _unindexed_references() -> Iterator[Field]:
         leading = {name for index in whole for name in getattr(index, "fields", ())[:1]}
         for field in meta.concrete_fields:
             is_indexed = getattr(field, "db_index", False) or field.unique or field.name in leading
-            if field.is_relation and not is_indexed:
+            if getattr(field, "db_constraint", False) and not is_indexed:
                 yield field

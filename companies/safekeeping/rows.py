@@ -63,13 +63,14 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], lines: Iterab
                 copy.write_row(row)
 
 
-def delete_rows(rows: QuerySet) -> None:
+def delete_rows(rows: QuerySet) -> int:
     """In one statement, with no cascade, and past any model that refuses to be deleted."""
     meta, quote = rows.model._meta, connection.ops.quote_name
     ids, parameters = rows.order_by().values("pk").query.sql_with_params()
     with connection.cursor() as cursor:
         statement = f"DELETE FROM {quote(meta.db_table)} WHERE {quote(meta.pk.column)} IN ({ids})"
         cursor.execute(statement, parameters)
+        return cursor.rowcount
 
 
 def _prepared(fields: Sequence[Field], lines: Iterable[bytes]) -> Iterator[list[Any]]:

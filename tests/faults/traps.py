@@ -72,10 +72,13 @@ class Traps(AppConfig):
 
         from companies.filings.signals import companies_changed
         from companies.jobs.kinds import KINDS
+        from diagnostics.ratings import scheduling
         from diagnostics.ratings.apps import RATING_JOB
         from diagnostics.ratings.signals import results_published
 
         companies_changed.connect(lambda **signal: spring("import"), weak=False)
         results_published.connect(lambda **signal: spring("rating"), weak=False)
+        # However small the groups are, several workers must share them.
+        scheduling.GROUPS_IN_A_JOB = 1
         Traps.rating_handler = KINDS[RATING_JOB].handler
         KINDS[RATING_JOB] = replace(KINDS[RATING_JOB], handler=f"{__name__}.rate_group")
