@@ -64,8 +64,10 @@ class Server:
 
     def run(self, *arguments, check=True):
         command = [self.executable, *arguments]
-        options = {"cwd": self.folder, "env": self.environment, "text": True, "check": check}
-        return subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, **options)
+        options = {"cwd": self.folder, "env": self.environment, "text": True}
+        done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, **options)
+        assert not (check and done.returncode), done.stderr
+        return done
 
     def join(self, slug):
         """Create an organisation, and give its API key."""

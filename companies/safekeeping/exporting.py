@@ -28,7 +28,7 @@ from config.exports import write_csv
 from config.home import lakmus_home
 
 FORMAT, FORMAT_VERSION = "lakmus-export", 1
-_SECRET = re.compile(r"(^|_)(digest|password|secret|token)s?($|_)")
+_SECRET = re.compile(r"(^|_)(digest|password|salt|secret|token)s?($|_)")
 # A letter's body holds its reader's unsubscribe link.
 _WITHHELD = {"mail.letter": ("text", "html")}
 _FILING_COLUMNS = ["filing_id", "company", "industry", "period", "revision", "comparative_of"]

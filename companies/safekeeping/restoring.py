@@ -95,6 +95,7 @@ def _load_tables(archive: ZipFile, manifest: dict[str, Any]) -> None:
     migrations = {(app, name) for app, name in manifest["migrations"]}
     models = schema.models_as_of(migrations)
     schema.migrate_to(migrations)
+    _set_constraints("DEFERRED")
     for label, model in models.items():
         table, rows = manifest["tables"][label], model._base_manager.all()
         if rows.exists():
@@ -106,6 +107,14 @@ def _load_tables(archive: ZipFile, manifest: dict[str, Any]) -> None:
         if table["last_id"]:
             schema.set_last_id(model, table["last_id"])
     connection.check_constraints()
+    # Later migrations could not alter a table whose checks are pending.
+    _set_constraints("IMMEDIATE")
+
+
+def _set_constraints(mode: str) -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"SET CONSTRAINTS ALL {mode}")
 
 
 def _put_file(archive: ZipFile, name: str, undo: ExitStack) -> None:
