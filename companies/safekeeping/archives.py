@@ -13,7 +13,6 @@ from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.core.files.storage import default_storage
-from django.db import connection
 from django.db.models import FileField, QuerySet
 from django.utils import timezone
 
@@ -23,21 +22,6 @@ _BUFFER = 2**20
 
 class ArchiveError(Exception):
     """Its message is for the user."""
-
-
-@contextmanager
-def snapshot() -> Iterator[None]:
-    """Every read inside sees the same moment, and holds up no writer."""
-    if connection.in_atomic_block:
-        yield
-        return
-    is_sqlite = connection.vendor == "sqlite"
-    with connection.cursor() as cursor:
-        cursor.execute("BEGIN" if is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        try:
-            yield
-        finally:
-            connection.rollback()
 
 
 @contextmanager

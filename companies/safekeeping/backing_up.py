@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from companies.safekeeping import archives, schema
 from companies.safekeeping.rows import write_rows
 from config.home import secret_key_file
+from config.snapshots import snapshot
 
 FORMAT, FORMAT_VERSION = "lakmus-backup", 1
 SECRET_KEY_MEMBER = "secret-key"
@@ -38,7 +39,7 @@ def _stored_files() -> set[str]:
 
 
 def _write(output: IO[bytes]) -> dict[str, Any]:
-    with archives.new_archive(output) as archive, archives.snapshot():
+    with archives.new_archive(output) as archive, snapshot():
         migrations, tables = sorted(schema.applied_migrations()), {}
         if not migrations:
             message = _("There is nothing to back up. Check LAKMUS_HOME and DATABASE_URL.")

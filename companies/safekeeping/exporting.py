@@ -26,6 +26,7 @@ from companies.statements.frames import map_distinct
 from companies.statements.periods import period_code
 from config.exports import write_csv
 from config.home import lakmus_home
+from config.snapshots import snapshot
 
 FORMAT, FORMAT_VERSION = "lakmus-export", 1
 _SECRET = re.compile(r"(^|_)(digest|password|salt|secret|token)s?($|_)")
@@ -69,7 +70,7 @@ def write_export(output: IO[bytes]) -> dict[str, Any]:
     """Of the organisation in scope. Gives the manifest."""
     organisation = active_organisation()
     tables = [rows for rows in rows_of(organisation) if rows.model is not DataExport]
-    with archives.new_archive(output) as archive, archives.snapshot():
+    with archives.new_archive(output) as archive, snapshot():
         files = archives.add_files(archive, archives.stored_files(tables))
         described = {
             rows.model._meta.label_lower: _add_table(archive, rows)

@@ -1,12 +1,17 @@
 """An installation with traps in it, and the statements that the fault tests send it."""
 
 import json
+import re
+from http.cookiejar import CookieJar
 from pathlib import Path
 from urllib.error import HTTPError
+from urllib.parse import urlencode
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 from tests.builders import TROUBLED, filing, to_csv, varied
 from tests.faults.traps import Trap
 from tests.servers import Server
+from tests.world import PASSWORD
 
 HEARTBEAT = 1
 INDUSTRIES = ("24.10", "25.11", "28.11")
@@ -110,3 +115,22 @@ def outcome(rankings, alerts):
         groups.setdefault(row["peer_group"], []).append(row)
     kinds = sorted((a["company"], a["period"], a["kind"]) for a in alerts if a["kind"] != "overdue")
     return {"rankings": groups, "alerts": kinds}
+
+
+class Visitor:
+    """Somebody with a browser, and no cookies yet."""
+
+    def __init__(self):
+        self.browser = build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar()))
+
+    def open(self, address, data=None):
+        with self.browser.open(address, data, timeout=180) as response:
+            return response.read().decode()
+
+    def submit(self, address, **fields):
+        """Fill in a page's form, and give the page that it leads to."""
+        token = re.search(r'"csrfmiddlewaretoken" value="(\w+)"', self.open(address))[1]
+        return self.open(address, urlencode(fields | {"csrfmiddlewaretoken": token}).encode())
+
+    def accept(self, invitation):
+        return self.submit(invitation, new_password1=PASSWORD, new_password2=PASSWORD)

@@ -1,16 +1,12 @@
 """PostgreSQL and Redis going away under a running installation."""
 
 import os
-import re
 import signal
 import time
-from http.cookiejar import CookieJar
-from urllib.parse import urlencode
-from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
 
-from tests.faults.sites import CORRECTED, FIRST, HEARTBEAT, Site
+from tests.faults.sites import CORRECTED, FIRST, HEARTBEAT, Site, Visitor
 from tests.servers import wait_for
 from tests.world import PASSWORD
 
@@ -21,14 +17,6 @@ def site(tmp_path, postgres, redis):
         yield site
     for password in (postgres.password, redis.password):
         assert password not in (tmp_path / "server.log").read_text()
-
-
-def submit(address, **fields):
-    """Fill in a page's form as a new visitor, and give the page that it leads to."""
-    browser = build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar()))
-    token = re.search(r'"csrfmiddlewaretoken" value="(\w+)"', browser.open(address).read().decode())
-    data = urlencode(fields | {"csrfmiddlewaretoken": token[1]}).encode()
-    return browser.open(address, data, timeout=60).read().decode()
 
 
 def test_redis_emptied_of_a_waiting_uploads_message(site, redis, clean):
@@ -61,10 +49,12 @@ def test_redis_stopped_while_every_worker_rates_and_restarted_empty(site, redis,
     assert site.health() == (503, "broker unavailable")
     assert site.health("/livez") == (200, "ok")
 
-    assert "Portfolio" in submit(link, new_password1=PASSWORD, new_password2=PASSWORD)
+    assert "Portfolio" in Visitor().accept(link)
     sign_in = f"{site.address}/accounts/login/"
-    assert "Portfolio" in submit(sign_in, login="owner@other.example", password=PASSWORD)
-    refusals = [submit(sign_in, login="owner@other.example", password="wrong") for _ in range(6)]
+    assert "Portfolio" in Visitor().submit(sign_in, login="owner@other.example", password=PASSWORD)
+    refusals = [
+        Visitor().submit(sign_in, login="owner@other.example", password="wrong") for _ in range(6)
+    ]
     assert ["Too many" in page for page in refusals] == [False] * 5 + [True]
 
     trap.release()

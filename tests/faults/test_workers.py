@@ -1,13 +1,14 @@
 """Workers that die, crash, race and hear everything twice."""
 
 import os
+import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from tests.builders import to_csv, varied
-from tests.faults.sites import CORRECTED, FIRST, Site
+from tests.faults.sites import CORRECTED, FIRST, Site, Visitor
 from tests.servers import wait_for
 
 DELIVER = """
@@ -51,6 +52,26 @@ def test_a_worker_killed_in_mid_rating_never_shows_half_a_ranking(site, clean):
     assert tenant.finish(upload)["status"] == "done"
     assert tenant.outcome() == clean[CORRECTED]
     assert tenant.repeated_jobs() == [("rate_group", 2)]
+
+
+def test_a_page_that_a_new_ranking_overtakes_shows_the_old_one_whole(site):
+    tenant, visitor = site.tenant(), Visitor()
+    visitor.accept(site.run("create-org", tenant.slug, "--owner", "owner@a.example").stdout.strip())
+    tenant.finish(tenant.send(FIRST))
+
+    def table():
+        page = visitor.open(f"{site.address}/orgs/{tenant.slug}/rankings/?industry=24")
+        return re.findall(r"<tbody>.*?</tbody>", page, re.DOTALL)
+
+    old, trap = table(), site.trap("page")
+    with ThreadPoolExecutor() as pool:
+        overtaken = pool.submit(table)
+        trap.caught()
+        try:
+            assert tenant.finish(tenant.send(CORRECTED))["status"] == "done"
+        finally:
+            trap.release()
+    assert overtaken.result() == old != table()
 
 
 def test_a_task_delivered_again_while_it_runs_and_afterwards(site, clean):

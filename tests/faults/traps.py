@@ -2,6 +2,7 @@
 
 `import` is inside an import's transaction, with its filings written. `rating` is inside a group's,
 with its ratings and alerts written. `group` is before a group is computed, outside any transaction.
+`page` is in the ranking page, between reading its order and reading its rows.
 """
 
 import os
@@ -74,10 +75,13 @@ class Traps(AppConfig):
         from companies.jobs.kinds import KINDS
         from diagnostics.ratings import scheduling
         from diagnostics.ratings.apps import RATING_JOB
+        from diagnostics.ratings.industry import ranking
         from diagnostics.ratings.signals import results_published
 
         companies_changed.connect(lambda **signal: spring("import"), weak=False)
         results_published.connect(lambda **signal: spring("rating"), weak=False)
+        paginate = ranking.paginate
+        ranking.paginate = lambda *arguments: spring("page") or paginate(*arguments)
         # However small the groups are, several workers must share them.
         scheduling.GROUPS_IN_A_JOB = 1
         Traps.rating_handler = KINDS[RATING_JOB].handler

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.periods import period_from_code
+from config.snapshots import snapshot
 from config.ui import charts, formats
 from config.ui.charts import Chart
 from config.ui.exporting.downloads import export_table, wants_export
@@ -21,6 +22,7 @@ MOST_COMPARED, MOST_OFFERED, MOST_PLOTTED = 6, 300, 1500
 
 
 @requires(Role.VIEWER)
+@snapshot()
 def capital(request: TenantRequest) -> HttpResponse:
     selection = select(request.GET.dict())
     if selection is None:

@@ -9,6 +9,7 @@ from django.shortcuts import render
 from companies.filings.models.companies import matching
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.snapshots import snapshot
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.exporting.tables import in_batches
 from config.ui.paging import paginate
@@ -21,6 +22,7 @@ YEARS_SHOWN = 10
 
 
 @requires(Role.VIEWER)
+@snapshot()
 def league(request: TenantRequest) -> HttpResponse:
     selection = select(request.GET.dict())
     if selection is None:

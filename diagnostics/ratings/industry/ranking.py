@@ -5,6 +5,7 @@ from django.shortcuts import render
 
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.snapshots import snapshot
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment
@@ -17,6 +18,7 @@ from diagnostics.ratings.industry.standings import Standings
 
 
 @requires(Role.VIEWER)
+@snapshot()
 def ranking(request: TenantRequest) -> HttpResponse:
     selection = select(request.GET.dict())
     if selection is None:
