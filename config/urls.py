@@ -18,7 +18,10 @@ from diagnostics.ratings import urls as ratings
 from diagnostics.reports import urls as reports
 from diagnostics.tuning import urls as tuning
 
-_WITH_API = (jobs, filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports)
+_WITH_API = (
+    *(jobs, filings, deadlines, ratings, alerts, tuning, backtests),
+    *(overview, programmes, reports),
+)
 _WITH_PAGES = (organisations, safekeeping, mail, portfolio, *_WITH_API)
 
 urlpatterns = [

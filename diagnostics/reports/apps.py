@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 REPORT_JOB = "report"
 
@@ -9,4 +10,4 @@ class ReportsConfig(AppConfig):
     def ready(self) -> None:
         from companies.jobs.running import register
 
-        register(REPORT_JOB, "diagnostics.reports.making.make_report")
+        register(REPORT_JOB, "diagnostics.reports.making.make_report", _("Making a report"))
