@@ -8,6 +8,7 @@ import tempfile
 import time
 from argparse import ArgumentParser
 from itertools import count
+from multiprocessing import get_context
 from pathlib import Path
 
 from tests.builders import to_csv, varied
@@ -57,7 +58,12 @@ def main() -> None:
     path = parser.parse_args().file
     with tempfile.TemporaryDirectory() as folder:
         with Server(folder) as server:
-            import_side_by_side(server, path)
+            # Apart, since the commands' peak memory starts from that of this process.
+            uploads = get_context("fork").Process(target=import_side_by_side, args=(server, path))
+            uploads.start()
+            uploads.join()
+        if uploads.exitcode:
+            raise SystemExit(1)
         measure(server, "backup", "backup.zip")
         measure(Server(folder, LAKMUS_HOME="restored"), "restore", "backup.zip")
         measure(server, "export-org", "large", "export.zip")

@@ -3,6 +3,7 @@
 import json
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from math import isfinite
 from typing import IO, Any
 
@@ -52,11 +53,13 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], lines: Iterab
     by_name = {field.attname: field for field in model._meta.concrete_fields}
     fields, quote = [by_name[name] for name in columns], connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(str(f.column)) for f in fields)})"
-    rows: Any = _prepared(fields, lines)
+    rows = _prepared(fields, lines)
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             marks = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
+            # Given an iterator, Django would keep every row of it in memory.
+            while batch := list(islice(rows, _ROWS_AT_ONCE)):
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", batch)
             return
         with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
             for row in rows:
