@@ -14,7 +14,7 @@ from companies.organisations.bulk import batches, select_frame
 from companies.readers.options import Flows
 from companies.statements.checks import doubt_notices
 from companies.statements.comparatives import is_filing, settle
-from companies.statements.frames import SLOT, Flags, Statements
+from companies.statements.frames import SLOT, Flags, Statements, is_among
 from companies.statements.lines import Form
 from companies.statements.notices import Level, Notice
 from companies.statements.notices import gettext_noop as _
@@ -80,7 +80,7 @@ def make_plan(
     listed = companies[companies["is_listed"]]
     is_new, differs = previous < 0, _differs(statements, stored, previous)
     is_own = statements.filings["comparative_of"].to_numpy() == 0
-    is_watched = statements.filings["company"].isin(listed.index[listed["monitored"]]).to_numpy()
+    is_watched = is_among(statements.filings["company"], listed.index[listed["monitored"]])
     correction = statements.filings["correction"].to_numpy()
     stored_correction = np.append(stored.filings["correction"].to_numpy(), -1)[previous]
     refused = {
@@ -110,7 +110,7 @@ def make_plan(
         "changed": int((in_use & differs).sum()),
         "unchanged": int((in_use & ~chosen).sum()),
         "new_companies": int(
-            (~statements.filings["company"].drop_duplicates().isin(listed.index)).sum()
+            (~is_among(statements.filings["company"].drop_duplicates(), listed.index)).sum()
         ),
     }
     repeated = ~is_new & ~differs

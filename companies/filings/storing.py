@@ -10,7 +10,7 @@ from companies.filings.packing import pack
 from companies.filings.planning import Plan, find_companies
 from companies.organisations.bulk import batches, insert_frame
 from companies.statements.comparatives import is_filing
-from companies.statements.frames import Flags, Statements, with_latest_names
+from companies.statements.frames import Flags, Statements, is_among, with_latest_names
 from companies.statements.lines import LINES, Form
 from companies.statements.periods import period_code
 
@@ -34,7 +34,7 @@ def store(plan: Plan, source: Import) -> list[int]:
     """
     named = with_latest_names(plan.statements.filings)
     latest = named.drop_duplicates("company", keep="last").set_index("company")
-    known = plan.companies[plan.companies.index.isin(latest.index)]
+    known = plan.companies[is_among(plan.companies.index, latest.index)]
     _add_companies(latest["name"].drop(known.index), source.monitored)
     ids = find_companies(latest.index.tolist())["id"]
 

@@ -19,6 +19,7 @@ from companies.statements.notices import gettext_noop as _
 
 _SEPARATORS = ("\t", ";", ",", "|")
 _SAMPLE_ROWS, _SAMPLE_BYTES = 200, 120_000
+_BLOCK_BYTES = 1 << 21
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;]*(?=[\r\n])', re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[(+−-]?(?:\d[\d\s.']*(?:,\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?)\)?\s*")
 
@@ -34,7 +35,7 @@ def read_delimited(utf8: bytes) -> Sheet:
         utf8 = _without_padding_before_quotes(utf8, separator)
     width = _usual_width(utf8[:_SAMPLE_BYTES].decode(errors="ignore"), separator)
     sheet = split_into_cells(utf8, separator, width)
-    _refuse_swallowed_rows([column.texts for column in sheet.columns], separator, width)
+    _refuse_swallowed_rows(sheet.columns, separator, width)
     return sheet
 
 
@@ -88,7 +89,7 @@ def _parse(
     table = arrow_csv.read_csv(
         pa.BufferReader(utf8 if b"\n" in utf8 else utf8 + b"\n"),
         read_options=arrow_csv.ReadOptions(
-            column_names=names, use_threads=False, block_size=1 << 24
+            column_names=names, use_threads=False, block_size=_BLOCK_BYTES
         ),
         parse_options=arrow_csv.ParseOptions(
             delimiter=separator,
@@ -97,7 +98,9 @@ def _parse(
             ignore_empty_lines=False,
             invalid_row_handler=set_aside,
         ),
-        convert_options=arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        convert_options=arrow_csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+        ),
     )
     check_table_size(len(table) + len(unusual), widest[0])
     quoting: Any = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
@@ -130,9 +133,9 @@ def _merge(
     return merged, widths
 
 
-def _refuse_swallowed_rows(columns: list[pa.StringArray], separator: str, width: int) -> None:
+def _refuse_swallowed_rows(columns: list[Column], separator: str, width: int) -> None:
     """A quote left open takes the following rows into one cell, and they would vanish unseen."""
-    for texts in columns:
+    for texts in (column.texts for column in columns if b"\n" in column.joined()):
         for row in np.flatnonzero(pc.match_substring(texts, "\n")).tolist():
             if texts[row].as_py().count(separator) >= max(width - 1, 2):
                 raise _unclosed_quote(row + 1)

@@ -3,6 +3,9 @@
 import codecs
 import re
 
+import numpy as np
+import pyarrow as pa
+
 from companies.readers.options import CODE_PAGES
 from companies.statements.notices import Level, Notice, Place, refusal
 from companies.statements.notices import gettext_noop as _
@@ -28,7 +31,9 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[Notice]]:
     encoding = encoding or _marked_encoding(content) or _unmarked_encoding(content, notices)
     pieces, decoder = [], codecs.getincrementaldecoder(encoding)()
     is_utf8 = encoding.startswith("utf-8")
-    for start in range(0, len(content), _CHUNK_BYTES):
+    # Of sound UTF-8 only the start need be decoded, to see that it is text.
+    end = 1 if is_utf8 and _is_sound_utf8(content) else len(content)
+    for start in range(0, end, _CHUNK_BYTES):
         chunk = content[start : start + _CHUNK_BYTES]
         try:
             text = decoder.decode(chunk, final=start + _CHUNK_BYTES >= len(content))
@@ -52,6 +57,15 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[Notice]]:
     return utf8.rstrip(b"\x00\x1a"), notices
 
 
+def _is_sound_utf8(content: bytes) -> bool:
+    ends = pa.py_buffer(np.array([0, len(content)], dtype=np.int64))
+    try:
+        pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(content)).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
 def _marked_encoding(content: bytes) -> str | None:
     return next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
 
@@ -61,6 +75,8 @@ def _unmarked_encoding(content: bytes, notices: list[Notice]) -> str:
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 8 and min(even, odd) < max(even, odd) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
+    if _is_sound_utf8(content):
+        return "utf-8"
     decoder = codecs.getincrementaldecoder("utf-8")()
     for start in range(0, len(content), _CHUNK_BYTES):
         chunk = content[start : start + _CHUNK_BYTES]

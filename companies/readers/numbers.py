@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -101,17 +102,26 @@ def shows_currency(text: str) -> bool:
 
 def _plain_numbers(column: Column) -> tuple[Floats, Flags]:
     """The cells that need no interpretation: stored numbers, bare integers, and empty cells."""
+    empty = pc.binary_length(column.texts).to_numpy() == 0
+    values = _integers(column, empty) if column.numbers is None else column.numbers.copy()
+    values[np.abs(values) > LARGEST_AMOUNT] = np.nan
+    return values, empty
+
+
+def _integers(column: Column, empty: Flags) -> Floats:
     texts = column.texts
-    empty = pc.equal(pc.binary_length(texts), 0)
-    if column.numbers is not None:
-        values = column.numbers.copy()
-    else:
-        plain = pc.ascii_is_decimal(pc.ascii_ltrim(texts, "-"))
-        plain = pc.and_not(plain, pc.starts_with(texts, "--"))
-        digits = pc.if_else(plain, texts, pa.scalar(None, pa.string()))
-        values = pc.cast(digits, pa.float64()).to_numpy(zero_copy_only=False, writable=True)
-    values[~(np.abs(values) <= LARGEST_AMOUNT)] = np.nan
-    return values, empty.to_numpy(zero_copy_only=False, writable=True)
+    if not column.joined().translate(None, b"-0123456789"):
+        # Unless a dash stands alone or out of place, the whole column is of integers.
+        with suppress(pa.ArrowInvalid):
+            return _parsed(texts, ~empty)
+    plain = pc.ascii_is_decimal(pc.ascii_ltrim(texts, "-"))
+    return _parsed(texts, np.asarray(pc.and_not(plain, pc.starts_with(texts, "--"))))
+
+
+def _parsed(texts: pa.StringArray, wanted: Flags) -> Floats:
+    values = np.full(len(texts), np.nan)
+    values[wanted] = pc.cast(texts if wanted.all() else texts.filter(wanted), pa.float64())
+    return values
 
 
 def _read_usual(column: Column, values: Floats, blank: Flags) -> set[DecimalMark]:

@@ -18,6 +18,8 @@ from companies.statements.frames import Flags, Floats, Positions
 # A spreadsheet's ways of keeping a cell as text: ="0123" and '0123.
 _TEXT_GUARD = re.compile(r"""^="(.*)"$|^'(?=[0-9=+@-])(.*)$""", re.DOTALL)
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+# Most cells are plain words with single spaces between them, which `clean_text` leaves as they are.
+_TIDY = "^[0-9A-Za-zА-яЁё]( ?[!-~А-яЁё«»№])*$"
 _ROWS_AT_ONCE = 10_000
 
 
@@ -35,8 +37,20 @@ class Column:
     numbers: Floats | None = None
 
     def take(self, rows: Positions) -> "Column":
-        texts = self.texts.take(pa.array(rows))
+        is_one_run = len(rows) > 1 and (np.diff(rows) == 1).all()
+        texts = (
+            self.texts[rows[0] : rows[-1] + 1] if is_one_run else self.texts.take(pa.array(rows))
+        )
         return Column(texts, None if self.numbers is None else self.numbers[rows])
+
+    def joined(self) -> bytes:
+        """The cells end to end: one search of these is many times faster than one of each cell."""
+        _nulls, offsets, content = self.texts.buffers()
+        if not len(self.texts) or content is None:
+            return b""
+        ends = np.frombuffer(offsets, np.int32, len(self.texts) + 1, 4 * self.texts.offset)
+        joined: bytes = content[ends[0] : ends[-1]].to_pybytes()
+        return joined
 
     def text(self, row: int) -> str:
         return clean_text(self.texts[row].as_py())
@@ -44,7 +58,10 @@ class Column:
     def cleaned(self) -> pd.Series:
         """Every cell as tidy text."""
         encoded = self.texts.dictionary_encode()
-        distinct = pa.array(map(clean_text, encoded.dictionary.to_pylist()), pa.large_string())
+        distinct = encoded.dictionary
+        suspect = pc.invert(pc.match_substring_regex(distinct, _TIDY))
+        tidied = pa.array(map(clean_text, distinct.filter(suspect).to_pylist()), pa.string())
+        distinct = pc.replace_with_mask(distinct, suspect, tidied).cast(pa.large_string())
         return pd.Series(distinct.take(encoded.indices), dtype="str")
 
     def filled(self) -> Flags:

@@ -67,10 +67,12 @@ def _later_starts(sheet: Sheet, layout: Layout, options: ReadOptions) -> list[in
 
 def _rows_naming_the_company(sheet: Sheet, layout: Layout) -> list[int]:
     columns = (sheet.columns[at] for key, at in layout.fields.items() if key in COMPANY_FIELDS)
-    labels = pa.array([column.texts[layout.header_row].as_py() for column in columns], pa.string())
+    labels = [column.texts[layout.header_row].as_py() for column in columns]
     found = np.zeros(len(sheet), dtype=bool)
     for column in sheet.columns:
-        found |= np.asarray(pc.is_in(column.texts, labels))
+        joined = column.joined()
+        if any(label.encode() in joined for label in labels):
+            found |= np.asarray(pc.is_in(column.texts, pa.array(labels, pa.string())))
     return [at for at in np.flatnonzero(found).tolist() if at >= layout.first_row]
 
 

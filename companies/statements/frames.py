@@ -72,7 +72,8 @@ class Statements:
 
     @cached_property
     def _columns(self) -> dict[str, Floats]:
-        return dict(zip(self.amounts.columns, self.amounts.to_numpy(dtype=float).T, strict=True))
+        columns = np.ascontiguousarray(self.amounts.to_numpy(dtype=float).T)
+        return dict(zip(self.amounts.columns.tolist(), columns, strict=True))
 
     def items(self) -> pd.DataFrame:
         """The named items, followed by the indicators that were given directly."""
@@ -105,15 +106,27 @@ class Statements:
 def net(*terms: Floats) -> Floats:
     """A sum in which terms that cancel give exactly zero, not the residue of binary fractions."""
     total: Floats = sum(terms[1:], terms[0])
-    size = sum(np.abs(term) for term in terms)
+    size = sum((np.abs(term) for term in terms[1:]), np.abs(terms[0]))
     return np.where(np.isfinite(total) & (np.abs(total) <= 1e-13 * size), 0.0, total)
 
 
 def map_distinct(texts: pd.Series, convert: Callable[[Any], object]) -> pd.Series:
     """Convert each distinct text once: a column of 200,000 periods has five."""
     codes, distinct = pd.factorize(texts)
-    converted = np.array([convert(text) for text in distinct], dtype=object)
+    converted = np.array([convert(text) for text in distinct.tolist()], dtype=object)
     return pd.Series(converted[codes], index=texts.index, dtype=object)
+
+
+def is_among(texts: pd.Series | pd.Index, among: pd.Series | pd.Index) -> Flags:
+    """As `isin`, which makes an object of each text that it looks for, and takes seconds."""
+    return pd.Index(among).unique().get_indexer(pd.Index(texts)) >= 0
+
+
+def first_that_holds(cases: Mapping[str, Flags], otherwise: str = "") -> np.ndarray:
+    """For each row, the first of the words whose flag is set."""
+    words = np.array([*map(str, cases), str(otherwise)], dtype=object)
+    chosen: np.ndarray = words[np.select(list(cases.values()), list(range(len(cases))), -1)]
+    return chosen
 
 
 def in_thousands(amounts: Floats, roubles_per_unit: np.ndarray | int) -> Floats:
@@ -123,6 +136,15 @@ def in_thousands(amounts: Floats, roubles_per_unit: np.ndarray | int) -> Floats:
     up, down = np.maximum(roubles_per_unit / 1000, 1), np.maximum(1000 / roubles_per_unit, 1)
     converted: Floats = amounts * up / down
     return converted
+
+
+def frame_of(columns: Mapping[str, np.ndarray], index: pd.Index | None = None) -> pd.DataFrame:
+    """Texts stay objects, where pandas would encode each one anew."""
+    kept = {
+        n: pd.Series(v, index, object, copy=False) if v.dtype == object else v
+        for n, v in columns.items()
+    }
+    return pd.DataFrame(kept, index)
 
 
 def rows_by(frame: pd.DataFrame, column: str) -> dict[Any, Positions]:

@@ -33,6 +33,8 @@ def is_placeholder(text: str) -> bool:
 
 def clean_identifier(text: str) -> str:
     """Undo what a spreadsheet does to an INN. Other identifiers stay as they were written."""
+    if len(text) in (10, 12) and text.isdigit():
+        return text
     identifier = " ".join(text.split())
     if is_placeholder(identifier):
         return ""

@@ -20,6 +20,7 @@ from companies.statements.comparatives import Settled, settle
 from companies.statements.frames import (
     SLOT,
     Statements,
+    is_among,
     with_latest_names,
 )
 from companies.statements.notices import Level, Notice, UnreadableFileError, by_place
@@ -84,7 +85,7 @@ def load_statements(arguments: Namespace, methodology: Methodology) -> Settled:
             if not len(statements):
                 raise UnreadableFileError(gaps[0])
     filings = with_latest_names(statements.filings).assign(
-        monitored=statements.filings["company"].isin(own)
+        monitored=is_among(statements.filings["company"], own)
     )
     settled = settle(Statements(filings, statements.amounts))
     _report(chain(notices, doubt_notices(settled)))
