@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Flags, Floats, Positions, Statements, net
+from companies.statements.frames import Flags, Floats, Positions, Statements, is_among, net
 from companies.statements.lines import NAMED_LINES
 from companies.statements.periods import QUARTERS_IN_YEAR, year_end_before
 
@@ -47,6 +47,12 @@ class Timeline:
         continues = flags & adjoins & np.roll(flags, 1)
         return np.maximum.accumulate(np.where(continues, 0, np.arange(len(self))))
 
+    def last_before(self, flags: Flags) -> Positions:
+        """Where the company's last flagged filing before each one is, or -1."""
+        last = np.maximum.accumulate(np.where(flags, np.arange(len(self)), -1))
+        before = np.append(-1, last)[:-1]
+        return np.where(self.companies[before] == self.companies, before, -1)
+
     def span_opening(self, known: np.ndarray) -> Positions:
         """The year's last earlier period at which something is known, else the last year's end."""
         last_known = np.maximum.accumulate(np.where(known, self._keys, -1))
@@ -79,9 +85,7 @@ class Basis(ABC):
         self._windows: dict[str, Window] = {}
         self._support: Basis | None = None
         if support:
-            ours = support.take(
-                support.filings["company"].isin(self.timeline.identifiers).to_numpy()
-            )
+            ours = support.take(is_among(support.filings["company"], self.timeline.identifiers))
             self._support = type(self)(ours, None, self.timeline.identifiers) if ours else None
 
     def earlier(self, figure: Figure, periods: Positions) -> Floats:

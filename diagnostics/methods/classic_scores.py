@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from companies.statements.frames import Floats
+from companies.statements.frames import Floats, first_that_holds
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methods import terms as t
 from diagnostics.methods.bases import Basis
@@ -25,8 +25,8 @@ class Zones:
 
     def of(self, scores: Floats) -> np.ndarray:
         scores, grey = denoised(scores), -np.inf if self.grey_up_to is None else self.grey_up_to
-        tests = [np.isnan(scores), scores < self.bad_below, scores <= grey]
-        return np.select(tests, ["", "bad", "grey"], "good")
+        zones = {"": np.isnan(scores), "bad": scores < self.bad_below, "grey": scores <= grey}
+        return first_that_holds(zones, "good")
 
 
 def default_zones() -> dict[str, Zones]:
@@ -97,7 +97,7 @@ def classic_scores(basis: Basis, zones: Mapping[str, Zones]) -> dict[str, np.nda
         missing = np.isnan([basis.amount(item) for item in items]).any(axis=0)
         results[key] = values
         results[f"{key}_zone"] = zones[key].of(values)
-        results[f"{key}_reason"] = np.select(
-            [~np.isnan(values), missing], ["", MISSING_ITEMS], UNDEFINED_RATIO
+        results[f"{key}_reason"] = first_that_holds(
+            {"": ~np.isnan(values), MISSING_ITEMS: missing}, UNDEFINED_RATIO
         )
     return results

@@ -7,7 +7,14 @@ from enum import StrEnum
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Flags, Floats, name_flags
+from companies.statements.frames import (
+    Flags,
+    Floats,
+    Positions,
+    first_that_holds,
+    frame_of,
+    name_flags,
+)
 from diagnostics.methods.bases import Timeline
 from diagnostics.methods.numerics import denoised
 
@@ -72,38 +79,41 @@ def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) ->
     flagged = judged & (passed <= rules.flagged_share * assessed)
     run_start = np.where(flagged, time.periods[time.first_of_run(flagged)], np.nan)
     long_enough = 3 * (time.periods - run_start) >= rules.months_to_crisis
-    status = np.select(
-        [~judged, ~flagged, long_enough],
-        [Status.UNKNOWN.value, Status.NORMAL.value, Status.CRISIS.value],
-        Status.PRE_CRISIS.value,
+    status = first_that_holds(
+        {Status.UNKNOWN: ~judged, Status.NORMAL: ~flagged, Status.CRISIS: long_enough},
+        Status.PRE_CRISIS,
     )
-    return pd.DataFrame(
+    return frame_of(
         {
             "crisis_assessed": assessed,
             "crisis_passed": passed,
             "crisis_length": np.where(assessed > 0, np.sqrt(passed), np.nan),
             "crisis_status": status,
-            "crisis_reason": np.where(judged, "", TOO_FEW_CHECKS),
+            "crisis_reason": first_that_holds({TOO_FEW_CHECKS: ~judged}),
             "failed_checks": _name_checks(known & ~passes, rules.checks),
             "unknown_checks": _name_checks(~known, rules.checks),
             "episode_start": run_start,
-            "alert": _alerts(status, time),
+            "alert": _alerts(judged, flagged, long_enough, time),
         },
-        index=indicators.index,
+        indicators.index,
     )
 
 
-def _previous(values: np.ndarray, time: Timeline) -> pd.Series:
-    return pd.Series(values).groupby(time.companies).shift()
+def _alerts(judged: Flags, flagged: Flags, in_crisis: Flags, time: Timeline) -> np.ndarray:
+    """A status is news when it is entered. A recovery follows the last verdict, over any gap."""
+    rows, warned = np.arange(len(time)), flagged & ~in_crisis
+    before, last_verdict = time.last_before(rows >= 0), time.last_before(judged)
 
+    def was(flags: Flags, then: Positions) -> Flags:
+        return (then >= 0) & flags[then]
 
-def _alerts(statuses: np.ndarray, time: Timeline) -> np.ndarray:
-    status = pd.Series(statuses)
-    entered = status.isin(FLAGGED) & (status != _previous(statuses, time))
-    last_verdict = status.where(status != Status.UNKNOWN).groupby(time.companies).ffill()
-    was_flagged = _previous(last_verdict.to_numpy(), time).isin(FLAGGED)
-    recovered = (status == Status.NORMAL) & was_flagged
-    return np.select([entered, recovered], [statuses, AlertKind.RECOVERED.value], "")
+    return first_that_holds(
+        {
+            AlertKind.CRISIS: in_crisis & ~was(in_crisis, before),
+            AlertKind.PRE_CRISIS: warned & ~was(warned, before),
+            AlertKind.RECOVERED: judged & ~flagged & was(flagged, last_verdict),
+        }
+    )
 
 
 def _name_checks(flags: np.ndarray, checks: Sequence[Check]) -> np.ndarray:

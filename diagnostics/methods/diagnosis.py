@@ -1,5 +1,6 @@
 """All the methods in turn. The command line and the workers both come through here."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,17 +9,22 @@ import pandas as pd
 
 from companies.statements.checks import doubts
 from companies.statements.comparatives import settle
-from companies.statements.frames import Positions, Statements, rows_by, with_inherited_industries
+from companies.statements.frames import Positions, Statements, frame_of, with_inherited_industries
 from diagnostics.methods.bases import Span, Trailing
 from diagnostics.methods.classic_scores import classic_scores
+from diagnostics.methods.comparison import (
+    BALANCE_COLUMNS,
+    Fits,
+    compare_with_peers,
+    compared_columns,
+)
 from diagnostics.methods.crisis import crisis_test
 from diagnostics.methods.dynamics import reference_dynamics
-from diagnostics.methods.group_diagnosis import Columns, Fitted, GroupDiagnosis
+from diagnostics.methods.group_diagnosis import Columns
 from diagnostics.methods.group_rows import GroupRows
 from diagnostics.methods.indicators import compute_indicators
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_groups import NO_GROUP, group_keys, seats
-from diagnostics.methods.peer_rating import blank_results
+from diagnostics.methods.peer_groups import group_keys, seats
 from diagnostics.methods.risk.scoring import risk_columns
 from diagnostics.methods.working_capital import Balances, strategies
 
@@ -93,49 +99,61 @@ class Histories:
             "is_latest": time.companies != np.append(time.companies[1:], -1),
         }
 
+    def seated(self, places: pd.DataFrame) -> Columns:
+        """For each place in a ranking, its filing's own results, and what its peers see of it."""
+        balances = {key: getattr(self.balances, name) for key, name in BALANCE_COLUMNS.items()}
+        by_filing, filing = self.own_results | balances | {"in_fit": self.in_fit}, places["filing"]
+        is_each_filing = np.array_equal(filing, np.arange(len(self.filings)))
+        rows = slice(None) if is_each_filing else filing.to_numpy()
+        seated = {name: places[name].to_numpy() for name in ("group", "period", "stands_in")}
+        seated |= {name: values[rows] for name, values in by_filing.items()}
+        return seated | {"is_latest": seated["is_latest"] & ~seated["stands_in"]}
+
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`results` has a row for each filing and each stand-in, with its indicators and results."""
+    """`results` has a row for each filing and each stand-in, with its indicators and results.
+
+    `others` has the results that depend on peers, for the rows that were given under that name.
+    """
 
     results: pd.DataFrame
-    fits: dict[tuple[str, int], Fitted]
+    fits: Fits
     histories: Histories
+    others: pd.DataFrame
 
 
 def diagnose(
-    statements: Statements, methodology: Methodology, only_group: str | None = None
+    statements: Statements,
+    methodology: Methodology,
+    only_group: str | Collection[str] | None = None,
+    others: pd.DataFrame | None = None,
 ) -> Diagnosis:
-    """Rate every filing, or those of one group, given the whole history of its companies."""
+    """Rate every filing, or those of some groups, given the whole history of their companies.
+
+    Companies that have not changed since an earlier diagnosis need no statements: their rows of
+    its results can be given as `others`, with at least the `compared_columns`.
+    """
     histories = Histories(statements, methodology)
-    places = seats(histories.filings, histories.groups, histories.timeline)
+    filed = None if others is None else others.loc[~others["stands_in"], ["group", "period"]]
+    places = seats(histories.filings, histories.groups, histories.timeline, filed)
     if only_group is not None:
-        places = places[places["group"] == only_group].reset_index(drop=True)
-    filing, stands_in = places["filing"].to_numpy(), places["stands_in"].to_numpy()
+        keys = [only_group] if isinstance(only_group, str) else list(only_group)
+        places = places[places["group"].isin(keys)]
+    seated = histories.seated(places)
+    if others is None:
+        compared, fits = compare_with_peers(seated, methodology)
+        return Diagnosis(frame_of(seated | compared), fits, histories, pd.DataFrame())
 
-    by_filing, by_place, fits = dict(histories.own_results), blank_results(len(places)), {}
-    by_place["benchmark"] = np.full(len(places), "", dtype=object)
-    # A diagnosis of nobody still needs the columns, so it is given one empty group.
-    for key, held in (rows_by(places, "group") or {NO_GROUP: filing}).items():
-        filed = filing[held][~stands_in[held]]
-        group = GroupDiagnosis(key, histories.group_rows(filed), methodology)
-        for name, values in group.rate_filings(histories.balances.take(filed)).items():
-            kind = float if values.dtype == float else object
-            if name not in by_filing:
-                by_filing[name] = np.empty(len(histories.filings), kind)
-            by_filing[name][filed] = values
-        for period, fitted in group.fitted.items():
-            now = held[places["period"].to_numpy()[held] == period]
-            peers = histories.indicators.iloc[filing[now]]
-            for name, values in group.rate_peers(
-                period, peers, histories.in_fit[filing[now]]
-            ).items():
-                by_place[name][now] = values
-            by_place["benchmark"][now] = group.benchmark_at(period)
-            fits[key, period] = fitted
+    everyone = {n: np.append(seated[n], others[n]) for n in compared_columns(methodology)}
+    order = in_seating_order(everyone["company"], everyone["period"])
+    compared, fits = compare_with_peers({n: v[order] for n, v in everyone.items()}, methodology)
+    ours, theirs = (
+        {name: values[rows] for name, values in compared.items()}
+        for rows in np.split(np.argsort(order), [len(places)])
+    )
+    return Diagnosis(frame_of(seated | ours), fits, histories, frame_of(theirs, others.index))
 
-    # A stand-in keeps the results of its filing, apart from its place in the ranking.
-    columns = {name: values[filing] for name, values in by_filing.items()}
-    columns["is_latest"] &= ~stands_in
-    seated = {name: places[name].to_numpy() for name in ("group", "period", "stands_in")}
-    return Diagnosis(pd.DataFrame(seated | columns | by_place), fits, histories)
+
+def in_seating_order(companies: np.ndarray, periods: np.ndarray) -> Positions:
+    return np.lexsort((periods, pd.factorize(companies, sort=True)[0]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Floats, net
+from companies.statements.frames import Floats, first_that_holds, net
 from companies.statements.periods import QUARTERS_IN_YEAR
 from diagnostics.methods.bases import Timeline
 from diagnostics.methods.formulas import divide
@@ -107,7 +107,7 @@ def reference_dynamics(
     known = np.sum([comparison.known[key] for key in order.indicators], axis=0)
     first_year = np.isnan(time.at(np.zeros(len(time)), time.periods - QUARTERS_IN_YEAR))
     too_few = (known < rules.min_indicators) | np.isnan(similarity)
-    reason = np.select([first_year, too_few], [NO_YEAR_AGO, TOO_FEW_INDICATORS], "")
+    reason = first_that_holds({NO_YEAR_AGO: first_year, TOO_FEW_INDICATORS: too_few})
     return {
         "dynamics_similarity": np.where(reason == "", similarity, np.nan),
         "dynamics_bottleneck": np.where(reason == "", comparison.bottleneck(falling), ""),

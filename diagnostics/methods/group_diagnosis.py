@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from companies.statements.frames import Flags, Floats
+from companies.statements.frames import Flags, Floats, first_that_holds
 from diagnostics.methods import levels, working_capital
 from diagnostics.methods.benchmarks import NORM_PRESETS, GroupParameters
 from diagnostics.methods.group_rows import GroupRows
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.numerics import Indicators
 from diagnostics.methods.peer_fit import PeerFit, Unrated, fit_peers
 from diagnostics.methods.peer_groups import NO_GROUP
 from diagnostics.methods.peer_rating import rate_by_benchmark, rate_peers
@@ -49,7 +49,7 @@ class GroupDiagnosis:
         mean, deviation = self._spreads(yearly)
         level = levels.level_of(yearly, mean, deviation)
         long_run = levels.long_run_level(rows, level)
-        why_no_level = np.where(np.isnan(mean), self.why_alone.value, levels.NO_SPREAD)
+        why_no_level = first_that_holds({self.why_alone: np.isnan(mean)}, levels.NO_SPREAD)
         advice = self._advice(balances, rating)
         best = np.fmax(advice["wc_rating_after"], rating)
         level_after = levels.level_of(levels.yearly_rating(rows, best), mean, deviation)
@@ -64,7 +64,7 @@ class GroupDiagnosis:
             "wc_level_after": np.where(advice["wc_reason"] == "", level_after, np.nan),
         }
 
-    def rate_peers(self, period: int, indicators: pd.DataFrame, in_fit: Flags) -> Columns:
+    def rate_peers(self, period: int, indicators: Indicators, in_fit: Flags) -> Columns:
         """The peer rating of those who hold a place in the period's ranking, stand-ins included."""
         fit = PeerFit(Unrated.NO_INDUSTRY)
         if self.has_peers:
@@ -102,8 +102,7 @@ class GroupDiagnosis:
         for period in self.fitted:
             if norms := self._norms(period):
                 now = self.rows.periods == period
-                terms = self.rows.indicators.loc[now, list(norms.values)]
-                rating[now], reason[now] = value_added_rating(terms, norms)
+                rating[now], reason[now] = value_added_rating(self.rows.indicators[now], norms)
                 self._note(period, norms=norms)
         return rating, reason
 
@@ -122,7 +121,7 @@ class GroupDiagnosis:
     def _advice(self, balances: working_capital.Balances, rating: Floats) -> Columns:
         rows, rules = self.rows, self.methodology.working_capital
         surfaces: Surfaces = working_capital.own_surfaces(rows, balances, rating, rules)
-        sample = np.where(np.isnan(surfaces.correlation), "", "own").astype(object)
+        sample = first_that_holds({"own": ~np.isnan(surfaces.correlation)})
         for period, fitted in self.fitted.items():
             surface, source = (self.lendable.surface if fitted.lent_norms else None), "benchmark"
             if surface is None and self.has_peers:

@@ -1,10 +1,11 @@
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from companies.statements.frames import Flags, Floats, Positions
 from companies.statements.periods import QUARTERS_IN_YEAR
+from diagnostics.methods.numerics import Indicators
 
 # Filings without revenue weigh nothing beside others, and the same among themselves.
 _LEAST_WEIGHT = 1e-30
@@ -21,16 +22,16 @@ class GroupRows:
     periods: Positions
     revenue: Floats
     in_fit: Flags
-    indicators: pd.DataFrame
+    indicators: Indicators
 
     def __len__(self) -> int:
         return len(self.periods)
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
         return np.fmax(self.revenue, _LEAST_WEIGHT)
 
-    @property
+    @cached_property
     def company_years(self) -> Positions:
         return self.companies * 10_000 + self.periods // QUARTERS_IN_YEAR
 
@@ -39,4 +40,4 @@ class GroupRows:
         return periods
 
     def count_companies(self, rows: Flags) -> int:
-        return len(np.unique(self.companies[rows]))
+        return int(np.count_nonzero(np.diff(self.companies[rows], prepend=-1)))

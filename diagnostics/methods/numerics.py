@@ -1,5 +1,7 @@
 """Small statistics that several methods share."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,20 @@ from companies.statements.frames import Floats
 # Differences smaller than this are the residue of binary fractions: 0.6 / 3 is not under 0.2.
 SIGNIFICANT_DECIMALS = 12
 _OFF_SCALE = 1e300
+
+# A column for each indicator. Taking a small group's rows from a frame costs more than rating them.
+Indicators = pd.DataFrame | np.ndarray
+
+
+def as_records(columns: Mapping[str, Floats], keys: Sequence[str]) -> np.ndarray:
+    records = np.empty(len(columns[keys[0]]), [(key, float) for key in keys])
+    for key in keys:
+        records[key] = columns[key]
+    return records
+
+
+def side_by_side(indicators: Indicators, keys: Sequence[str]) -> Floats:
+    return np.array([indicators[key] for key in keys], dtype=float).T
 
 
 def denoised(values: Floats) -> Floats:
@@ -26,8 +42,8 @@ def quantiles(columns: Floats, *shares: float) -> Floats:
     ordered = np.sort(np.clip(columns, -_OFF_SCALE, _OFF_SCALE), axis=0)
     last = np.maximum((~np.isnan(columns)).sum(axis=0) - 1, 0)
     positions = np.multiply.outer(shares, last)
-    below = np.take_along_axis(ordered, np.floor(positions).astype(int), axis=0)
-    above = np.take_along_axis(ordered, np.ceil(positions).astype(int), axis=0)
+    each = np.indices(columns.shape[1:], sparse=True)
+    below, above = (ordered[end(positions).astype(int), *each] for end in (np.floor, np.ceil))
     result = below + (above - below) * (positions % 1)
     return np.where(np.abs(result) > _OFF_SCALE / 1e10, np.copysign(np.inf, result), result)
 
@@ -57,4 +73,6 @@ def varies(columns: Floats) -> np.ndarray:
 def competition_ranks(values: Floats) -> Floats:
     """Ranks from the lowest value, with ties as 1, 1, 3. An unknown value has no rank."""
     values = denoised(values)
-    return np.where(np.isnan(values), np.nan, np.searchsorted(np.sort(values), values) + 1)
+    order, ranks = np.argsort(values), np.empty(len(values))
+    ranks[order] = np.searchsorted(values[order], values[order]) + 1
+    return np.where(np.isnan(values), np.nan, ranks)

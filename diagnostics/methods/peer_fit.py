@@ -5,10 +5,17 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 import numpy as np
-import pandas as pd
 
 from companies.statements.frames import Flags, Floats
-from diagnostics.methods.numerics import denoised, fences, finite, quantiles, varies
+from diagnostics.methods.numerics import (
+    Indicators,
+    denoised,
+    fences,
+    finite,
+    quantiles,
+    side_by_side,
+    varies,
+)
 
 OVERALL = "overall"
 
@@ -113,11 +120,11 @@ def knows_enough(values: Floats) -> Flags:
     return known
 
 
-def fit_peers(indicators: pd.DataFrame, rules: PeerRules, falling: Collection[str] = ()) -> PeerFit:
+def fit_peers(indicators: Indicators, rules: PeerRules, falling: Collection[str] = ()) -> PeerFit:
     if len(indicators) < rules.min_companies:
         return PeerFit(Unrated.TOO_FEW_PEERS)
     keys = np.array(rules.indicators)
-    values = indicators[rules.indicators].to_numpy(dtype=float)
+    values = side_by_side(indicators, rules.indicators)
 
     common = 2 * (~np.isnan(values)).sum(axis=0) >= len(values)
     dropped = [Drop(key, Dropped.MOSTLY_UNKNOWN) for key in keys[~common].tolist()]

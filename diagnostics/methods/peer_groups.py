@@ -53,11 +53,14 @@ def group_keys(filings: pd.DataFrame, grouping: Grouping) -> np.ndarray:
     return keys.to_numpy(dtype=object)
 
 
-def seats(filings: pd.DataFrame, groups: np.ndarray, time: Timeline) -> pd.DataFrame:
+def seats(
+    filings: pd.DataFrame, groups: np.ndarray, time: Timeline, others: pd.DataFrame | None = None
+) -> pd.DataFrame:
     """A row for each place in a ranking: the `filing` (by position), its `group` and `period`.
 
     A company marked as a peer also stands in, with its latest filing of the past twelve months,
-    at each period for which another of its group has filed.
+    at each period for which another of its group has filed. `others` has the `group` and
+    `period` of filings that are not at hand.
     """
     filed = pd.DataFrame({"filing": np.arange(len(time)), "group": groups, "period": time.periods})
     is_peer = ~filings["monitored"].to_numpy() & (groups != NO_GROUP)
@@ -68,6 +71,6 @@ def seats(filings: pd.DataFrame, groups: np.ndarray, time: Timeline) -> pd.DataF
         filed[is_peer & (time.periods + lag < next_filing)].assign(period=pd.col("period") + lag)
         for lag in range(1, STAND_IN_QUARTERS + 1)
     )
-    stand_ins = later.merge(filed[["group", "period"]].drop_duplicates())
+    stand_ins = later.merge(pd.concat([filed, others])[["group", "period"]].drop_duplicates())
     everyone = pd.concat([filed.assign(stands_in=False), stand_ins.assign(stands_in=True)])
     return everyone.sort_values(["filing", "period"], ignore_index=True)

@@ -3,11 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from companies.statements.frames import Floats, name_flags
 from diagnostics.methods.concentration import rank_concentration
-from diagnostics.methods.numerics import competition_ranks, denoised, finite
+from diagnostics.methods.numerics import (
+    Indicators,
+    competition_ranks,
+    denoised,
+    finite,
+    side_by_side,
+)
 from diagnostics.methods.peer_fit import (
     BLOCKS,
     OVERALL,
@@ -50,12 +55,12 @@ def risk_class(ratings: Floats) -> Floats:
     return np.minimum(np.floor(denoised(ratings * len(RISK_CLASSES))) + 1, len(RISK_CLASSES))
 
 
-def clipped_values(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, Floats]:
+def clipped_values(indicators: Indicators, fit: PeerFit) -> dict[str, Floats]:
     """Each indicator held to [0, cap], with the group's median in place of an unknown."""
     if not fit.caps:
         keys = (key for block in fit.blocks.values() for key in block.indicators)
-        return {key: finite(indicators[key].to_numpy()) for key in keys}
-    clipped = {key: np.clip(indicators[key].to_numpy(), 0, cap) for key, cap in fit.caps.items()}
+        return {key: finite(np.asarray(indicators[key])) for key in keys}
+    clipped = {key: np.clip(np.asarray(indicators[key]), 0, cap) for key, cap in fit.caps.items()}
     return {key: np.where(np.isnan(x), fit.medians[key], x) for key, x in clipped.items()}
 
 
@@ -64,7 +69,7 @@ def blank_results(count: int) -> dict[str, np.ndarray]:
     return numbers | {name: np.full(count, "", dtype=object) for name in TEXT_COLUMNS}
 
 
-def rate_peers(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
+def rate_peers(indicators: Indicators, fit: PeerFit) -> dict[str, np.ndarray]:
     """The result columns for the companies of one group and period."""
     results = _rate(indicators, fit)
     overall = results[BLOCK_COLUMNS[OVERALL].rating]
@@ -76,7 +81,7 @@ def rate_peers(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
     return results
 
 
-def rate_by_benchmark(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
+def rate_by_benchmark(indicators: Indicators, fit: PeerFit) -> dict[str, np.ndarray]:
     """Ratings and classes. There are no ranks, as the benchmark's companies are not at hand."""
     results = _rate(indicators, fit)
     rated = ~np.isnan(results[BLOCK_COLUMNS[OVERALL].rating])
@@ -86,12 +91,12 @@ def rate_by_benchmark(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.nd
     return results
 
 
-def _rate(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
+def _rate(indicators: Indicators, fit: PeerFit) -> dict[str, np.ndarray]:
     results = blank_results(len(indicators))
     results["peer_reason"][:] = str(fit.reason)
     rated = np.ones(len(indicators), dtype=bool)
     if fit.required:
-        rated = knows_enough(indicators[fit.required].to_numpy(dtype=float))
+        rated = knows_enough(side_by_side(indicators, fit.required))
         results["peer_reason"][~rated] = Unrated.TOO_FEW_INDICATORS.value
     if fit.reason:
         return results
@@ -104,7 +109,7 @@ def _rate(indicators: pd.DataFrame, fit: PeerFit) -> dict[str, np.ndarray]:
         results[columns.risk_class] = risk_class(results[columns.rating])
     if fit.caps:
         keys = fit.blocks[OVERALL].indicators
-        raw = {key: indicators[key].to_numpy()[rated] for key in x}
+        raw = {key: np.asarray(indicators[key])[rated] for key in x}
         results["distance"][rated] = normalised(fit.distance(keys, x), len(keys))
         results["filled_indicators"][rated] = name_flags({key: np.isnan(raw[key]) for key in x})
         clipped = {key: denoised(np.abs(raw[key] - x[key])) > 0 for key in x}

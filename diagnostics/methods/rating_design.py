@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, product
 
 import numpy as np
+import pandas as pd
 
 from diagnostics.methods.catalogue import families_of
 from diagnostics.methods.group_rows import GroupRows
@@ -63,7 +64,9 @@ def design_rating(rows: GroupRows, balances: Balances, methodology: Methodology)
 
 
 def _relevance(rows: GroupRows, min_observations: int) -> list[Relevance]:
-    correlations = clipped_correlations(rows.indicators[rows.in_fit], min_observations)
+    correlations = clipped_correlations(
+        pd.DataFrame(rows.indicators[rows.in_fit]), min_observations
+    )
     with_ratios = correlations.reindex(columns=list(VALUE_RATIOS)).drop(
         list(VALUE_RATIOS), errors="ignore"
     )
@@ -89,7 +92,7 @@ class _Scorer:
                 values = {key: n for norms in found for key, n in norms.values.items()}
                 fences = {key: f for norms in found for key, f in norms.fences.items()}
                 now = self.rows.periods == period
-                indicators = self.rows.indicators.loc[now, list(terms)]
+                indicators = self.rows.indicators[now]
                 rating[now] = value_added_rating(indicators, Norms(values, fences))[0]
         rules = self.methodology.working_capital
         surface = peer_surface(self.balances, rating, self.rows.in_fit, rules)

@@ -4,12 +4,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 import numpy as np
-import pandas as pd
 
-from companies.statements.frames import Floats
+from companies.statements.frames import Floats, first_that_holds
 from companies.statements.periods import QUARTERS_IN_YEAR
 from diagnostics.methods.group_rows import GroupRows
-from diagnostics.methods.numerics import clip_to_fences, fences
+from diagnostics.methods.numerics import Indicators, fences
 
 
 @dataclass(frozen=True)
@@ -53,31 +52,33 @@ def peer_norms(
     recent = rows.in_fit & (years_back >= 0) & (years_back < rules.norm_years)
     values, limits = {}, {}
     for key in rules.terms:
-        k = rows.indicators[key].to_numpy()
+        k = np.asarray(rows.indicators[key])
         sample = recent & ~np.isnan(k)
         if rows.count_companies(sample) < min_companies or not np.isfinite(k[sample]).any():
             return None
         # A company's year weighs the same whether it filed once or four times.
         years = rows.companies[sample] * rules.norm_years + years_back[sample]
-        _years, which, filings = np.unique(years, return_inverse=True, return_counts=True)
-        weights = rows.weights[sample] / filings[which]
-        clipped = clip_to_fences(k[sample])
+        which = np.cumsum(np.diff(years, prepend=-1) != 0)
+        weights = rows.weights[sample] / np.bincount(which)[which]
+        low, high = fences(k[sample])
+        clipped = np.clip(k[sample], low, high)
         mean, mean_size = (np.average(x, weights=weights) for x in (clipped, np.abs(clipped)))
         values[key] = float(max(mean, mean_size / 2))
-        low, high = fences(k[sample])
         limits[key] = (float(low), float(high))
     return Norms(values, limits)
 
 
-def value_added_rating(indicators: pd.DataFrame, norms: Norms) -> tuple[Floats, np.ndarray]:
+def value_added_rating(indicators: Indicators, norms: Norms) -> tuple[Floats, np.ndarray]:
     """The mean of K / N, and the reason wherever there is none."""
-    k = {key: norms.clipped(key, indicators[key].to_numpy()) for key in norms.values}
+    k = {key: norms.clipped(key, np.asarray(indicators[key])) for key in norms.values}
     terms = [k[key] / norm for key, norm in norms.values.items() if norm > 0]
     with np.errstate(invalid="ignore"):
         rating = sum(terms, np.zeros(len(indicators))) / max(len(terms), 1)
-    reason = np.select(
-        [np.isnan(list(k.values())).any(axis=0), ~np.isfinite(rating)],
-        [NoRating.TOO_FEW_INDICATORS.value, NoRating.OFF_SCALE.value],
-        "" if terms else NoRating.ZERO_NORMS.value,
+    reason = first_that_holds(
+        {
+            NoRating.TOO_FEW_INDICATORS: np.isnan(list(k.values())).any(axis=0),
+            NoRating.OFF_SCALE: ~np.isfinite(rating),
+        },
+        "" if terms else NoRating.ZERO_NORMS,
     )
     return np.where(reason == "", rating, np.nan), reason

@@ -1,11 +1,12 @@
 """Working capital: which of twelve strategies a company follows, and where it would do better."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 
-from companies.statements.frames import Flags, Floats, Positions
+from companies.statements.frames import Flags, Floats, Positions, first_that_holds
 from companies.statements.identities import TOLERANCE
 from diagnostics.methods import terms
 from diagnostics.methods.bases import Basis
@@ -76,15 +77,15 @@ class Balances:
         return cls(*(each.evaluate(basis) for each in (*amounts, terms.CURRENT_LIABILITIES)))
 
     def take(self, rows: Positions | Flags) -> "Balances":
-        return Balances(*(values[rows] for values in vars(self).values()))
+        return Balances(*(getattr(self, each.name)[rows] for each in fields(self)))
 
-    @property
+    @cached_property
     def first(self) -> Floats:
         """π₁, the share of current assets."""
         share = finite(divide(self.current_assets, self.total_assets))
         return np.where(share >= 0, share, np.nan)
 
-    @property
+    @cached_property
     def second(self) -> Floats:
         """π₂, how much of them current liabilities finance."""
         share = divide(self.current_liabilities, self.current_assets)
@@ -171,7 +172,7 @@ def _why_not(
 ) -> np.ndarray:
     first, second = denoised(balances.first), denoised(balances.second)
     low_1, high_1, low_2, high_2 = denoised(surfaces.ranges).T
-    obstacles = {
+    obstacles: dict[str, Flags] = {
         NoAdvice.TOO_FEW_ITEMS: np.isnan(first + second + balances.non_current_assets),
         NoAdvice.UNBALANCED: ~balances.add_up,
         NoAdvice.MOSTLY_CURRENT: first > rules.max_current_share,
@@ -183,4 +184,4 @@ def _why_not(
         | (second < low_2)
         | (second > high_2),
     }
-    return np.select(list(obstacles.values()), [reason.value for reason in obstacles], "")
+    return first_that_holds(obstacles)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Floats, name_flags
+from companies.statements.frames import Floats, first_that_holds, name_flags
 from diagnostics.methods.bases import Trailing
 from diagnostics.methods.indicators import Indicator
 from diagnostics.methods.numerics import denoised
@@ -36,8 +36,8 @@ def risk_columns(basis: Trailing, model: RiskModel) -> dict[str, np.ndarray]:
         "risk_score": scores,
         "risk_grade": grades_of(scores, model),
         "risk_missing": name_flags(unknown),
-        "risk_reason": np.select(
-            [~np.isnan(scores), unknown[EQUITY_RATIO]], ["", NO_EQUITY_RATIO], TOO_FEW_FACTORS
+        "risk_reason": first_that_holds(
+            {"": ~np.isnan(scores), NO_EQUITY_RATIO: unknown[EQUITY_RATIO]}, TOO_FEW_FACTORS
         ),
     }
 
