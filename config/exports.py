@@ -1,10 +1,14 @@
 """Tables as files. Numbers stay numbers, and text stays text. Nothing here imports Django."""
 
 import json
+import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from math import isinf
 from typing import Any, BinaryIO
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -14,6 +18,8 @@ from companies.statements.frames import cells_of
 FORMAT_VERSION = 1
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _CSV_ROWS_AT_ONCE = 20_000
+_MOST_THREADS = 4
+_NEEDS_QUOTES = re.compile('[,;"\r\n\t]')
 _LONGEST_CELL = 32_767
 
 
@@ -22,11 +28,18 @@ def write_csv(
 ) -> None:
     """Unknown is an empty cell. Arrow spells numbers many times faster than pandas does."""
     output.write((delimiter.join(_csv_texts(pd.Series(table.columns)).to_pylist()) + "\n").encode())
-    for start in range(0, len(table), _CSV_ROWS_AT_ONCE):
-        rows = table.iloc[start : start + _CSV_ROWS_AT_ONCE]
-        cells = (_csv_cells(column, decimal) for _name, column in rows.items())
-        lines = pc.binary_join_element_wise(*cells, delimiter)
-        output.write(("\n".join(lines.to_pylist()) + "\n").encode())
+    starts = range(0, len(table), _CSV_ROWS_AT_ONCE)
+    batches = [table.iloc[start : start + _CSV_ROWS_AT_ONCE] for start in starts]
+    with ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS)) as pool:
+        for lines in pool.map(partial(_csv_lines, delimiter=delimiter, decimal=decimal), batches):
+            output.write(lines)
+            output.write(b"\n")
+
+
+def _csv_lines(rows: pd.DataFrame, delimiter: str, decimal: str) -> pa.Buffer:
+    cells = (_csv_cells(column, decimal) for _name, column in rows.items())
+    lines = pc.binary_join_element_wise(*cells, delimiter, null_handling="replace")
+    return pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer()
 
 
 def _csv_cells(column: pd.Series, decimal: str) -> pa.Array:
@@ -37,20 +50,30 @@ def _csv_cells(column: pd.Series, decimal: str) -> pa.Array:
 
 
 def _csv_numbers(column: pd.Series) -> pa.Array:
-    cells = pc.cast(pa.array(column), pa.string()).fill_null("")
-    if not pc.any(pc.match_substring(cells, "e+")).as_py():
+    numbers = pa.array(column)
+    cells = pc.cast(numbers, pa.string())
+    if not pa.types.is_floating(numbers.type):
         return cells
     # Arrow writes eleven digits and more with an exponent, which accountants do not.
-    whole = (column.abs() < 2**53) & (column == column.round())
-    digits = pc.cast(pa.array(column.where(whole).astype("Int64")), pa.string())
-    return pc.coalesce(digits, cells)
+    values = numbers.to_numpy(zero_copy_only=False)
+    size = np.abs(values)
+    if not ((size >= 1e10) & (size < 2**53)).any():
+        return cells
+    whole = (size < 2**53) & (values == np.trunc(values))
+    digits = pa.array(np.where(whole, values, 0).astype(np.int64), mask=~whole)
+    return pc.coalesce(pc.cast(digits, pa.string()), cells)
 
 
 def _csv_texts(column: pd.Series) -> pa.Array:
+    codes, distinct = pd.factorize(column)
+    texts = pa.array([_csv_text(str(each)) for each in [*distinct.tolist(), ""]], pa.string())
+    return texts.take(codes % len(texts))
+
+
+def _csv_text(text: str) -> str:
     # A spreadsheet would run text that starts like a formula; the apostrophe stops it.
-    texts = column.fillna("").astype("str").str.replace(r"^([=+@\t\r-])", r"'\1", regex=True)
-    quoted = '"' + texts.str.replace('"', '""') + '"'
-    return pc.cast(pa.array(texts.mask(texts.str.contains('[,;"\r\n\t]'), quoted)), pa.string())
+    text = "'" + text if text.startswith(("=", "+", "@", "\t", "\r", "-")) else text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _rows(table: pd.DataFrame) -> Iterator[list[Any]]:

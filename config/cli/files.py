@@ -2,9 +2,10 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
-from io import BytesIO
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 import pandas as pd
 
@@ -24,7 +25,7 @@ from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.results import RESULT_NAMES, WHOLE_NUMBER_RESULTS
 
 _DESCRIPTION = ["company", "name", "industry", "period"]
-_WRITERS: dict[str, Callable[[pd.DataFrame, BytesIO], None]] = {
+_WRITERS: dict[str, Callable[[pd.DataFrame, BinaryIO], None]] = {
     "table": write_table,
     "csv": exports.write_csv,
     "json": exports.write_json,
@@ -46,9 +47,7 @@ def rate(arguments: Namespace) -> None:
     guard_inputs(arguments)
     methodology = load_settings(arguments)
     results = diagnose(load_whole_history(arguments, methodology), methodology).results
-    table = results.loc[
-        ~results["stands_in"], [*_DESCRIPTION, *methodology.catalogue, *RESULT_NAMES]
-    ]
+    table = results[[*_DESCRIPTION, *methodology.catalogue, *RESULT_NAMES]][~results["stands_in"]]
     _write(table.astype(dict.fromkeys(WHOLE_NUMBER_RESULTS, "Int64")), kind, arguments.output)
 
 
@@ -69,15 +68,20 @@ def guard_inputs(arguments: Namespace) -> None:
 
 
 def deliver(content: bytes | memoryview, output: Path | None) -> None:
+    with _opened(output) as file:
+        file.write(content)
+
+
+@contextmanager
+def _opened(output: Path | None) -> Iterator[BinaryIO]:
     if output is None:
-        sys.stdout.buffer.write(content)
+        yield sys.stdout.buffer
         return
-    with blaming(output):
-        output.write_bytes(content)
+    with blaming(output), output.open("wb") as file:
+        yield file
 
 
 def _write(table: pd.DataFrame, kind: str, output: Path | None) -> None:
-    content = BytesIO()
-    periods = map_distinct(table["period"], period_code).astype("str")
-    _WRITERS[kind](table.assign(period=periods), content)
-    deliver(content.getbuffer(), output)
+    table = table.assign(period=map_distinct(table["period"], period_code))
+    with _opened(output) as file:
+        _WRITERS[kind](table, file)
