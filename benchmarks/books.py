@@ -1,10 +1,13 @@
 """Invented annual statements whose totals add up, for many companies at once."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from companies.statements.frames import Floats
 
 Lines = dict[str, Floats]
+Parts = Mapping[str, tuple[float, float]]
 
 # For each line: how many of Rosstat's companies of 2013 fill it, and a guess at its weight.
 _NON_CURRENT = {
@@ -22,7 +25,7 @@ _SHORT_TERM = {
     **{"1550": (0.15, 0.5)},
 }
 _COSTS = {"2120": (0.99, 20), "2210": (0.69, 1.5), "2220": (0.54, 1.5)}
-_CASH_FLOWS = {
+_CASH_FLOWS: dict[str, Parts] = {
     "4110": {"4111": (0.99, 50), "4112": (0.39, 0.3), "4113": (0.02, 1), "4119": (0.94, 1)},
     "4120": {
         **{"4121": (0.99, 30), "4122": (0.99, 4), "4123": (0.64, 0.5), "4124": (0.83, 0.4)},
@@ -58,7 +61,7 @@ class Books:
     def _minor(self, share: float, size: Floats) -> Floats:
         return (self._some(share) * self._about(1, 1) * size).round()
 
-    def _split(self, total: Floats, parts: dict[str, tuple[float, float]]) -> Floats:
+    def _split(self, total: Floats, parts: Parts) -> Floats:
         """Shares a total among its lines. The first takes what rounding leaves."""
         weights = {code: self._some(n) * self._about(w, 0.8) for code, (n, w) in parts.items()}
         whole, first = np.maximum(sum(weights.values()), 1e-9), next(iter(parts))

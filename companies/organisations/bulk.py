@@ -1,14 +1,16 @@
 """Frames in and out of tenant tables, with no model instance for each row."""
 
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 from django.db import connection
 from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
 
+from companies.organisations import postgresql, sqlite
 from companies.organisations.scope import TenantModel, active_organisation
-from companies.statements.frames import cells_of
 
 Value = TypeVar("Value")
 _BATCH = 10_000
@@ -19,36 +21,55 @@ def batches(values: Sequence[Value]) -> Iterator[Sequence[Value]]:
     return (values[start : start + _BATCH] for start in range(0, len(values), _BATCH))
 
 
+def id_batches(ids: Sequence[int]) -> Iterator[RawSQL]:
+    """For `__in` lookups. Django takes longer over a list of ids than the database does."""
+    return (RawSQL(",".join(f"{pk:d}" for pk in batch), ()) for batch in batches(ids))
+
+
 def select_frame(rows: QuerySet, **columns: str) -> pd.DataFrame:
     """A frame with a column for each keyword, holding the field that its value names."""
-    return pd.DataFrame(list(rows.values_list(*columns.values())), columns=list(columns))
+    compiler = rows.values_list(*columns.values()).query.get_compiler(connection=connection)
+    found = [row for chunk in compiler.execute_sql() for row in chunk]
+    frame = pd.DataFrame(found, columns=list(columns))
+    if not found:
+        return frame
+    # Django would convert row by row, which takes longer than the query.
+    selected = [expression for expression, _sql, _alias in compiler.select]
+    for at, (converters, expression) in compiler.get_converters(selected).items():
+        cells = [row[at] for row in found]
+        meanings: dict[Any, Any] = {cell: cell for cell in set(cells)}
+        for convert in converters:
+            meanings = {cell: convert(v, expression, connection) for cell, v in meanings.items()}
+        frame[frame.columns[at]] = [meanings[cell] for cell in cells]
+    return frame
 
 
 def insert_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
     """Insert a frame whose columns are the table's. NaN is stored as NULL."""
-    frame = frame.assign(organisation_id=active_organisation().pk)
-    quote = connection.ops.quote_name
-    statement = (
-        f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, frame.columns))}) "
-        f"VALUES ({', '.join(['%s'] * frame.shape[1])})"
-    )
-    _execute_for_rows(statement, frame)
+    if len(frame):
+        _database().insert(model, _columns(frame))
 
 
 def update_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
-    """Set the frame's columns in the rows whose ids are its index."""
-    quote = connection.ops.quote_name
-    changes = ", ".join(f"{quote(column)} = %s" for column in frame.columns)
-    statement = (
-        f"UPDATE {quote(model._meta.db_table)} SET {changes} WHERE id = %s AND organisation_id = %s"
-    )
-    keyed = frame.assign(id=frame.index, organisation_id=active_organisation().pk)
-    _execute_for_rows(statement, keyed)
+    """Set the frame's columns in the rows that its index gives: by id, or by its levels' names."""
+    if len(frame):
+        index = (
+            frame.index.to_frame() if any(frame.index.names) else frame.index.to_frame(name="id")
+        )
+        keys = _columns(index)
+        _database().update(model, _columns(frame) | keys, list(keys))
 
 
-def _execute_for_rows(statement: str, frame: pd.DataFrame) -> None:
-    with connection.cursor() as cursor:
-        for start in range(0, len(frame), _BATCH):
-            batch = frame.iloc[start : start + _BATCH]
-            columns = (cells_of(column) for _name, column in batch.items())
-            cursor.executemany(statement, list(zip(*columns, strict=True)))
+def _columns(frame: pd.DataFrame) -> dict[str, np.ndarray]:
+    columns = {str(name): _values(column) for name, column in frame.items()}
+    return columns | {"organisation_id": np.full(len(frame), active_organisation().pk)}
+
+
+def _values(column: pd.Series) -> np.ndarray:
+    """Unknown is NaN or None."""
+    is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biufO"
+    return column.to_numpy() if is_plain else column.to_numpy(object, na_value=None)  # type: ignore[call-overload]
+
+
+def _database() -> Any:
+    return postgresql if connection.vendor == "postgresql" else sqlite
