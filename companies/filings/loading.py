@@ -10,22 +10,24 @@ from companies.statements.frames import Statements, map_distinct
 from companies.statements.industries import NO_EDITION
 from companies.statements.periods import period_from_code
 
-_DESCRIPTION = {
-    "filing_id": "pk",
+_INDUSTRY = {
     "company_id": "company_id",
     "company": "company__identifier",
-    "monitored": "company__monitored",
     "assigned_industry": "company__assigned_industry",
     "assigned_edition": "company__assigned_edition",
     "period": "period__code",
     "comparative_of": "comparative_of",
+    "industry": "industry",
+    "edition": "edition",
+}
+_RATED = {"filing_id": "pk", **_INDUSTRY, "monitored": "company__monitored"}
+_DESCRIPTION = {
+    **_RATED,
     "correction": "correction",
     "revision": "revision",
     "file": "file",
     "sheet": "sheet",
     "row": "row",
-    "industry": "industry",
-    "edition": "edition",
     "simplified": "simplified",
     "derived": "derived",
 }
@@ -48,26 +50,30 @@ def current_filings() -> QuerySet[Filing]:
 
 
 def load_as_filed(filings: QuerySet[Filing]) -> Statements:
-    frame = _select(filings, layout_id="layout_id", packed="amounts")
-    return Statements(frame, unpack(frame.pop("layout_id"), frame.pop("packed")))
+    return _load(filings, _DESCRIPTION)
 
 
-def load_statements(filings: QuerySet[Filing]) -> Statements:
-    """The statements as methods should see them."""
-    statements = load_as_filed(filings)
+def load_statements(filings: QuerySet[Filing], with_origins: bool = True) -> Statements:
+    """The statements as methods should see them. Only explanations need their origins."""
+    statements = _load(filings, _DESCRIPTION if with_origins else _RATED)
     return Statements(_with_assigned_industries(statements.filings), statements.amounts)
 
 
-def load_descriptions(filings: QuerySet[Filing]) -> pd.DataFrame:
-    """The `filings` frame of `load_statements`, without the cost of the amounts."""
-    return _with_assigned_industries(_select(filings))
+def load_industries(filings: QuerySet[Filing]) -> pd.DataFrame:
+    """The part of `load_statements`' `filings` that says whose each is, and in what industry."""
+    return _with_assigned_industries(_select(filings, _INDUSTRY))
 
 
-def _select(filings: QuerySet[Filing], **more: str) -> pd.DataFrame:
-    frame = select_frame(filings, **_DESCRIPTION, **more)
+def _load(filings: QuerySet[Filing], columns: dict[str, str]) -> Statements:
+    frame = _select(filings, columns | {"layout_id": "layout_id", "packed": "amounts"})
+    return Statements(frame, unpack(frame.pop("layout_id"), frame.pop("packed")))
+
+
+def _select(filings: QuerySet[Filing], columns: dict[str, str]) -> pd.DataFrame:
+    frame = select_frame(filings, **columns)
     frame["period"] = map_distinct(frame["period"], period_from_code).astype(int)
     # With no rows to tell the types from, every column would be of objects.
-    return frame if len(frame) else frame.astype(_TYPES)
+    return frame if len(frame) else frame.astype({n: _TYPES[n] for n in _TYPES if n in columns})
 
 
 def _with_assigned_industries(filings: pd.DataFrame) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from companies.filings.carrying import with_earlier_parts
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing, FilingPeriod
-from companies.organisations.bulk import batches, select_frame
+from companies.organisations.bulk import batches, id_batches, select_frame
 from companies.readers.options import Flows
 from companies.statements.checks import doubt_notices
 from companies.statements.comparatives import is_filing, settle
@@ -120,7 +120,7 @@ def make_plan(
 
 
 def _load_stored(company_ids: list[int]) -> Statements:
-    batched = [current_filings().filter(company__in=batch) for batch in batches(company_ids)]
+    batched = [current_filings().filter(company__in=batch) for batch in id_batches(company_ids)]
     return Statements.concat([load_as_filed(rows) for rows in batched or [Filing.objects.none()]])
 
 

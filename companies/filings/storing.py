@@ -7,8 +7,8 @@ from django.db.models import Max
 from companies.filings.models import Company, Filing, FilingPeriod, Import, Repetition
 from companies.filings.models.companies import search_text
 from companies.filings.packing import pack
-from companies.filings.planning import Plan, find_companies
-from companies.organisations.bulk import batches, insert_frame
+from companies.filings.planning import Plan
+from companies.organisations.bulk import batches, id_batches, insert_frame, select_frame
 from companies.statements.comparatives import is_filing
 from companies.statements.frames import Flags, Statements, is_among, with_latest_names
 from companies.statements.lines import LINES, Form
@@ -35,8 +35,9 @@ def store(plan: Plan, source: Import) -> list[int]:
     named = with_latest_names(plan.statements.filings)
     latest = named.drop_duplicates("company", keep="last").set_index("company")
     known = plan.companies[is_among(plan.companies.index, latest.index)]
-    _add_companies(latest["name"].drop(known.index), source.monitored)
-    ids = find_companies(latest.index.tolist())["id"]
+    ids = pd.concat(
+        [known["id"], _add_companies(latest["name"].drop(known.index), source.monitored)]
+    )
 
     returning = known["id"][~known["is_listed"]].tolist()
     promoted = known["id"][known["is_listed"] & ~known["monitored"] & source.monitored].tolist()
@@ -53,11 +54,15 @@ def store(plan: Plan, source: Import) -> list[int]:
     return sorted({*company_ids.tolist(), *promoted})
 
 
-def _add_companies(names: pd.Series, monitored: bool) -> None:
+def _add_companies(names: pd.Series, monitored: bool) -> pd.Series:
+    """Gives their ids."""
+    last = Company.objects.aggregate(last=Max("pk", default=0))["last"]
     rows = {
         "identifier": names.index,
         "name": names.to_numpy(),
-        "search_text": [search_text(*pair) for pair in zip(names.index, names, strict=True)],
+        "search_text": [
+            search_text(*pair) for pair in zip(names.index.tolist(), names.tolist(), strict=True)
+        ],
         "monitored": monitored,
         "name_is_typed": False,
         "is_typed": False,
@@ -66,6 +71,8 @@ def _add_companies(names: pd.Series, monitored: bool) -> None:
         "assigned_edition": 0,
     }
     insert_frame(Company, pd.DataFrame(rows))
+    added = select_frame(Company.objects.filter(pk__gt=last), identifier="identifier", id="pk")
+    return added.set_index("identifier")["id"]
 
 
 def _write(plan: Plan, company_ids: np.ndarray, source: Import) -> None:
@@ -103,7 +110,7 @@ def _next_revisions(rows: pd.DataFrame, known_ids: list[int]) -> list[int]:
     """Numbers are never reused, even those of an import that was undone."""
     slot = ["company_id", "period_id", "comparative_of"]
     last: dict[tuple, int] = {}
-    for batch in batches(known_ids):
+    for batch in id_batches(known_ids):
         found = (
             Filing.objects.filter(company__in=batch).values_list(*slot).annotate(Max("revision"))
         )

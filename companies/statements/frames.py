@@ -122,7 +122,7 @@ def is_among(texts: pd.Series | pd.Index, among: pd.Series | pd.Index) -> Flags:
     return pd.Index(among).unique().get_indexer(pd.Index(texts)) >= 0
 
 
-def first_that_holds(cases: Mapping[str, Flags], otherwise: str = "") -> np.ndarray:
+def first_that_holds(cases: Mapping[str, Flags | np.bool_], otherwise: str = "") -> np.ndarray:
     """For each row, the first of the words whose flag is set."""
     words = np.array([*map(str, cases), str(otherwise)], dtype=object)
     chosen: np.ndarray = words[np.select(list(cases.values()), list(range(len(cases))), -1)]

@@ -1,8 +1,8 @@
 """What results do to an alert: raise it, withdraw it, raise it again, or move it."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 from django.db import connection
 from django.db.models import OuterRef, Subquery
@@ -20,8 +20,9 @@ _SEVERITY_OF_GRADE = {
 }
 
 
-def severities(grades: Iterable[Any]) -> list[str]:
-    return [_SEVERITY_OF_GRADE.get(grade, Severity.UNKNOWN).value for grade in grades]
+def severities(grades: pd.Series | np.ndarray) -> list[str]:
+    words = {grade: severity.value for grade, severity in _SEVERITY_OF_GRADE.items()}
+    return pd.Series(grades, dtype=float).map(words).fillna(Severity.UNKNOWN.value).tolist()
 
 
 def _now() -> str | None:

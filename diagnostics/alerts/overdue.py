@@ -6,12 +6,13 @@ from typing import Any
 
 import pandas as pd
 from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
 from companies.deadlines.models import Schedule
 from companies.deadlines.receipts import monitored_companies, own_filings, yet_to_file
 from companies.filings.models import Company
-from companies.organisations.bulk import batches, select_frame, update_frame
+from companies.organisations.bulk import batches, id_batches, select_frame, update_frame
 from companies.statements.periods import period_code
 from diagnostics.alerts import ledger
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert, Withdrawal
@@ -31,7 +32,7 @@ def record_overdue(company_ids: Sequence[int] | None, **signal: Any) -> None:
     grade_overdue(company_ids)
 
 
-def _overdue(company_ids: Sequence[int]) -> QuerySet[Alert]:
+def _overdue(company_ids: Sequence[int] | RawSQL) -> QuerySet[Alert]:
     return Alert.objects.filter(kind=OVERDUE, company__in=company_ids).order_by()
 
 
@@ -47,13 +48,13 @@ def _record(company_ids: Sequence[int], past: dict[int, date]) -> None:
     for pk, company, period, stated, withdrawn_at in _overdue(company_ids).values_list(*fields):
         due = owed.pop((company, period), None)
         if due and due != stated:
-            moved[pk] = due.isoformat()
+            moved[pk] = due
         if due and withdrawn_at:
             returned.append(pk)
         elif not due and not withdrawn_at:
             settled[pk] = (company, period)
 
-    rows = [(*slot, due.isoformat()) for slot, due in owed.items()]
+    rows = [(*slot, due) for slot, due in owed.items()]
     new = pd.DataFrame(rows, columns=["company_id", "period", "due_date"])
     ledger.raise_alerts(new.assign(kind=OVERDUE, is_ongoing=True))
     update_frame(Alert, pd.DataFrame({"due_date": moved}))
@@ -75,7 +76,7 @@ def _why(has_filed: bool, is_monitored: bool) -> str:
 
 def grade_overdue(company_ids: Sequence[int]) -> None:
     """Silence is as grave as the last figures that the company did file."""
-    for batch in batches(company_ids):
+    for batch in id_batches(company_ids):
         if not (standing := _overdue(batch).filter(STANDING)).exists():
             continue
         alerts = select_frame(standing, id="pk", company="company")

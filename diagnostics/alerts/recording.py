@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models.expressions import RawSQL
 
 from companies.filings.loading import current_filings
-from companies.organisations.bulk import batches, update_frame
+from companies.organisations.bulk import id_batches, update_frame
 from companies.organisations.reach import reaches
-from companies.statements.frames import cells_of
+from companies.statements.frames import cells_of, map_distinct
 from companies.statements.periods import period_code
 from diagnostics.alerts import ledger
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert, AlertRule, Severity, Withdrawal
@@ -20,6 +21,7 @@ from diagnostics.methods.diagnosis import Diagnosis, Histories
 from diagnostics.methods.watching import find_alerts
 
 _KEY = ["company_id", "period", "kind", "rule_id"]
+_FILED = ["company_id", "period", "filing_id", "monitored"]
 _OF_THE_FILING = ["filing_id", "crisis_passed", "crisis_assessed", "failed_checks", "data_doubts"]
 _DETAILS = [*_OF_THE_FILING, "methodology_version", "value", "is_ongoing", "risk_score", "severity"]
 _ONGOING = _DETAILS.index("is_ongoing")
@@ -28,24 +30,20 @@ Row = tuple[Any, ...]
 
 def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
     """Make the alerts of a group's filings those that its results call for."""
-    names = ("company_id", "period", "filing_id", "monitored", "stands_in")
-    seats = zip(*(diagnosis.results[name].tolist() for name in names), strict=True)
-    filed = {
-        (c, period_code(p)): (pk, watched)
-        for c, p, pk, watched, stands_in in seats
-        if not stands_in
-    }
-    if not filed:
+    filed = diagnosis.results.loc[~diagnosis.results["stands_in"].to_numpy(), _FILED]
+    if filed.empty:
         return
-    company_ids, rules = sorted({company for company, _period in filed}), list(AlertRule.in_force())
-    due = _due(diagnosis.histories, rules, [pk for pk, watched in filed.values() if watched])
+    company_ids, rules = np.unique(filed["company_id"]).tolist(), list(AlertRule.in_force())
+    due = _due(diagnosis.histories, rules, filed["filing_id"][filed["monitored"]].to_numpy())
+    alerts = list(_stored(company_ids))
+    filings = _by_slot(filed[filed["company_id"].isin({alert.company_id for alert in alerts})])
     reach_of, version = (
         {rule.pk: rule.reach for rule in rules},
         diagnosis.histories.methodology.version,
     )
 
     revised, returned, reasons, ended = {}, [], {}, {}
-    for alert in _stored(company_ids):
+    for alert in alerts:
         key, stored = alert[: len(_KEY)], alert[len(_KEY) : len(_KEY) + len(_DETAILS)]
         if details := due.pop(key, None):
             if details != stored:
@@ -53,8 +51,8 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
             has_relapsed = details[_ONGOING] and not alert.is_ongoing
             if alert.withdrawn_at or (has_relapsed and alert.kind != AlertKind.RECOVERED):
                 returned.append(alert.pk)
-        elif key[:2] in filed and not alert.withdrawn_at:
-            reasons[alert.pk] = _why(alert, *filed[key[:2]], reach_of, version)
+        elif key[:2] in filings and not alert.withdrawn_at:
+            reasons[alert.pk] = _why(alert, *filings[key[:2]], reach_of, version)
             if alert.is_ongoing:
                 ended[alert.company_id, alert.kind, alert.rule_id] = alert.pk
 
@@ -70,7 +68,12 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
     grade_overdue(company_ids)
 
 
-def _due(histories: Histories, rules: list[AlertRule], filing_ids: list[int]) -> dict[Row, Row]:
+def _by_slot(filed: pd.DataFrame) -> dict[Row, tuple[int, bool]]:
+    rows = zip(*(filed[name].tolist() for name in _FILED), strict=True)
+    return {(company, period_code(period)): (pk, watched) for company, period, pk, watched in rows}
+
+
+def _due(histories: Histories, rules: list[AlertRule], filing_ids: np.ndarray) -> dict[Row, Row]:
     """The details of these filings' alerts, by their keys."""
     found, results = find_alerts(histories, [rule.watch for rule in rules]), histories.own_results
     found = found[np.isin(results["filing_id"][found["row"]], filing_ids)]
@@ -79,7 +82,7 @@ def _due(histories: Histories, rules: list[AlertRule], filing_ids: list[int]) ->
     graded = np.where(found["is_ongoing"], latest, rows)
     severities = ledger.severities(results["known_risk_grade"][graded])
     columns = {name: results[name][rows].tolist() for name in ("company_id", *_OF_THE_FILING)} | {
-        "period": list(map(period_code, histories.timeline.periods[rows].tolist())),
+        "period": map_distinct(pd.Series(histories.timeline.periods[rows]), period_code).tolist(),
         "kind": kinds.tolist(),
         "rule_id": [rule_id or None for rule_id in found["rule_id"].tolist()],
         "methodology_version": [histories.methodology.version] * len(rows),
@@ -92,13 +95,13 @@ def _due(histories: Histories, rules: list[AlertRule], filing_ids: list[int]) ->
     return dict(zip(keys, details, strict=True))
 
 
-def _of_filings(company_ids: Sequence[int]) -> QuerySet[Alert]:
+def _of_filings(company_ids: RawSQL) -> QuerySet[Alert]:
     return Alert.objects.filter(company__in=company_ids).exclude(kind=OVERDUE).order_by()
 
 
 def _stored(company_ids: Sequence[int]) -> Iterator[Any]:
     fields = (*_KEY, *_DETAILS, "pk", "withdrawn_at", "filing__source__undone_at")
-    for batch in batches(company_ids):
+    for batch in id_batches(company_ids):
         yield from _of_filings(batch).values_list(*fields, named=True)
 
 
@@ -133,7 +136,7 @@ def withdraw_unfounded(company_ids: Sequence[int], **signal: Any) -> None:
     filed = current_filings().filter(
         company=OuterRef("company"), period__code=OuterRef("period"), is_rated=True
     )
-    for batch in batches(company_ids):
+    for batch in id_batches(company_ids):
         unfounded = _of_filings(batch).filter(STANDING, ~Exists(filed))
         undone = unfounded.values_list("pk", "filing__source__undone_at")
         ledger.withdraw(

@@ -1,6 +1,7 @@
 """Year-to-date flows turned into yearly rates, and balances averaged over the same window."""
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -29,15 +30,24 @@ class Timeline:
                 companies,
             )
         self._keys = self.companies * _PERIODS_PER_COMPANY + self.periods
+        self._searches: deque[tuple[Positions, tuple[Positions, Flags]]] = deque(maxlen=4)
 
     def __len__(self) -> int:
         return len(self.periods)
 
     def at(self, values: Floats, periods: Positions, among: "Timeline | None" = None) -> Floats:
         """Each filing's company's value at another period, or NaN. `values` are `among`'s."""
-        keys, wanted = (among or self)._keys, self._keys - self.periods + periods
-        found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-        return np.where(keys[found] == wanted, values[found], np.nan)
+        found, exists = (among or self)._find(self._keys - self.periods + periods)
+        return np.where(exists, values[found], np.nan)
+
+    def _find(self, wanted: Positions) -> tuple[Positions, Flags]:
+        """Hundreds of figures look back to the same few periods, so the last searches are kept."""
+        for asked, answer in self._searches:
+            if np.array_equal(asked, wanted):
+                return answer
+        found = np.searchsorted(self._keys, wanted).clip(max=len(self) - 1)
+        self._searches.appendleft((wanted, answer := (found, self._keys[found] == wanted)))
+        return answer
 
     def first_of_run(self, flags: Flags) -> Positions:
         """Where each flagged filing's unbroken run starts. A missing annual filing breaks it."""
@@ -136,6 +146,8 @@ class Trailing(Basis):
 
     def _window(self, flow: str) -> Window:
         time, year_to_date = self.timeline, self.filed(flow)
+        if (time.quarters == QUARTERS_IN_YEAR).all():
+            return Window(year_to_date, time.last_year_end)
         year_ago = time.periods - QUARTERS_IN_YEAR
         last_year, same_months = (
             self.earlier(lambda b: b.filed(flow), when) for when in (time.last_year_end, year_ago)

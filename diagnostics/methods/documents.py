@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any, TypeVar
 
 import msgspec
@@ -22,7 +22,11 @@ Stored = TypeVar("Stored")
 
 def to_plain(value: Any) -> Any:
     """Dataclasses as the dictionaries and lists that JSON gives back."""
-    return json.loads(json.dumps(asdict(value), allow_nan=False))
+    return json.loads(json.dumps(value, default=_fields_of, allow_nan=False))
+
+
+def _fields_of(value: Any) -> dict[str, Any]:
+    return {each.name: getattr(value, each.name) for each in fields(value)}
 
 
 def from_plain(plain: Any, kind: type[Stored]) -> Stored:

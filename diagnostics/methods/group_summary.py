@@ -1,9 +1,10 @@
 """A peer group in a few numbers, so that no page has to read all of its companies."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
-import pandas as pd
 
 from companies.statements.frames import Floats
 from diagnostics.methods.concentration import rank_concentration
@@ -37,9 +38,9 @@ def summarise_block(ratings: Floats) -> BlockSummary:
     )
 
 
-def quartiles(indicators: pd.DataFrame, min_companies: int) -> dict[str, list[float]]:
+def quartiles(indicators: Mapping[str, Floats], min_companies: int) -> dict[str, list[float]]:
     """For each indicator that enough companies know. Off-scale values count at their end."""
-    values = indicators.to_numpy(dtype=float)
+    values = np.array(list(indicators.values())).T
     known = (~np.isnan(values)).sum(axis=0) >= min_companies
     found = quantiles(values[:, known], 0.25, 0.5, 0.75).T.tolist()
-    return dict(zip(indicators.columns[known], found, strict=True))
+    return dict(zip(compress(indicators, known), found, strict=True))

@@ -29,7 +29,7 @@ _WORKING_COLUMNS = {
     *("clipped_indicators", "filled_indicators", "wc_rating_gain", "group_id", OVERALL, *BLOCKS),
     *("methodology_version", "organisation_id", "comparative_of", "correction", "position"),
     *("file", "sheet", "row", "edition", "simplified", "derived", "id", "wc_advice", "zones"),
-    *(*FACTORS, NO_EQUITY.key, "known_risk_score", "known_risk_grade"),
+    *(*FACTORS, NO_EQUITY.key, "known_risk_score", "known_risk_grade", "in_fit"),
 }
 
 

@@ -5,6 +5,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from companies.filings.models import Company, Filing
+from companies.jobs.models import Job
 from companies.organisations.scope import NOTHING, TenantModel
 from companies.statements.industries import division_name, is_code
 from config.documents import DocumentField
@@ -23,6 +24,8 @@ class PeerGroup(TenantModel):
     key = models.CharField(max_length=80)
     version = models.PositiveIntegerField(default=0)
     rated_version = models.PositiveIntegerField(default=0)
+    # The last version that changed the rules, and so the results of every member.
+    rules_version = models.PositiveIntegerField(default=0, db_default=0)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["organisation", "key"], name="one_group")]
@@ -48,15 +51,25 @@ class PeerGroup(TenantModel):
 
 
 class GroupMember(TenantModel):
-    """The company has a filing in the group, at some period."""
+    """The company has a filing in the group, at some period. It last changed at `version`."""
 
     confined_by = "company"
 
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="members", db_index=False)
     company = models.ForeignKey(Company, models.CASCADE, related_name="+")
+    version = models.PositiveIntegerField(default=0, db_default=0)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["group", "company"], name="one_member")]
+
+
+class FurtherGroup(TenantModel):
+    """A small group that a rating job takes along with its subject."""
+
+    confined_by = NOTHING
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="+")
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+")
 
 
 class GroupFit(TenantModel):
@@ -212,7 +225,7 @@ class Rating(TenantModel):
             models.UniqueConstraint(fields=["company", "period", "group"], name="one_rating")
         ]
         indexes = [
-            models.Index(fields=["group", "period", "peer_rank"]),
+            models.Index(fields=["group", "period"]),
             models.Index(
                 fields=["organisation", "crisis_status"],
                 condition=models.Q(is_latest=True, monitored=True),

@@ -1,33 +1,42 @@
 """Finding the peer groups that a change touches, and asking workers to rate them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
-from django.db.models import F, QuerySet
+from django.db import transaction
+from django.db.models import Count, F, QuerySet
+from django.db.models.expressions import RawSQL
 
-from companies.filings.loading import current_filings, load_descriptions
+from companies.filings.loading import current_filings, load_industries
 from companies.filings.models import Company
 from companies.jobs.models import Job
 from companies.jobs.queue import enqueue
-from companies.organisations.bulk import batches, insert_frame
+from companies.organisations.bulk import id_batches, insert_frame
 from companies.statements.frames import SLOT, with_inherited_industries
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.peer_groups import group_keys
 from diagnostics.ratings.apps import RATING_JOB
-from diagnostics.ratings.models import GroupMember, PeerGroup
+from diagnostics.ratings.models import FurtherGroup, GroupMember, PeerGroup
+
+# A job costs about as much as 300 companies do, so small groups share one. These keep it short.
+COMPANIES_IN_A_JOB, GROUPS_IN_A_JOB = 2_500, 30
 
 
 def stale_groups() -> QuerySet[PeerGroup]:
     return PeerGroup.objects.filter(rated_version__lt=F("version"))
 
 
+def lock_groups(groups: QuerySet[PeerGroup]) -> list[PeerGroup]:
+    """Always in the same order, so that an import and a rating job cannot wait for each other."""
+    return list(groups.select_for_update(no_key=True).order_by("pk"))
+
+
 def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> None:
     """Runs in the transaction of the change, under the organisation's lock."""
-    touched: set[int] = set()
-    for batch in batches(company_ids):
-        touched |= _regroup(batch)
-    PeerGroup.objects.filter(pk__in=touched).update(version=F("version") + 1)
+    touched = PeerGroup.objects.filter(pk__in=_regroup(company_ids))
+    lock_groups(touched)
+    touched.update(version=F("version") + 1)
     # Groups that earlier changes left stale are included: `job` is not done while they are.
     queue_stale_groups(job)
 
@@ -35,26 +44,65 @@ def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> No
 def rate_everything(regroup: bool) -> None:
     """After a change of methodology or rules, in its transaction and under the lock."""
     if regroup:
-        for batch in batches(list(Company.objects.values_list("pk", flat=True))):
-            _regroup(batch)
-    PeerGroup.objects.update(version=F("version") + 1)
+        _regroup(list(Company.objects.values_list("pk", flat=True)))
+    lock_groups(PeerGroup.objects.all())
+    PeerGroup.objects.update(version=F("version") + 1, rules_version=F("version") + 1)
     queue_stale_groups()
 
 
+@transaction.atomic(savepoint=False)
 def queue_stale_groups(parent: Job | None = None) -> None:
-    enqueue(RATING_JOB, stale_groups().order_by("key").values_list("pk", flat=True), parent)
+    sizes = stale_groups().annotate(size=Count("members")).order_by("-size", "key")
+    shares = list(_shares(sizes.values_list("pk", "size")))
+    jobs = enqueue(RATING_JOB, [share[0] for share in shares], parent)
+    FurtherGroup.objects.bulk_create(
+        FurtherGroup(job=job, group_id=pk)
+        for job, share in zip(jobs, shares, strict=True)
+        for pk in share[1:]
+    )
+
+
+def groups_of(job: Job) -> list[int]:
+    return [job.subject_id, *FurtherGroup.objects.filter(job=job).values_list("group", flat=True)]
+
+
+def _shares(sizes: Collection[tuple[int, int]]) -> Iterator[list[int]]:
+    """The groups of each job."""
+    share: list[int] = []
+    companies = 0
+    for pk, size in sizes:
+        if share and (companies + size > COMPANIES_IN_A_JOB or len(share) == GROUPS_IN_A_JOB):
+            yield share
+            share, companies = [], 0
+        share, companies = [*share, pk], companies + size
+    if share:
+        yield share
 
 
 def _regroup(company_ids: Sequence[int]) -> set[int]:
     """Bring the companies' memberships up to date. Gives the groups that they were or are in."""
-    members = GroupMember.objects.filter(company__in=company_ids)
-    left = set(members.values_list("group", flat=True).distinct())
-    members.delete()
+    touched: set[int] = set()
+    for batch in id_batches(company_ids):
+        members = GroupMember.objects.filter(company__in=batch)
+        touched |= set(members.values_list("group", flat=True).distinct())
+        members.delete()
+        touched |= _join_groups(batch)
+    return touched
 
-    filings = load_descriptions(current_filings().filter(company__in=company_ids, is_rated=True))
+
+def _join_groups(company_ids: RawSQL) -> set[int]:
+    filings = load_industries(current_filings().filter(company__in=company_ids, is_rated=True))
     filings = with_inherited_industries(filings.sort_values(SLOT).drop_duplicates(SLOT[:2]))
-    keys = pd.Series(group_keys(filings, load_methodology().grouping), index=filings.index)
-    joined = {key: PeerGroup.objects.get_or_create(key=key)[0].pk for key in keys.unique()}
-    rows = pd.DataFrame({"company_id": filings["company_id"], "group_id": keys.map(joined)})
-    insert_frame(GroupMember, rows.drop_duplicates())
-    return left | set(joined.values())
+    keys = group_keys(filings, load_methodology().grouping)
+    joined = pd.DataFrame({"company_id": filings["company_id"], "key": keys}).drop_duplicates()
+    groups = _groups_named(joined["key"].unique().tolist())
+    group_ids = joined.pop("key").map({group.key: group.pk for group in groups})
+    versions = group_ids.map({group.pk: group.version + 1 for group in groups})
+    insert_frame(GroupMember, joined.assign(group_id=group_ids, version=versions))
+    return {group.pk for group in groups}
+
+
+def _groups_named(keys: list[str]) -> list[PeerGroup]:
+    known = {group.key: group for group in PeerGroup.objects.filter(key__in=keys)}
+    new = PeerGroup.objects.bulk_create(PeerGroup(key=key) for key in keys if key not in known)
+    return [*known.values(), *new]

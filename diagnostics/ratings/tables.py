@@ -5,23 +5,41 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from companies.statements.frames import Floats
+from diagnostics.methods.comparison import BALANCE_COLUMNS
 from diagnostics.methods.measures import WC_RATING_GAIN, measures_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupTable, PeerGroup
 
 _FLOAT = np.dtype("<f8")
-_ALSO = ("company_id", "crisis_passed", "revenue")
+# With these, a company that has not changed is compared again without its filings.
+_ALSO = (
+    "company_id",
+    "crisis_passed",
+    "revenue",
+    "stands_in",
+    "monitored",
+    "in_fit",
+    *BALANCE_COLUMNS,
+)
 
 
-def measure_columns(results: pd.DataFrame, methodology: Methodology) -> pd.DataFrame:
-    keys = [*_ALSO, *(measure.column for measure in measures_of(methodology).values())]
+def table_keys(methodology: Methodology) -> list[str]:
+    return [*_ALSO, *(measure.column for measure in measures_of(methodology).values())]
+
+
+def measure_matrix(results: pd.DataFrame, keys: Sequence[str]) -> Floats:
+    """A row for each key, and a column for each row of the results."""
     gain = results["wc_rating_after"] - results["wc_rating_before"]
-    return results.assign(**{WC_RATING_GAIN: gain})[keys].astype(float)
+    return np.array([gain if key == WC_RATING_GAIN else results[key] for key in keys], _FLOAT)
 
 
-def pack_table(group: PeerGroup, period: str, columns: pd.DataFrame) -> GroupTable:
-    packed = columns.to_numpy(dtype=_FLOAT).T.tobytes()
-    return GroupTable(group=group, period=period, keys=list(columns.columns), packed=packed)
+def pack_table(group: PeerGroup, period: str, keys: list[str], matrix: Floats) -> GroupTable:
+    return GroupTable(group=group, period=period, keys=keys, packed=matrix.tobytes())
+
+
+def unpack_table(stored: GroupTable) -> Floats:
+    return np.frombuffer(stored.packed, _FLOAT).reshape(len(stored.keys), -1)
 
 
 def load_table(group: PeerGroup, period: str, keys: Sequence[str]) -> pd.DataFrame:
@@ -29,7 +47,6 @@ def load_table(group: PeerGroup, period: str, keys: Sequence[str]) -> pd.DataFra
     stored = GroupTable.objects.filter(group=group, period=period).first()
     if stored is None:
         return pd.DataFrame(columns=list(keys), dtype=float)
-    matrix = np.frombuffer(stored.packed, _FLOAT).reshape(len(stored.keys), -1)
-    columns = dict(zip(stored.keys, matrix, strict=True))
+    columns = dict(zip(stored.keys, unpack_table(stored), strict=True))
     wanted = {key: columns.get(key, np.nan) for key in keys}
     return pd.DataFrame(wanted, index=columns["company_id"].astype(int))

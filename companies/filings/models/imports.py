@@ -19,6 +19,7 @@ def _upload_path(kept: "KeptFile", file_name: str) -> str:
 @dataclass(frozen=True)
 class Progress:
     status: JobStatus
+    # Rating jobs: one for a large peer group, or for several small ones.
     groups: int = 0
     groups_rated: int = 0
     crash: str = ""

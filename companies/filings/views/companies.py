@@ -52,8 +52,10 @@ def edit_company(request: TenantRequest, pk: int | None = None) -> HttpResponse:
 
 @transaction.atomic
 def _save(request: TenantRequest, form: CompanyForm) -> Company | None:
-    def rated_by(company: Company) -> tuple[bool, str, int]:
-        return company.monitored, company.assigned_industry, company.assigned_edition
+    def rated_by(company: Company) -> tuple[str, bool, str, int]:
+        """The methodology picks and excludes companies by their identifiers."""
+        industry = company.assigned_industry, company.assigned_edition
+        return company.identifier, company.monitored, *industry
 
     request.organisation.lock()
     before = rated_by(form.instance)

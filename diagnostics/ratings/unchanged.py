@@ -1,0 +1,88 @@
+"""What a group's last results still say of the companies that have not changed since."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from django.db.models import Count, F, Q, QuerySet
+
+from companies.organisations.bulk import select_frame
+from companies.statements.frames import Floats
+from companies.statements.periods import period_from_code
+from diagnostics.methods.comparison import Fits
+from diagnostics.methods.methodology import Methodology
+from diagnostics.ratings.models import GroupMember, GroupTable, PeerGroup
+from diagnostics.ratings.tables import table_keys, unpack_table
+
+_HAS_CHANGED = Q(version__gt=F("group__rated_version"))
+# With more changed than this, writing the group anew costs no more than mending it.
+_MOST_CHANGED_SHARE = 0.5
+
+Tables = dict[int, Floats]
+
+
+@dataclass(frozen=True)
+class Unchanged:
+    """`tables` are the stored ones, by group and period. A group without any is rated whole.
+
+    `seats` are the rows of those tables that `diagnose` can take as its `others`.
+    """
+
+    tables: dict[str, Tables] = field(default_factory=dict)
+    seats: pd.DataFrame | None = None
+
+    @classmethod
+    def among(cls, groups: Sequence[PeerGroup], methodology: Methodology) -> "Unchanged":
+        keys, tables = table_keys(methodology), {}
+        for group in _little_changed(groups):
+            stored = list(GroupTable.objects.filter(group=group))
+            if stored and all(table.keys == keys for table in stored):
+                tables[group.key] = {period_from_code(t.period): unpack_table(t) for t in stored}
+        if not tables:
+            return cls()
+        # One that has changed in any of the groups is loaded, and so is new in all of them.
+        members = GroupMember.objects.filter(group__in=[g for g in groups if g.key in tables])
+        staying = members.exclude(company__in=cls(tables).to_load(groups))
+        identifiers = select_frame(staying, id="company", company="company__identifier")
+        return cls(tables, _seats(tables, keys, identifiers.drop_duplicates("id").set_index("id")))
+
+    def to_load(self, groups: Sequence[PeerGroup]) -> QuerySet:
+        """The companies whose filings are needed."""
+        whole = [group for group in groups if group.key not in self.tables]
+        members = GroupMember.objects.filter(group__in=groups)
+        return members.filter(_HAS_CHANGED | Q(group__in=whole)).values("company")
+
+    def hold_for(self, fits: Fits) -> bool:
+        """Peers stand in at a group's periods, so their places change if those do."""
+        if self.seats is None or self.seats["monitored"].all():
+            return True
+        before = {(key, period) for key, tables in self.tables.items() for period in tables}
+        return before == {(key, period) for key, period in fits if key in self.tables}
+
+
+def _little_changed(groups: Sequence[PeerGroup]) -> list[PeerGroup]:
+    same_rules = {g.pk: g for g in groups if g.rated_version and g.rules_version <= g.rated_version}
+    members = GroupMember.objects.filter(group__in=same_rules).values_list("group")
+    counts = members.annotate(every=Count("pk"), changed=Count("pk", filter=_HAS_CHANGED))
+    return [
+        same_rules[pk] for pk, every, changed in counts if changed <= _MOST_CHANGED_SHARE * every
+    ]
+
+
+def _seats(tables: dict[str, Tables], keys: list[str], identifiers: pd.DataFrame) -> pd.DataFrame:
+    places = [(key, period) for key, of_group in tables.items() for period in of_group]
+    matrices = [tables[key][period] for key, period in places]
+    matrix = np.hstack(matrices)
+    found = identifiers.index.get_indexer(pd.Index(matrix[keys.index("company_id")].astype(int)))
+    stays = found >= 0
+    place = np.repeat(np.arange(len(places)), [each.shape[1] for each in matrices])[stays]
+    seats = pd.DataFrame(matrix.compress(stays, axis=1).T, columns=keys, copy=False)
+    groups, periods = zip(*places, strict=True)
+    return seats.assign(
+        group=np.array(groups, dtype=object)[place],
+        period=np.array(periods)[place],
+        company=identifiers["company"].to_numpy(object)[found[stays]],
+        company_id=seats["company_id"].astype(int),
+        **{name: seats[name] > 0 for name in ("stands_in", "monitored", "in_fit")},
+    )
