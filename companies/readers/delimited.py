@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
@@ -75,7 +76,7 @@ def _usual_width(text: str, separator: str) -> int:
 
 def _parse(
     utf8: bytes, separator: str, width: int, quoted: bool
-) -> tuple[pa.Table, dict[int, list[str]]]:
+) -> tuple[list[pa.ChunkedArray], dict[int, list[str]]]:
     """The rows of the usual width, read quickly, and the others by their position."""
     unusual: dict[int, str] = {}
     widest = [width]
@@ -85,23 +86,10 @@ def _parse(
         unusual[(row.number or 0) - 1] = row.text if row.actual_columns <= MAX_COLUMNS else ""
         return "skip"
 
-    names = [str(index) for index in range(width)]
-    table = arrow_csv.read_csv(
-        pa.BufferReader(utf8 if b"\n" in utf8 else utf8 + b"\n"),
-        read_options=arrow_csv.ReadOptions(
-            column_names=names, use_threads=False, block_size=_BLOCK_BYTES
-        ),
-        parse_options=arrow_csv.ParseOptions(
-            delimiter=separator,
-            quote_char='"' if quoted else False,
-            newlines_in_values=quoted,
-            ignore_empty_lines=False,
-            invalid_row_handler=set_aside,
-        ),
-        convert_options=arrow_csv.ConvertOptions(
-            column_types=dict.fromkeys(names, pa.string()), check_utf8=False
-        ),
-    )
+    try:
+        table = _read_rows(utf8, separator, width, quoted, None)
+    except pa.ArrowInvalid:
+        table = _read_rows(utf8, separator, width, quoted, set_aside)
     check_table_size(len(table) + len(unusual), widest[0])
     quoting: Any = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
     ragged = {
@@ -110,20 +98,46 @@ def _parse(
         )
         for position, line in unusual.items()
     }
-    return table, ragged
+    return table.columns, ragged
+
+
+def _read_rows(
+    utf8: bytes, separator: str, width: int, quoted: bool, on_unusual: Callable | None
+) -> pa.Table:
+    """Threads cannot number the rows, so they serve only where all are of the usual width."""
+    names = [str(index) for index in range(width)]
+    return arrow_csv.read_csv(
+        pa.BufferReader(utf8 if b"\n" in utf8 else utf8 + b"\n"),
+        read_options=arrow_csv.ReadOptions(
+            column_names=names,
+            use_threads=on_unusual is None and len(utf8) > _BLOCK_BYTES,
+            block_size=_BLOCK_BYTES,
+        ),
+        parse_options=arrow_csv.ParseOptions(
+            delimiter=separator,
+            quote_char='"' if quoted else False,
+            newlines_in_values=quoted,
+            ignore_empty_lines=False,
+            invalid_row_handler=on_unusual,
+        ),
+        convert_options=arrow_csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+        ),
+    )
 
 
 def _merge(
-    regular: pa.Table, ragged: dict[int, list[str]]
+    regular: list[pa.ChunkedArray], ragged: dict[int, list[str]]
 ) -> tuple[list[pa.StringArray], np.ndarray]:
-    count = len(regular) + len(ragged)
-    widths = np.full(count, regular.num_columns)
-    columns = [column.combine_chunks() for column in regular.columns]
+    """Empties `regular` as it goes, so that the table is never in memory twice."""
+    usual, count = len(regular[0]), len(regular[0]) + len(ragged)
+    widths = np.full(count, len(regular))
+    columns = [regular.pop(0).combine_chunks() for _column in range(len(regular))]
     if not ragged:
         return columns, widths
 
     widths[list(ragged)] = [len(cells) for cells in ragged.values()]
-    columns += [pa.repeat("", len(regular))] * (int(widths.max()) - len(columns))
+    columns += [pa.repeat("", usual)] * (int(widths.max()) - len(columns))
     positions = np.concatenate([np.delete(np.arange(count), list(ragged)), list(ragged)])
     order = pa.array(np.argsort(positions))
     merged = []

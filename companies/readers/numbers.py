@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
@@ -25,7 +26,7 @@ Key = TypeVar("Key")
 _BLANK = ("", "-", "--", "(-)", "()", "na", "nan", "null", "none", "x", "х", "\\n")
 _UNKNOWN = ("n/a", "н/д", "н.д.", "нд", "нетданных", "?")
 _SPACES = "\\s\u00a0\u2000-\u200b\u202f\u2060\ufeff"
-_CELLS_AT_ONCE = 250_000
+_CELLS_AT_ONCE, _ROWS_WORTH_THREADS = 250_000, 20_000
 # Most cells are of this shape, which has one reading and needs no tidying.
 _USUAL = "^-?(?:[0-9]+|[0-9]{1,3}(?:[ \u00a0][0-9]{3})+)(?:[.,][0-9]{1,2})?$"
 # What a spreadsheet's money format adds, whatever unit the amounts are in.
@@ -177,7 +178,10 @@ def read_numbers(
     locate: Callable[[Key, int], Place],
 ) -> dict[Key, Numbers]:
     """Read a table's columns together, so that any cell can settle what "1,234" means."""
-    plain = {key: _plain_numbers(column) for key, column in columns.items()}
+    is_long = any(len(column.texts) > _ROWS_WORTH_THREADS for column in columns.values())
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        parsed = (pool.map if is_long else map)(_plain_numbers, columns.values())
+        plain = dict(zip(columns, parsed, strict=True))
     ungrouped = any((np.abs(values) >= 1000).any() for values, _blank in plain.values())
     attested = {mark for key in plain for mark in _read_usual(columns[key], *plain[key])}
     rows = {

@@ -135,7 +135,7 @@ def fit_peers(indicators: Indicators, rules: PeerRules, falling: Collection[str]
         reason = Unrated.TOO_FEW_PEERS if required else Unrated.TOO_FEW_INDICATORS
         return PeerFit(reason, required, dropped=dropped)
 
-    caps = np.fmax(np.minimum(fences(values)[1], quantiles(finite(values), 1.0)[0]), 0)
+    caps = np.fmax(np.minimum(fences(values)[1], np.fmax.reduce(finite(values))), 0)
     clipped = np.clip(values, 0, caps)
     medians = np.nan_to_num(quantiles(clipped, 0.5)[0])
     clipped = np.where(np.isnan(clipped), medians, clipped)

@@ -57,14 +57,12 @@ class Surfaces:
         )
 
 
-def _design(first: Floats, second: Floats) -> Floats:
-    terms = (np.ones_like(first), first, second, first**2, second**2, first * second)
-    return np.stack(terms, axis=-1)
+def _terms(first: Floats, second: Floats) -> tuple[Floats, ...]:
+    return np.ones_like(first), first, second, first**2, second**2, first * second
 
 
 def height(coefficients: Floats, first: Floats, second: Floats) -> Floats:
-    heights: Floats = (_design(first, second) * coefficients).sum(axis=-1)
-    return heights
+    return np.asarray(sum(x * coefficients[..., k] for k, x in enumerate(_terms(first, second))))
 
 
 def fit_surface(first: Floats, second: Floats, rating: Floats, significance: float) -> Surface:
@@ -80,7 +78,8 @@ def fit_surfaces(first: Floats, second: Floats, rating: Floats, significance: fl
     from scipy.special import stdtr
 
     observed = ~np.isnan(rating)
-    x, y = np.where(observed[..., None], _design(first, second), 0), np.nan_to_num(rating)
+    design = np.stack(_terms(first, second), axis=-1)
+    x, y = np.where(observed[..., None], design, 0), np.nan_to_num(rating)
     n = observed.sum(axis=1)
     kept = np.ones((len(y), len(TERMS)), dtype=bool)
     betas, t_values, errors = np.zeros(kept.shape), np.zeros(kept.shape), np.zeros(len(y))
