@@ -1,5 +1,6 @@
 """The jobs that read an upload: its preview, and the import that stores it in one transaction."""
 
+import json
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
@@ -7,6 +8,7 @@ from math import isnan
 from typing import Any, TypeVar
 
 import numpy as np
+import pandas as pd
 from django.db import transaction
 from django.utils import timezone
 
@@ -17,6 +19,7 @@ from companies.filings.signals import companies_changed
 from companies.filings.storing import store
 from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.running import NotYetError
+from companies.organisations.bulk import insert_frame
 from companies.organisations.reach import ids_in
 from companies.readers.files import read_files
 from companies.readers.options import ReadOptions
@@ -159,9 +162,11 @@ def _report(upload: Import, reading: Reading, plan: Plan) -> None:
         *remarks.values(),
         *plan.notices,
     ]
-    ImportNote.objects.bulk_create(
-        (ImportNote.of(n, upload) for n in by_place(notices)), batch_size=1000
+    notes = [ImportNote.fields_of(notice) for notice in by_place(notices)]
+    rows = pd.DataFrame(
+        [note | {"values": json.dumps(note["values"], allow_nan=False)} for note in notes]
     )
+    insert_frame(ImportNote, rows.assign(source_id=upload.pk))
     periods = plan.statements.filings["period"]
     periods = periods[rated] if (rated := is_filing(plan.statements)).any() else periods
     upload.first_period, upload.last_period = period_code(periods.min()), period_code(periods.max())

@@ -1,7 +1,7 @@
 """Stored filings, back in the shape in which the readers gave them."""
 
 import pandas as pd
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 
 from companies.filings.models import Filing
 from companies.filings.packing import unpack
@@ -60,8 +60,15 @@ def load_statements(filings: QuerySet[Filing], with_origins: bool = True) -> Sta
 
 
 def load_industries(filings: QuerySet[Filing]) -> pd.DataFrame:
-    """The part of `load_statements`' `filings` that says whose each is, and in what industry."""
-    return _with_assigned_industries(_select(filings, _INDUSTRY))
+    """The part of `load_statements`' `filings` that tells which industries a company has been in.
+
+    A code that comes again adds nothing, unless comparatives compete for the periods.
+    """
+    if filings.filter(comparative_of__gt=0).exists():
+        return _with_assigned_industries(_select(filings, _INDUSTRY))
+    codes = filings.values(*(path for name, path in _INDUSTRY.items() if name != "period"))
+    firsts = codes.annotate(first=Min("period__code"))
+    return _with_assigned_industries(_select(firsts, _INDUSTRY | {"period": "first"}))
 
 
 def _load(filings: QuerySet[Filing], columns: dict[str, str]) -> Statements:
@@ -69,7 +76,7 @@ def _load(filings: QuerySet[Filing], columns: dict[str, str]) -> Statements:
     return Statements(frame, unpack(frame.pop("layout_id"), frame.pop("packed")))
 
 
-def _select(filings: QuerySet[Filing], columns: dict[str, str]) -> pd.DataFrame:
+def _select(filings: QuerySet, columns: dict[str, str]) -> pd.DataFrame:
     frame = select_frame(filings, **columns)
     frame["period"] = map_distinct(frame["period"], period_from_code).astype(int)
     # With no rows to tell the types from, every column would be of objects.

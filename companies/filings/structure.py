@@ -14,7 +14,7 @@ from companies.statements.identifiers import clean_identifier
 
 def _children() -> dict[int, list[int]]:
     children = defaultdict(list)
-    for pk, parent in Company.objects.exclude(parent=None).values_list("pk", "parent"):
+    for pk, parent in Company.objects.filter(parent__isnull=False).values_list("pk", "parent"):
         children[parent].append(pk)
     return children
 
@@ -77,7 +77,7 @@ class StructureChoices:
 
 def structure_choices() -> StructureChoices:
     listed = Company.objects.filter(is_listed=True)
-    parents = listed.filter(pk__in=listed.exclude(parent=None).values("parent"))
+    parents = listed.filter(pk__in=listed.filter(parent__isnull=False).values("parent"))
     divisions = listed.exclude(division="").order_by("division").values_list("division", flat=True)
     return StructureChoices(
         list(parents.order_by("search_text")),

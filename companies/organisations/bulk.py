@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
-from django.db import connection
+from django.db import IntegrityError, connection, transaction
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 
@@ -44,12 +44,15 @@ def select_frame(rows: QuerySet, **columns: str) -> pd.DataFrame:
     return frame
 
 
+@transaction.atomic(savepoint=False)
 def insert_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
     """Insert a frame whose columns are the table's. NaN is stored as NULL."""
     if len(frame):
+        _hold_organisation()
         _database().insert(model, _columns(frame))
 
 
+@transaction.atomic(savepoint=False)
 def update_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
     """Set the frame's columns in the rows that its index gives: by id, or by its levels' names."""
     if len(frame):
@@ -58,6 +61,18 @@ def update_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
         )
         keys = _columns(index)
         _database().update(model, _columns(frame) | keys, list(keys))
+
+
+def _hold_organisation() -> None:
+    """As a foreign key would: it must exist, and cannot be deleted until the rows are committed."""
+    lock = " FOR KEY SHARE" if connection.vendor == "postgresql" else ""
+    organisation = active_organisation()
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT 1 FROM {organisation._meta.db_table} WHERE id = %s{lock}", [organisation.pk]
+        )
+        if not cursor.fetchone():
+            raise IntegrityError("The organisation has been deleted.")
 
 
 def _columns(frame: pd.DataFrame) -> dict[str, np.ndarray]:

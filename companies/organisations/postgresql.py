@@ -5,18 +5,33 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.db import connection, transaction
+from django.db import connection
 from django.db.models import Model
 
 _ROWS_AT_ONCE = 2_000
+_ROWS_WORTH_ANALYSING = 1_000
+_ALSO_ANALYSED = ("id", "period", "is_current", "is_latest", "monitored", "withdrawn_at", "kind")
 _INTEGERS = ("smallint", "integer", "bigint")
 
 
 def insert(model: type[Model], columns: Mapping[str, np.ndarray]) -> None:
-    _copy(connection.ops.quote_name(model._meta.db_table), model, columns)
+    table, owners = connection.ops.quote_name(model._meta.db_table), columns["organisation_id"]
+    _copy(table, model, columns)
+    if len(owners) >= _ROWS_WORTH_ANALYSING:
+        _tell_the_planner(table, model, int(owners[0]), len(owners))
 
 
-@transaction.atomic(savepoint=False)
+def _tell_the_planner(table: str, model: type[Model], organisation_id: int, added: int) -> None:
+    """Until it next looks, PostgreSQL takes a new tenant for a few rows, and scans it in loops."""
+    fields = (f for f in model._meta.concrete_fields if f.is_relation or f.name in _ALSO_ANALYSED)
+    names = ", ".join(connection.ops.quote_name(str(field.column)) for field in fields)
+    with connection.cursor() as cursor:
+        query = f"EXPLAIN (FORMAT JSON) SELECT FROM {table} WHERE organisation_id = %s"
+        cursor.execute(query, [organisation_id])
+        if cursor.fetchone()[0][0]["Plan"]["Plan Rows"] < added / 2:
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {table} ({names})")
+
+
 def update(model: type[Model], columns: Mapping[str, np.ndarray], keys: Sequence[str]) -> None:
     quote = connection.ops.quote_name
     table, names = quote(model._meta.db_table), ", ".join(map(quote, columns))
@@ -25,7 +40,6 @@ def update(model: type[Model], columns: Mapping[str, np.ndarray], keys: Sequence
     with connection.cursor() as cursor:
         cursor.execute(f"CREATE TEMPORARY TABLE given AS SELECT {names} FROM {table} WITH NO DATA")
         _copy("given", model, columns)
-        cursor.execute(f"ANALYZE given ({', '.join(map(quote, keys))})")
         cursor.execute(f"UPDATE {table} SET {changes} FROM given WHERE {matches}")
         cursor.execute("DROP TABLE given")
 

@@ -121,3 +121,23 @@ class TenantModel(models.Model):
         related = (r for r in self._state.fields_cache.values() if isinstance(r, TenantModel))
         if any(row.organisation_id != active for row in (self, *related)):
             raise ScopeError(f"This {type(self).__name__} belongs to another organisation.")
+
+
+class BulkModel(TenantModel):
+    """A table that an import fills with `bulk`. It names its own indexes.
+
+    PostgreSQL checks a foreign key row by row, which costs more than storing the row. So the keys
+    that it fills have no constraint, and `bulk` holds the organisation once for all the rows.
+    """
+
+    organisation = models.ForeignKey(
+        "organisations.Organisation",
+        models.CASCADE,
+        related_name="+",
+        editable=False,
+        db_index=False,
+        db_constraint=False,
+    )
+
+    class Meta:
+        abstract = True

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
-from django.db import connection, transaction
+from django.db import connection
 from django.db.models import Model
 
 _ROWS_AT_ONCE = 2_000
 _ROWS_IN_A_STATEMENT = 20
 
 
-@transaction.atomic(savepoint=False)
 def insert(model: type[Model], columns: Mapping[str, np.ndarray]) -> None:
     """A statement opens every index anew, so each one carries several rows.
 
@@ -28,7 +27,6 @@ def insert(model: type[Model], columns: Mapping[str, np.ndarray]) -> None:
                     cursor.executemany(opening + ", ".join([row] * count), parameters)
 
 
-@transaction.atomic(savepoint=False)
 def update(model: type[Model], columns: Mapping[str, np.ndarray], keys: Sequence[str]) -> None:
     quote, changed = connection.ops.quote_name, [name for name in columns if name not in keys]
     changes = ", ".join(f"{quote(name)} = %s" for name in changed)

@@ -1,12 +1,13 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from companies.filings.models import Company, Filing
 from companies.organisations.models import Membership
 from companies.organisations.reach import ids_in
-from companies.organisations.scope import NOTHING, TenantModel
+from companies.organisations.scope import NOTHING, BulkModel, TenantModel
+from config.indexes import highest_first, where_set
 from diagnostics.methods.crisis import AlertKind
 from diagnostics.methods.watching import Watch
 
@@ -74,10 +75,10 @@ class Withdrawal(models.TextChoices):
 STANDING = Q(withdrawn_at=None)
 CURRENT = STANDING & Q(is_ongoing=True)
 TO_DO = CURRENT & ~Q(state=State.RESOLVED) & ~Q(kind=AlertKind.RECOVERED)
-RISKIEST_FIRST = (F("risk_score").desc(nulls_last=True), "-period", "company", "kind", "pk")
+RISKIEST_FIRST = (highest_first("risk_score"), "-period", "company", "kind", "pk")
 
 
-class Alert(TenantModel):
+class Alert(BulkModel):
     """Dated by its period. One that a correction undoes is withdrawn, never deleted.
 
     It `is_ongoing` while it still holds at the company's latest filing, and until then its
@@ -86,11 +87,17 @@ class Alert(TenantModel):
 
     confined_by = "company"
 
-    company = models.ForeignKey(Company, models.CASCADE, related_name="alerts", db_index=False)
+    company = models.ForeignKey(
+        Company, models.CASCADE, related_name="alerts", db_index=False, db_constraint=False
+    )
     period = models.CharField(max_length=6)
     kind = models.CharField(max_length=20)
-    rule = models.ForeignKey(AlertRule, models.RESTRICT, null=True, related_name="alerts")
-    filing = models.ForeignKey(Filing, models.RESTRICT, null=True, related_name="+", db_index=False)
+    rule = models.ForeignKey(
+        AlertRule, models.RESTRICT, null=True, related_name="alerts", db_index=False
+    )
+    filing = models.ForeignKey(
+        Filing, models.RESTRICT, null=True, related_name="+", db_index=False, db_constraint=False
+    )
     methodology_version = models.PositiveIntegerField(null=True)
     crisis_passed = models.PositiveSmallIntegerField(null=True)
     crisis_assessed = models.PositiveSmallIntegerField(null=True)
@@ -108,9 +115,13 @@ class Alert(TenantModel):
         max_length=20, choices=Withdrawal, blank=True, db_default=""
     )
     state = models.CharField(max_length=12, choices=State, db_default=State.OPEN)
-    assignee = models.ForeignKey(Membership, models.SET_NULL, null=True, related_name="+")
+    assignee = models.ForeignKey(
+        Membership, models.SET_NULL, null=True, related_name="+", db_index=False
+    )
     # The alert that stood for the same trouble, until a filing moved its start.
-    predecessor = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    predecessor = models.ForeignKey(
+        "self", models.SET_NULL, null=True, related_name="+", db_index=False
+    )
     # The first batch of news that listed it.
     announced_batch = models.PositiveBigIntegerField(null=True)
     # The batches of news that these events went into. None is waiting for one.
@@ -126,8 +137,27 @@ class Alert(TenantModel):
             models.UniqueConstraint(fields=["company", "period", "rule"], name="one_rule_alert"),
         ]
         indexes = [
-            models.Index(fields=["organisation", "-period", "-risk_score"]),
-            models.Index(fields=["organisation", "raised_at"], condition=CURRENT, name="current"),
+            models.Index(
+                "organisation",
+                models.F("period").desc(),
+                highest_first("risk_score"),
+                "withdrawn_at",
+                name="history",
+            ),
+            # It has every column that the counts of alerts read.
+            models.Index(
+                "organisation",
+                highest_first("risk_score"),
+                *("state", "kind", "raised_at", "company"),
+                condition=CURRENT,
+                name="current",
+            ),
+            models.Index(
+                fields=["organisation", "company"],
+                condition=STANDING & Q(kind=OVERDUE),
+                name="overdue",
+            ),
+            *(where_set(key, f"alerts_by_{key}") for key in ("rule", "assignee", "predecessor")),
             models.Index(fields=["organisation", "raised_batch"]),
             models.Index(fields=["organisation", "withdrawn_batch"]),
         ]

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 import pandas as pd
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.http import urlencode
 
 from companies.filings.models import Company, Tag
@@ -32,12 +32,25 @@ class Summary:
 def _members(by: str, companies: QuerySet[Company]) -> dict[tuple[str, str], Collection[int]]:
     """By the value that filters on a group, and its title."""
     if by == "parent":
-        return {(parent.identifier, str(parent)): ids for parent, ids in families().items()}
+        found = families()
+        related = companies.filter(Q(parent__isnull=False) | Q(pk__in=[p.pk for p in found]))
+        shown = set(related.values_list("pk", flat=True))
+        return {(parent.identifier, str(parent)): ids & shown for parent, ids in found.items()}
     if by == "tag":
         pairs = select_frame(Tag.objects.filter(company__in=companies), name="name", id="company")
     else:
         pairs = select_frame(companies.exclude(division=""), name="division", id="pk")
     return {(str(name), str(name)): ids.tolist() for name, ids in pairs.groupby("name")["id"]}
+
+
+def _of_members(by: str, latest: QuerySet[Rating]) -> QuerySet[Rating]:
+    """Spares reading the ratings of a whole region, of which a few companies are in groups."""
+    if by == "tag":
+        return latest.filter(company__in=Tag.objects.values("company"))
+    if by == "division":
+        return latest.filter(company__in=Company.objects.exclude(division=""))
+    owned = Company.objects.filter(parent__isnull=False)
+    return latest.filter(company__in=owned.values("pk").union(owned.values("parent")))
 
 
 def summaries(by: str, companies: QuerySet[Company], latest: QuerySet[Rating]) -> list[Summary]:
@@ -48,16 +61,13 @@ def summaries(by: str, companies: QuerySet[Company], latest: QuerySet[Rating]) -
         "revenue": "revenue",
         "score": "risk_score",
     }
-    rated = select_frame(latest.order_by(), **columns).astype({"revenue": float, "score": float})
-    late = Alert.objects.filter(STANDING, kind=OVERDUE, company__in=companies)
-    overdue, shown = (
-        set(late.values_list("company", flat=True)),
-        set(companies.values_list("pk", flat=True)),
-    )
+    rated = select_frame(_of_members(by, latest.order_by()), **columns)
+    rated = rated.astype({"revenue": float, "score": float})
+    overdue = set(Alert.objects.filter(STANDING, kind=OVERDUE).values_list("company", flat=True))
     found = [
-        _summary(title, urlencode({by: value}), rated[rated["id"].isin(ids)], ids, overdue)
-        for (value, title), members in _members(by, companies).items()
-        if (ids := shown.intersection(members))
+        _summary(title, urlencode({by: value}), rated[rated["id"].isin(ids)], set(ids), overdue)
+        for (value, title), ids in _members(by, companies).items()
+        if ids
     ]
     return sorted(found, key=lambda summary: -(summary.flagged_share or 0))
 

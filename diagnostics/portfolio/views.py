@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import Case, Count, Exists, F, FloatField, Min, OuterRef, QuerySet, When
+from django.db.models import Case, Count, Exists, F, FloatField, Min, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Cast, NullIf
 from django.http import HttpResponse, QueryDict
 from django.utils.http import urlencode
@@ -14,6 +14,7 @@ from companies.filings.structure import structure_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.scope import active_reach
+from config.indexes import highest_first
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment, wants_fragment
@@ -25,7 +26,7 @@ from diagnostics.methods.risk.model import GRADES
 from diagnostics.portfolio.exports import portfolio_tables
 from diagnostics.portfolio.heat_map import heat_map
 from diagnostics.portfolio.summaries import summaries
-from diagnostics.ratings.models import GroupFit, Rating
+from diagnostics.ratings.models import IN_PORTFOLIO, GroupFit, Rating
 
 HEAT_MAP_PERIODS = 24
 MOST_URGENT = 6
@@ -40,13 +41,13 @@ def latest_ratings(until: str = "") -> QuerySet[Rating]:
     """Each monitored company at its latest filing, up to a period if given, the riskiest first."""
     status = Case(*(When(crisis_status=key, then=rank) for rank, key in enumerate(STATUSES)))
     share_passed = Cast("crisis_passed", FloatField()) / NullIf("crisis_assessed", 0)
-    latest = Rating.objects.filter(is_latest=True, monitored=True)
+    latest = Rating.objects.filter(IN_PORTFOLIO)
     if until:
         own = Rating.objects.filter(monitored=True, filing_period=F("period"), period__lte=until)
         later = own.filter(company=OuterRef("company"), period__gt=OuterRef("period"))
         latest = own.filter(~Exists(later))
     return latest.select_related("company", "group").order_by(
-        F("known_risk_score").desc(nulls_last=True), status, share_passed, "company"
+        highest_first("known_risk_score"), status, share_passed, "company"
     )
 
 
@@ -89,22 +90,23 @@ def _overview(query: QueryDict) -> dict[str, Any]:
         "total": total,
         "tiles": [(s, counts.get(s, 0), counts.get(s, 0) / (total or 1)) for s in STATUSES],
         "flagged": sum(counts.get(status, 0) for status in FLAGGED),
-        **_urgent(latest),
+        **_urgent(latest, alerts),
         **_unfiled(alerts),
         **_summarised(query.get("by", ""), CompanyFilter(part, monitored_companies()).qs, latest),
     }
 
 
-def _urgent(latest: QuerySet[Rating]) -> dict[str, Any]:
-    to_do = Alert.objects.filter(TO_DO).exclude(kind=OVERDUE)
-    urgent = latest.filter(Exists(to_do.filter(company=OuterRef("company"))))
+def _urgent(latest: QuerySet[Rating], of_the_part: QuerySet[Alert]) -> dict[str, Any]:
+    is_urgent = TO_DO & ~Q(kind=OVERDUE)
+    to_do = Alert.objects.filter(is_urgent)
+    has_to_do = Exists(to_do.filter(company=OuterRef("company")))
     # A company can be at grave risk with no alert, as when too few checks can be made.
     has_alerts = Exists(
         Alert.objects.filter(CURRENT, company=OuterRef("company")).exclude(
             kind__in=(OVERDUE, AlertKind.RECOVERED)
         )
     )
-    first = list((urgent | latest.filter(~has_alerts, risk_grade=GRADES[-1]))[:MOST_URGENT])
+    first = list(latest.filter(has_to_do | Q(~has_alerts, risk_grade=GRADES[-1]))[:MOST_URGENT])
     alerts = list(
         to_do.filter(company__in=[r.company_id for r in first]).select_related(
             "rule", "assignee__user"
@@ -112,7 +114,9 @@ def _urgent(latest: QuerySet[Rating]) -> dict[str, Any]:
     )
     return {
         "urgent": [(r, [a for a in alerts if a.company_id == r.company_id]) for r in first],
-        "urgent_count": urgent.count(),
+        "urgent_count": of_the_part.filter(is_urgent).aggregate(n=Count("company", distinct=True))[
+            "n"
+        ],
     }
 
 

@@ -1,10 +1,11 @@
 import django_filters
-from django.db.models import F, FloatField, Q, QuerySet
+from django.db.models import F, FloatField, OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 
 from companies.filings.listing import OfCompaniesFilter, PeriodFilter
+from companies.filings.models import Filing
 from companies.organisations.api import TenantApiView
 from companies.statements.industries import clean_industry, is_code
 from config.ui.fields import OffScaleField, WordsField
@@ -66,6 +67,8 @@ class Rankings(TenantApiView, generics.ListAPIView):
 
     def rows(self) -> QuerySet:
         ratings = Rating.objects.select_related("company", "group")
-        return ratings.annotate(filing_revision=F("filing__revision")).order_by(
+        # A join would be made for every row that is counted and sorted, and not only for a page.
+        revision = Subquery(Filing.objects.filter(pk=OuterRef("filing")).values("revision"))
+        return ratings.annotate(filing_revision=revision).order_by(
             "-period", "group__key", F("peer_rank").asc(nulls_last=True), "company__identifier"
         )

@@ -1,4 +1,5 @@
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.utils.translation import get_language
@@ -6,14 +7,18 @@ from django.utils.translation import gettext as _
 
 from companies.filings.models import Company, Filing
 from companies.jobs.models import Job
-from companies.organisations.scope import NOTHING, TenantModel
+from companies.organisations.scope import NOTHING, BulkModel, TenantModel
 from companies.statements.industries import division_name, is_code
 from config.documents import DocumentField
+from config.indexes import highest_first
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.group_diagnosis import Fitted
 from diagnostics.methods.group_summary import BlockSummary
 from diagnostics.methods.peer_fit import PeerFit
 from diagnostics.methods.peer_groups import NO_GROUP, PICKED, split_key
+
+_BARE: dict[str, Any] = {"db_index": False, "db_constraint": False}
+IN_PORTFOLIO = models.Q(is_latest=True, monitored=True)
 
 
 class PeerGroup(TenantModel):
@@ -50,13 +55,13 @@ class PeerGroup(TenantModel):
         return self.key or "none"
 
 
-class GroupMember(TenantModel):
+class GroupMember(BulkModel):
     """The company has a filing in the group, at some period. It last changed at `version`."""
 
     confined_by = "company"
 
-    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="members", db_index=False)
-    company = models.ForeignKey(Company, models.CASCADE, related_name="+")
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="members", **_BARE)
+    company = models.ForeignKey(Company, models.CASCADE, related_name="+", db_constraint=False)
     version = models.PositiveIntegerField(default=0, db_default=0)
 
     class Meta:
@@ -123,15 +128,15 @@ def _code() -> "models.CharField[str, str]":
     return models.CharField(max_length=40, blank=True)
 
 
-class Rating(TenantModel):
+class Rating(BulkModel):
     """What lists sort and filter on. The explanation is recomputed from the filings on demand."""
 
     confined_by = "company"
 
-    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="ratings", db_index=False)
-    company = models.ForeignKey(Company, models.CASCADE, related_name="ratings", db_index=False)
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="ratings", **_BARE)
+    company = models.ForeignKey(Company, models.CASCADE, related_name="ratings", **_BARE)
     period = models.CharField(max_length=6)
-    filing = models.ForeignKey(Filing, models.CASCADE, related_name="+", db_index=False)
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="+", **_BARE)
     filing_period = models.CharField(max_length=6)
     methodology_version = models.PositiveIntegerField()
     industry = models.CharField(max_length=60, blank=True)
@@ -226,10 +231,15 @@ class Rating(TenantModel):
         ]
         indexes = [
             models.Index(fields=["group", "period"]),
+            models.Index(fields=["organisation", "period", "industry"]),
             models.Index(
-                fields=["organisation", "crisis_status"],
-                condition=models.Q(is_latest=True, monitored=True),
-                name="portfolio",
+                fields=["organisation", "crisis_status"], condition=IN_PORTFOLIO, name="portfolio"
+            ),
+            models.Index(
+                "organisation",
+                highest_first("known_risk_score"),
+                condition=IN_PORTFOLIO,
+                name="riskiest",
             ),
         ]
 

@@ -1,10 +1,12 @@
 """The rating job: compute some peer groups, and make all of their results visible at once."""
 
 from collections.abc import Sequence
+from typing import Any, cast
 
+import numpy as np
 import pandas as pd
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Field
 
 from companies.filings.loading import current_filings, load_statements
 from companies.jobs.models import Job
@@ -15,9 +17,10 @@ from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.diagnosis import Diagnosis, diagnose
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, Rating
-from diagnostics.ratings.revising import Revision, revisions
+from diagnostics.ratings.revising import Revision, group_fit, revisions
 from diagnostics.ratings.scheduling import groups_of, lock_groups, stale_groups
 from diagnostics.ratings.signals import results_published
+from diagnostics.ratings.tables import measure_matrix, table_keys
 from diagnostics.ratings.unchanged import Unchanged
 
 _STORED = [f.attname for f in Rating._meta.concrete_fields if f.name not in ("id", "organisation")]
@@ -53,6 +56,8 @@ def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchan
         group_id=diagnosis.results["group"].map(ids),
         methodology_version=diagnosis.histories.methodology.version,
     )
+    # A period's rows lie together, so that a correction rewrites few of the database's pages.
+    rows = results[_STORED].take(np.argsort(diagnosis.results["period"], kind="stable"))
     revised = revisions(groups, diagnosis, unchanged)
 
     with transaction.atomic():
@@ -63,9 +68,9 @@ def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchan
         _clear([revision.group for revision in revised if revision.is_whole])
         for revision in (revision for revision in revised if not revision.is_whole):
             _mend(revision)
-        insert_frame(Rating, results[_STORED])
+        insert_frame(Rating, rows)
         GroupFit.objects.bulk_create(fit for revision in revised for fit in revision.fits)
-        GroupTable.objects.bulk_create(table for revision in revised for table in revision.tables)
+        insert_frame(GroupTable, pd.DataFrame(table for each in revised for table in each.tables))
         results_published.send(PeerGroup, diagnosis=diagnosis)
 
 
@@ -85,6 +90,25 @@ def _mend(revision: Revision) -> None:
     for model in (GroupFit, GroupTable):
         model.objects.filter(group=revision.group, period__in=revision.outdated_periods).delete()
     update_frame(Rating, revision.moved)
+
+
+def unstored_results(
+    group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology, company: str, period: int
+) -> tuple[list[Rating], GroupFit]:
+    """What `publish` would store of one company, and of its group at one period."""
+    results, keys = _with_period_codes(diagnosis.results), table_keys(methodology)
+    results = results.assign(company_id=None)
+    matrix = measure_matrix(results[diagnosis.results["period"] == period], keys)
+    own = results[results["company"] == company].filter(_STORED)
+    ratings = [
+        Rating(group=group, **{str(name): _as_stored(name, value) for name, value in row.items()})
+        for row in own.to_dict("records")
+    ]
+    return ratings, group_fit(group, period, dict(zip(keys, matrix, strict=True)), diagnosis)
+
+
+def _as_stored(name: Any, value: Any) -> Any:
+    return None if pd.isna(value) else cast(Field, Rating._meta.get_field(name)).to_python(value)
 
 
 def _with_period_codes(results: pd.DataFrame) -> pd.DataFrame:

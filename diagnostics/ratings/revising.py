@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,10 @@ from companies.statements.frames import Floats, map_distinct, rows_by
 from companies.statements.periods import period_code
 from diagnostics.methods.diagnosis import Diagnosis, in_seating_order
 from diagnostics.methods.documents import to_plain
-from diagnostics.methods.group_diagnosis import Fitted
 from diagnostics.methods.group_summary import quartiles, summarise_block
-from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peer_groups import NO_GROUP
 from diagnostics.methods.peer_rating import BLOCK_COLUMNS
-from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup
+from diagnostics.ratings.models import GroupFit, PeerGroup
 from diagnostics.ratings.tables import measure_matrix, pack_table, table_keys
 from diagnostics.ratings.unchanged import Tables, Unchanged
 
@@ -29,7 +28,7 @@ class Revision:
 
     group: PeerGroup
     fits: list[GroupFit]
-    tables: list[GroupTable]
+    tables: list[dict[str, Any]]
     is_whole: bool
     outdated_periods: list[str]
     outdated_companies: list[int] = field(default_factory=list)
@@ -37,38 +36,31 @@ class Revision:
 
 
 def revisions(groups: Sequence[PeerGroup], diagnosis: Diagnosis, kept: Unchanged) -> list[Revision]:
-    methodology = diagnosis.histories.methodology
-    keys = table_keys(methodology)
-    tables, found = _tables(diagnosis, kept, keys), []
-    for group in groups:
-        new, old = tables.get(group.key, {}), kept.tables.get(group.key, {})
-        outdated = _outdated_periods(new, old)
-        written = {period: new[period] for period in outdated if period in new}
-        revision = Revision(
-            group,
-            [
-                _fit(
-                    group,
-                    p,
-                    diagnosis.fits[group.key, p],
-                    dict(zip(keys, matrix, strict=True)),
-                    methodology,
-                )
-                for p, matrix in written.items()
-            ],
-            [pack_table(group, period_code(p), keys, matrix) for p, matrix in written.items()],
-            is_whole=not old,
-            outdated_periods=list(map(period_code, outdated)),
-        )
-        if old and kept.seats is not None:
-            seats = kept.seats.loc[kept.seats["group"] == group.key, ["company_id", "period"]]
-            before = np.concatenate([matrix[keys.index("company_id")] for matrix in old.values()])
-            revision.outdated_companies = np.setdiff1d(
-                before.astype(int), seats["company_id"]
-            ).tolist()
-            revision.moved = _moved(group, seats[seats["period"].isin(outdated)], diagnosis.others)
-        found.append(revision)
-    return found
+    keys = table_keys(diagnosis.histories.methodology)
+    tables = _tables(diagnosis, kept, keys)
+    return [_revision(group, tables.get(group.key, {}), keys, diagnosis, kept) for group in groups]
+
+
+def _revision(
+    group: PeerGroup, new: Tables, keys: list[str], diagnosis: Diagnosis, kept: Unchanged
+) -> Revision:
+    old = kept.tables.get(group.key, {})
+    outdated = _outdated_periods(new, old)
+    written = {period: new[period] for period in outdated if period in new}
+    revision = Revision(
+        group,
+        [group_fit(group, p, dict(zip(keys, m, strict=True)), diagnosis) for p, m in written.items()],
+        [pack_table(group, period_code(p), keys, m) for p, m in written.items()],
+        is_whole=not old,
+        outdated_periods=list(map(period_code, outdated)),
+    )
+    if old and kept.seats is not None:
+        seats = kept.seats.loc[kept.seats["group"] == group.key, ["company_id", "period"]]
+        before = np.concatenate([matrix[keys.index("company_id")] for matrix in old.values()])
+        gone = before[~np.isin(before.astype(int), seats["company_id"])]
+        revision.outdated_companies = np.unique(gone).astype(int).tolist()
+        revision.moved = _moved(group, seats[seats["period"].isin(outdated)], diagnosis.others)
+    return revision
 
 
 def _tables(diagnosis: Diagnosis, kept: Unchanged, keys: list[str]) -> dict[str, Tables]:
@@ -96,7 +88,7 @@ def _outdated_periods(new: Tables, old: Tables) -> list[int]:
     """No result rests on a later period, so those before the first difference are as they were."""
     periods = sorted(new.keys() | old.keys())
     for at, period in enumerate(periods):
-        if not np.array_equal(new.get(period, []), old.get(period, []), equal_nan=True):
+        if period not in new.keys() & old.keys() or new[period].tobytes() != old[period].tobytes():
             return periods[at:]
     return []
 
@@ -106,13 +98,8 @@ def _moved(group: PeerGroup, seats: pd.DataFrame, results: pd.DataFrame) -> pd.D
     return results.loc[seats.index].set_axis(pd.MultiIndex.from_frame(rows))
 
 
-def _fit(
-    group: PeerGroup,
-    period: int,
-    fitted: Fitted,
-    table: dict[str, Floats],
-    methodology: Methodology,
-) -> GroupFit:
+def group_fit(group: PeerGroup, period: int, table: dict[str, Floats], diagnosis: Diagnosis) -> GroupFit:
+    methodology = diagnosis.histories.methodology
     ratings = {block: table[columns.rating] for block, columns in BLOCK_COLUMNS.items()}
     indicators = {key: table[key] for key in methodology.catalogue}
     typical = (
@@ -132,6 +119,6 @@ def _fit(
         monitored=int(table["monitored"].sum()),
         stand_ins=int(table["stands_in"].sum()),
         rated=int(np.sum(~np.isnan(table["distance_rating"]))),
-        parameters=to_plain(fitted),
+        parameters=to_plain(diagnosis.fits[group.key, period]),
         summary=summary,
     )

@@ -1,9 +1,13 @@
 """Every measure of a group's companies at one period, packed so that any can be ranked by."""
 
+import json
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from django.db.models import BinaryField
+from django.db.models.functions import Length, Substr
 
 from companies.statements.frames import Floats
 from diagnostics.methods.comparison import BALANCE_COLUMNS
@@ -34,8 +38,10 @@ def measure_matrix(results: pd.DataFrame, keys: Sequence[str]) -> Floats:
     return np.array([gain if key == WC_RATING_GAIN else results[key] for key in keys], _FLOAT)
 
 
-def pack_table(group: PeerGroup, period: str, keys: list[str], matrix: Floats) -> GroupTable:
-    return GroupTable(group=group, period=period, keys=keys, packed=matrix.tobytes())
+def pack_table(group: PeerGroup, period: str, keys: list[str], matrix: Floats) -> dict[str, Any]:
+    """A row for `insert_frame`: through the ORM, PostgreSQL would be sent it as text."""
+    packed = matrix.tobytes()
+    return {"group_id": group.pk, "period": period, "keys": json.dumps(keys), "packed": packed}
 
 
 def unpack_table(stored: GroupTable) -> Floats:
@@ -44,9 +50,21 @@ def unpack_table(stored: GroupTable) -> Floats:
 
 def load_table(group: PeerGroup, period: str, keys: Sequence[str]) -> pd.DataFrame:
     """By company id. A period without a ranking gives no rows, and an unknown key NaN."""
-    stored = GroupTable.objects.filter(group=group, period=period).first()
-    if stored is None:
-        return pd.DataFrame(columns=list(keys), dtype=float)
-    columns = dict(zip(stored.keys, unpack_table(stored), strict=True))
-    wanted = {key: columns.get(key, np.nan) for key in keys}
-    return pd.DataFrame(wanted, index=columns["company_id"].astype(int))
+    tables = GroupTable.objects.filter(group=group, period=period)
+    # The table may be replaced between the two queries.
+    while described := tables.values_list("pk", "keys", Length("packed")).first():
+        pk, stored, size = described
+        wanted, step = [k for k in stored if k == "company_id" or k in keys], size // len(stored)
+        pieces = (_piece(stored.index(key) * step, step) for key in wanted)
+        if found := tables.filter(pk=pk).values_list(*pieces).first():
+            columns = {
+                k: np.frombuffer(piece, _FLOAT) for k, piece in zip(wanted, found, strict=True)
+            }
+            index = columns["company_id"].astype(int)
+            return pd.DataFrame({key: columns.get(key, np.nan) for key in keys}, index=index)
+    return pd.DataFrame(columns=list(keys), dtype=float)
+
+
+def _piece(start: int, length: int) -> Substr:
+    """A large group's table takes megabytes, of which a page needs a few columns."""
+    return Substr("packed", start + 1, length, output_field=BinaryField())

@@ -77,6 +77,18 @@ class Company(TenantModel):
         constraints = [
             models.UniqueConstraint(fields=["organisation", "identifier"], name="one_company")
         ]
+        indexes = [
+            models.Index(
+                fields=["organisation", "parent"],
+                condition=models.Q(parent__isnull=False),
+                name="subsidiaries",
+            ),
+            models.Index(
+                fields=["organisation", "division"],
+                condition=~models.Q(division=""),
+                name="divisions",
+            ),
+        ]
 
     def __str__(self) -> str:
         return short_name(self.name) or self.identifier

@@ -2,7 +2,7 @@ from django.db import models
 
 from companies.filings.models.companies import Company
 from companies.filings.models.imports import Import
-from companies.organisations.scope import NOTHING, TenantModel
+from companies.organisations.scope import NOTHING, BulkModel, TenantModel
 from companies.statements.industries import MAX_INDUSTRY_LENGTH
 from config.documents import DocumentField
 
@@ -35,7 +35,7 @@ class Layout(TenantModel):
     keys = DocumentField()
 
 
-class Filing(TenantModel):
+class Filing(BulkModel):
     """One revision of a company's statements for a period. Its amounts never change.
 
     `amounts` is a little-endian float64 for each key of the layout: thousands, or NaN for unknown.
@@ -45,15 +45,19 @@ class Filing(TenantModel):
 
     confined_by = "company"
 
-    company = models.ForeignKey(Company, models.CASCADE, related_name="filings", db_index=False)
-    period = models.ForeignKey(FilingPeriod, models.RESTRICT, related_name="filings")
+    company = models.ForeignKey(
+        Company, models.CASCADE, related_name="filings", db_index=False, db_constraint=False
+    )
+    period = models.ForeignKey(
+        FilingPeriod, models.RESTRICT, related_name="filings", db_index=False, db_constraint=False
+    )
     comparative_of = models.PositiveIntegerField()
     revision = models.PositiveIntegerField()
     is_current = models.BooleanField()
     is_rated = models.BooleanField()
     # It has only notes or a cash flow statement, so the period's statements are still to come.
     is_bare = models.BooleanField()
-    source = models.ForeignKey(Import, models.RESTRICT, related_name="filings")
+    source = models.ForeignKey(Import, models.RESTRICT, related_name="filings", db_constraint=False)
     file = models.TextField(blank=True)
     sheet = models.TextField(blank=True)
     row = models.PositiveIntegerField()
@@ -62,7 +66,9 @@ class Filing(TenantModel):
     correction = models.IntegerField()
     simplified = models.BooleanField()
     derived = models.TextField(blank=True)
-    layout = models.ForeignKey(Layout, models.RESTRICT, related_name="+", db_index=False)
+    layout = models.ForeignKey(
+        Layout, models.RESTRICT, related_name="+", db_index=False, db_constraint=False
+    )
     amounts = models.BinaryField()
 
     class Meta:
@@ -76,6 +82,7 @@ class Filing(TenantModel):
                 name="one_current_revision",
             ),
         ]
+        indexes = [models.Index(fields=["organisation", "period"])]
 
 
 class Repetition(TenantModel):

@@ -1,6 +1,7 @@
 import uuid
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext
@@ -139,16 +140,19 @@ class ImportNote(TenantModel):
 
     @classmethod
     def of(cls, notice: Notice, source: Import) -> "ImportNote":
-        return cls(
-            source=source,
-            level=notice.level,
-            code=notice.code,
-            template=notice.template,
-            values={k: vars(v) if isinstance(v, Place) else v for k, v in notice.values.items()},
-            company=notice.company,
-            period=notice.period,
+        return cls(source=source, **cls.fields_of(notice))
+
+    @staticmethod
+    def fields_of(notice: Notice) -> dict[str, Any]:
+        return {
+            "level": notice.level.value,
+            "code": notice.code,
+            "template": notice.template,
+            "values": {k: vars(v) if isinstance(v, Place) else v for k, v in notice.values.items()},
+            "company": notice.company,
+            "period": notice.period,
             **vars(notice.place),
-        )
+        }
 
     @property
     def message(self) -> str:

@@ -1,0 +1,160 @@
+"""Rating only what has changed must store exactly what rating everything does."""
+
+from dataclasses import replace
+
+import pytest
+from django.db import transaction
+
+from companies.filings.models import Import
+from companies.filings.undoing import undo
+from companies.jobs.models import Job
+from diagnostics.alerts.models import Alert
+from diagnostics.methods.methodology import Methodology
+from diagnostics.ratings import publishing, scheduling
+from diagnostics.ratings.models import GroupFit, GroupTable, Rating
+from tests.builders import TROUBLED, filing, varied
+from tests.world import run_jobs
+
+YEARS = ("2022", "2023", "2024")
+
+
+def stored(world):
+    def rows(model, *order):
+        return [row[1:] for row in model.objects.order_by(*order).values_list()]
+
+    with world.scope():
+        return {
+            "ratings": rows(Rating, "company", "period", "group"),
+            "fits": rows(GroupFit, "group", "period"),
+            "tables": [(*row[:-1], bytes(row[-1])) for row in rows(GroupTable, "group", "period")],
+            "alerts": rows(Alert, "pk"),
+        }
+
+
+def assert_as_after_a_full_run(world):
+    mended = stored(world)
+    with world.scope(), transaction.atomic():
+        scheduling.rate_everything(regroup=True)
+    run_jobs()
+    assert mended == stored(world)
+    with world.scope():
+        assert not Job.objects.exclude(error="").exists()
+
+
+@pytest.fixture
+def loaded(monkeypatch):
+    """The companies whose filings each run read."""
+    runs, diagnose = [], publishing.diagnose
+
+    def noting(statements, *arguments):
+        runs.append(set(statements.filings["company"]))
+        return diagnose(statements, *arguments)
+
+    monkeypatch.setattr(publishing, "diagnose", noting)
+    return runs
+
+
+@pytest.fixture
+def region(world):
+    """Metals, with peers of which some stand in at 2024, and food."""
+    metals = [row for year in YEARS for row in varied(14, year, seed=int(year))]
+    food = [row for year in YEARS for row in varied(6, year, "10.51", int(year), "F")]
+    world.upload(metals + food)
+    peers = varied(6, "2023", seed=1, prefix="P") + varied(3, "2024", seed=2, prefix="P")
+    world.upload(peers, monitored=False)
+    return world
+
+
+CHANGES = {
+    "the last year": [filing("C03", "2024", TROUBLED)],
+    "the first year": [filing("C03", "2022", TROUBLED)],
+    "a new company, first in order": [filing("A", "2023"), filing("A", "2024", TROUBLED)],
+    "a move to another group": [filing("C03", "2024", industry="10.51")],
+    "a move at every period": [filing("C03", year, industry="10.51") for year in YEARS],
+    "a peer that becomes monitored": [filing("P05", "2023", TROUBLED)],
+    "a new period, with no peers": [filing("F01", "2025Q1", industry="10.51")],
+    "an earlier period, with no peers": [filing("F01", "2021", industry="10.51")],
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_change_and_its_undoing_read_only_that_company(region, change, loaded):
+    before = stored(region)["ratings"]
+    upload = region.upload(CHANGES[change])
+    assert loaded == [{CHANGES[change][0]["company"]}]
+    assert stored(region)["ratings"] != before
+    assert_as_after_a_full_run(region)
+
+    with region.scope():
+        undo(Import.objects.get(pk=upload.pk), "tests")
+    run_jobs()
+    assert len(loaded[-1]) <= 1
+    assert_as_after_a_full_run(region)
+
+
+def test_a_corrected_peer_still_stands_in(region, loaded):
+    region.upload([filing("P05", "2023", TROUBLED)], monitored=False)
+    assert loaded == [{"P05"}]
+    assert [row["period"] for row in region.listed("rankings/", company="P05")] == [
+        "2024Q4",
+        "2023Q4",
+    ]
+    assert_as_after_a_full_run(region)
+
+
+def test_unchanged_peers_stand_in_at_a_new_period_and_leave_with_it(region):
+    upload = region.upload([filing("C03", "2025Q1")])
+    seated = {row["company"] for row in region.listed("rankings/", period="2025Q1")}
+    assert seated == {"C03", "P00", "P01", "P02"}
+    assert_as_after_a_full_run(region)
+    with region.scope():
+        undo(Import.objects.get(pk=upload.pk), "tests")
+    run_jobs()
+    assert not region.listed("rankings/", period="2025Q1")
+    assert_as_after_a_full_run(region)
+
+
+def test_changes_that_wait_together_are_all_rated(region):
+    region.upload([filing("C03", "2024", TROUBLED)], run=False)
+    region.upload([filing("C04", "2022", TROUBLED), filing("F01", "2024")], run=False)
+    run_jobs()
+    assert_as_after_a_full_run(region)
+
+
+def test_excluded_companies_stay_out_of_the_fit_until_they_are_renamed(region):
+    region.adopt(replace(Methodology(), excluded=("C01", "C02")))
+    region.upload([filing("C03", "2023", TROUBLED)])
+    assert_as_after_a_full_run(region)
+    form = {"identifier": "Z", "monitored": "True", "assigned_edition": 2}
+    region.post(f"companies/{region.company('C01').pk}/edit/", form)
+    run_jobs()
+    assert region.company("Z")
+    assert_as_after_a_full_run(region)
+
+
+def test_earlier_periods_are_not_written_again(region):
+    def tables():
+        with region.scope():
+            return set(GroupTable.objects.values_list("group__key", "period", "pk"))
+
+    before = tables()
+    region.upload([filing("C03", "2023", TROUBLED)])
+    assert {row[:2] for row in tables() - before} == {("2-24", "2023Q4"), ("2-24", "2024Q4")}
+
+
+def test_a_group_stored_by_an_earlier_release_is_rated_whole(region, loaded):
+    with region.scope():
+        GroupTable.objects.filter(group__key="2-24").update(keys=["company_id"])
+    region.upload([filing("C03", "2024", TROUBLED)])
+    assert [len(companies) for companies in loaded] == [20]
+    assert_as_after_a_full_run(region)
+
+
+def test_small_groups_share_a_job_and_a_large_one_has_its_own(world, monkeypatch, loaded):
+    monkeypatch.setattr(scheduling, "COMPANIES_IN_A_JOB", 10)
+    sizes = {"24": 12, "10": 5, "11": 4, "13": 3}
+    world.upload(
+        [row for code, n in sizes.items() for row in varied(n, industry=code, prefix=f"G{code}")]
+    )
+    assert [len(companies) for companies in loaded] == [12, 9, 3]
+    assert len(world.listed("rankings/")) == 24
