@@ -49,7 +49,10 @@ def _revision(
     written = {period: new[period] for period in outdated if period in new}
     revision = Revision(
         group,
-        [group_fit(group, p, dict(zip(keys, m, strict=True)), diagnosis) for p, m in written.items()],
+        [
+            group_fit(group, p, dict(zip(keys, m, strict=True)), diagnosis)
+            for p, m in written.items()
+        ],
         [pack_table(group, period_code(p), keys, m) for p, m in written.items()],
         is_whole=not old,
         outdated_periods=list(map(period_code, outdated)),
@@ -98,7 +101,9 @@ def _moved(group: PeerGroup, seats: pd.DataFrame, results: pd.DataFrame) -> pd.D
     return results.loc[seats.index].set_axis(pd.MultiIndex.from_frame(rows))
 
 
-def group_fit(group: PeerGroup, period: int, table: dict[str, Floats], diagnosis: Diagnosis) -> GroupFit:
+def group_fit(
+    group: PeerGroup, period: int, table: dict[str, Floats], diagnosis: Diagnosis
+) -> GroupFit:
     methodology = diagnosis.histories.methodology
     ratings = {block: table[columns.rating] for block, columns in BLOCK_COLUMNS.items()}
     indicators = {key: table[key] for key in methodology.catalogue}

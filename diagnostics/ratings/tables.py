@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.db.models import BinaryField
-from django.db.models.functions import Length, Substr
+from django.db.models import BinaryField, Func
+from django.db.models.functions import Length
 
 from companies.statements.frames import Floats
 from diagnostics.methods.comparison import BALANCE_COLUMNS
@@ -65,6 +65,6 @@ def load_table(group: PeerGroup, period: str, keys: Sequence[str]) -> pd.DataFra
     return pd.DataFrame(columns=list(keys), dtype=float)
 
 
-def _piece(start: int, length: int) -> Substr:
+def _piece(start: int, length: int) -> Func:
     """A large group's table takes megabytes, of which a page needs a few columns."""
-    return Substr("packed", start + 1, length, output_field=BinaryField())
+    return Func("packed", start + 1, length, function="SUBSTR", output_field=BinaryField())

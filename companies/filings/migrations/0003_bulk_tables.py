@@ -5,48 +5,87 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('filings', '0002_company_region'),
-        ('organisations', '0001_initial'),
+        ("filings", "0002_company_region"),
+        ("organisations", "0001_initial"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='filing',
-            name='company',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='filings', to='filings.company'),
+            model_name="filing",
+            name="company",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="filings",
+                to="filings.company",
+            ),
         ),
         migrations.AlterField(
-            model_name='filing',
-            name='layout',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.RESTRICT, related_name='+', to='filings.layout'),
+            model_name="filing",
+            name="layout",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="+",
+                to="filings.layout",
+            ),
         ),
         migrations.AlterField(
-            model_name='filing',
-            name='organisation',
-            field=models.ForeignKey(db_constraint=False, db_index=False, editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='organisations.organisation'),
+            model_name="filing",
+            name="organisation",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                editable=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="organisations.organisation",
+            ),
         ),
         migrations.AlterField(
-            model_name='filing',
-            name='period',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.RESTRICT, related_name='filings', to='filings.filingperiod'),
+            model_name="filing",
+            name="period",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="filings",
+                to="filings.filingperiod",
+            ),
         ),
         migrations.AlterField(
-            model_name='filing',
-            name='source',
-            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.RESTRICT, related_name='filings', to='filings.import'),
+            model_name="filing",
+            name="source",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="filings",
+                to="filings.import",
+            ),
         ),
         migrations.AddIndex(
-            model_name='company',
-            index=models.Index(condition=models.Q(('parent__isnull', False)), fields=['organisation', 'parent'], name='subsidiaries'),
+            model_name="company",
+            index=models.Index(
+                condition=models.Q(("parent__isnull", False)),
+                fields=["organisation", "parent"],
+                name="subsidiaries",
+            ),
         ),
         migrations.AddIndex(
-            model_name='company',
-            index=models.Index(condition=models.Q(('division', ''), _negated=True), fields=['organisation', 'division'], name='divisions'),
+            model_name="company",
+            index=models.Index(
+                condition=models.Q(("division", ""), _negated=True),
+                fields=["organisation", "division"],
+                name="divisions",
+            ),
         ),
         migrations.AddIndex(
-            model_name='filing',
-            index=models.Index(fields=['organisation', 'period'], name='filings_fil_organis_ea6e6e_idx'),
+            model_name="filing",
+            index=models.Index(
+                fields=["organisation", "period"], name="filings_fil_organis_ea6e6e_idx"
+            ),
         ),
     ]

@@ -5,78 +5,174 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('alerts', '0001_initial'),
-        ('filings', '0002_company_region'),
-        ('organisations', '0001_initial'),
+        ("alerts", "0001_initial"),
+        ("filings", "0002_company_region"),
+        ("organisations", "0001_initial"),
     ]
 
     operations = [
         migrations.AlterModelOptions(
-            name='alert',
-            options={'ordering': ['-period', models.OrderBy(models.Func(models.F('risk_score'), output_field=models.FloatField(), template='COALESCE(%(expressions)s, -1)'), descending=True), '-period', 'company', 'kind', 'pk']},
+            name="alert",
+            options={
+                "ordering": [
+                    "-period",
+                    models.OrderBy(
+                        models.Func(
+                            models.F("risk_score"),
+                            output_field=models.FloatField(),
+                            template="COALESCE(%(expressions)s, -1)",
+                        ),
+                        descending=True,
+                    ),
+                    "-period",
+                    "company",
+                    "kind",
+                    "pk",
+                ]
+            },
         ),
         migrations.RemoveIndex(
-            model_name='alert',
-            name='alerts_aler_organis_262a89_idx',
+            model_name="alert",
+            name="alerts_aler_organis_262a89_idx",
         ),
         migrations.RemoveIndex(
-            model_name='alert',
-            name='current',
+            model_name="alert",
+            name="current",
         ),
         migrations.AlterField(
-            model_name='alert',
-            name='assignee',
-            field=models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='organisations.membership'),
+            model_name="alert",
+            name="assignee",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="organisations.membership",
+            ),
         ),
         migrations.AlterField(
-            model_name='alert',
-            name='company',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='alerts', to='filings.company'),
+            model_name="alert",
+            name="company",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="alerts",
+                to="filings.company",
+            ),
         ),
         migrations.AlterField(
-            model_name='alert',
-            name='filing',
-            field=models.ForeignKey(db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.RESTRICT, related_name='+', to='filings.filing'),
+            model_name="alert",
+            name="filing",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="+",
+                to="filings.filing",
+            ),
         ),
         migrations.AlterField(
-            model_name='alert',
-            name='organisation',
-            field=models.ForeignKey(db_constraint=False, db_index=False, editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='organisations.organisation'),
+            model_name="alert",
+            name="organisation",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                editable=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="organisations.organisation",
+            ),
         ),
         migrations.AlterField(
-            model_name='alert',
-            name='predecessor',
-            field=models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='alerts.alert'),
+            model_name="alert",
+            name="predecessor",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="alerts.alert",
+            ),
         ),
         migrations.AlterField(
-            model_name='alert',
-            name='rule',
-            field=models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.RESTRICT, related_name='alerts', to='alerts.alertrule'),
+            model_name="alert",
+            name="rule",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="alerts",
+                to="alerts.alertrule",
+            ),
         ),
         migrations.AddIndex(
-            model_name='alert',
-            index=models.Index(models.F('organisation'), models.OrderBy(models.F('period'), descending=True), models.OrderBy(models.Func(models.F('risk_score'), output_field=models.FloatField(), template='COALESCE(%(expressions)s, -1)'), descending=True), models.F('withdrawn_at'), name='history'),
+            model_name="alert",
+            index=models.Index(
+                models.F("organisation"),
+                models.OrderBy(models.F("period"), descending=True),
+                models.OrderBy(
+                    models.Func(
+                        models.F("risk_score"),
+                        output_field=models.FloatField(),
+                        template="COALESCE(%(expressions)s, -1)",
+                    ),
+                    descending=True,
+                ),
+                models.F("withdrawn_at"),
+                name="history",
+            ),
         ),
         migrations.AddIndex(
-            model_name='alert',
-            index=models.Index(models.F('organisation'), models.OrderBy(models.Func(models.F('risk_score'), output_field=models.FloatField(), template='COALESCE(%(expressions)s, -1)'), descending=True), models.F('state'), models.F('kind'), models.F('raised_at'), models.F('company'), condition=models.Q(('withdrawn_at', None), ('is_ongoing', True)), name='current'),
+            model_name="alert",
+            index=models.Index(
+                models.F("organisation"),
+                models.OrderBy(
+                    models.Func(
+                        models.F("risk_score"),
+                        output_field=models.FloatField(),
+                        template="COALESCE(%(expressions)s, -1)",
+                    ),
+                    descending=True,
+                ),
+                models.F("state"),
+                models.F("kind"),
+                models.F("raised_at"),
+                models.F("company"),
+                condition=models.Q(("withdrawn_at", None), ("is_ongoing", True)),
+                name="current",
+            ),
         ),
         migrations.AddIndex(
-            model_name='alert',
-            index=models.Index(condition=models.Q(('withdrawn_at', None), ('kind', 'overdue')), fields=['organisation', 'company'], name='overdue'),
+            model_name="alert",
+            index=models.Index(
+                condition=models.Q(("withdrawn_at", None), ("kind", "overdue")),
+                fields=["organisation", "company"],
+                name="overdue",
+            ),
         ),
         migrations.AddIndex(
-            model_name='alert',
-            index=models.Index(condition=models.Q(('rule__isnull', False)), fields=['rule'], name='alerts_by_rule'),
+            model_name="alert",
+            index=models.Index(
+                condition=models.Q(("rule__isnull", False)), fields=["rule"], name="alerts_by_rule"
+            ),
         ),
         migrations.AddIndex(
-            model_name='alert',
-            index=models.Index(condition=models.Q(('assignee__isnull', False)), fields=['assignee'], name='alerts_by_assignee'),
+            model_name="alert",
+            index=models.Index(
+                condition=models.Q(("assignee__isnull", False)),
+                fields=["assignee"],
+                name="alerts_by_assignee",
+            ),
         ),
         migrations.AddIndex(
-            model_name='alert',
-            index=models.Index(condition=models.Q(('predecessor__isnull', False)), fields=['predecessor'], name='alerts_by_predecessor'),
+            model_name="alert",
+            index=models.Index(
+                condition=models.Q(("predecessor__isnull", False)),
+                fields=["predecessor"],
+                name="alerts_by_predecessor",
+            ),
         ),
     ]

@@ -5,55 +5,111 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('filings', '0003_bulk_tables'),
-        ('organisations', '0001_initial'),
-        ('ratings', '0002_partial_runs'),
+        ("filings", "0003_bulk_tables"),
+        ("organisations", "0001_initial"),
+        ("ratings", "0002_partial_runs"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='groupmember',
-            name='company',
-            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='filings.company'),
+            model_name="groupmember",
+            name="company",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="filings.company",
+            ),
         ),
         migrations.AlterField(
-            model_name='groupmember',
-            name='group',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='members', to='ratings.peergroup'),
+            model_name="groupmember",
+            name="group",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="members",
+                to="ratings.peergroup",
+            ),
         ),
         migrations.AlterField(
-            model_name='groupmember',
-            name='organisation',
-            field=models.ForeignKey(db_constraint=False, db_index=False, editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='organisations.organisation'),
+            model_name="groupmember",
+            name="organisation",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                editable=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="organisations.organisation",
+            ),
         ),
         migrations.AlterField(
-            model_name='rating',
-            name='company',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='ratings', to='filings.company'),
+            model_name="rating",
+            name="company",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="ratings",
+                to="filings.company",
+            ),
         ),
         migrations.AlterField(
-            model_name='rating',
-            name='filing',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='filings.filing'),
+            model_name="rating",
+            name="filing",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="filings.filing",
+            ),
         ),
         migrations.AlterField(
-            model_name='rating',
-            name='group',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='ratings', to='ratings.peergroup'),
+            model_name="rating",
+            name="group",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="ratings",
+                to="ratings.peergroup",
+            ),
         ),
         migrations.AlterField(
-            model_name='rating',
-            name='organisation',
-            field=models.ForeignKey(db_constraint=False, db_index=False, editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='organisations.organisation'),
+            model_name="rating",
+            name="organisation",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                editable=False,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="organisations.organisation",
+            ),
         ),
         migrations.AddIndex(
-            model_name='rating',
-            index=models.Index(fields=['organisation', 'period', 'industry'], name='ratings_rat_organis_d2bb25_idx'),
+            model_name="rating",
+            index=models.Index(
+                fields=["organisation", "period", "industry"], name="ratings_rat_organis_d2bb25_idx"
+            ),
         ),
         migrations.AddIndex(
-            model_name='rating',
-            index=models.Index(models.F('organisation'), models.OrderBy(models.Func(models.F('known_risk_score'), output_field=models.FloatField(), template='COALESCE(%(expressions)s, -1)'), descending=True), condition=models.Q(('is_latest', True), ('monitored', True)), name='riskiest'),
+            model_name="rating",
+            index=models.Index(
+                models.F("organisation"),
+                models.OrderBy(
+                    models.Func(
+                        models.F("known_risk_score"),
+                        output_field=models.FloatField(),
+                        template="COALESCE(%(expressions)s, -1)",
+                    ),
+                    descending=True,
+                ),
+                condition=models.Q(("is_latest", True), ("monitored", True)),
+                name="riskiest",
+            ),
         ),
     ]
