@@ -56,10 +56,8 @@ def insert_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
 def update_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
     """Set the frame's columns in the rows that its index gives: by id, or by its levels' names."""
     if len(frame):
-        index = (
-            frame.index.to_frame() if any(frame.index.names) else frame.index.to_frame(name="id")
-        )
-        keys = _columns(index)
+        index = frame.index if any(frame.index.names) else frame.index.rename("id")
+        keys = _columns(index.to_frame())
         _database().update(model, _columns(frame) | keys, list(keys))
 
 

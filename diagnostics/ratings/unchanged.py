@@ -44,8 +44,15 @@ class Unchanged:
         # One that has changed in any of the groups is loaded, and so is new in all of them.
         members = GroupMember.objects.filter(group__in=[g for g in groups if g.key in tables])
         staying = members.exclude(company__in=cls(tables).to_load(groups))
-        identifiers = select_frame(staying, id="company", company="company__identifier")
-        return cls(tables, _seats(tables, keys, identifiers.drop_duplicates("id").set_index("id")))
+        stay = select_frame(staying, group="group", id="company", company="company__identifier")
+        seats = (
+            _seats(
+                g.key, tables[g.key], keys, stay[stay["group"] == g.pk].set_index("id")["company"]
+            )
+            for g in groups
+            if g.key in tables
+        )
+        return cls(tables, pd.concat(seats, ignore_index=True))
 
     def to_load(self, groups: Sequence[PeerGroup]) -> QuerySet:
         """The companies whose filings are needed."""
@@ -70,19 +77,16 @@ def _little_changed(groups: Sequence[PeerGroup]) -> list[PeerGroup]:
     ]
 
 
-def _seats(tables: dict[str, Tables], keys: list[str], identifiers: pd.DataFrame) -> pd.DataFrame:
-    places = [(key, period) for key, of_group in tables.items() for period in of_group]
-    matrices = [tables[key][period] for key, period in places]
-    matrix = np.hstack(matrices)
+def _seats(group: str, tables: Tables, keys: list[str], identifiers: pd.Series) -> pd.DataFrame:
+    """The rows of the companies whose `identifiers` are given, by id."""
+    matrix = np.hstack(list(tables.values()))
     found = identifiers.index.get_indexer(pd.Index(matrix[keys.index("company_id")].astype(int)))
     stays = found >= 0
-    place = np.repeat(np.arange(len(places)), [each.shape[1] for each in matrices])[stays]
     seats = pd.DataFrame(matrix.compress(stays, axis=1).T, columns=keys, copy=False)
-    groups, periods = zip(*places, strict=True)
     return seats.assign(
-        group=np.array(groups, dtype=object)[place],
-        period=np.array(periods)[place],
-        company=identifiers["company"].to_numpy(object)[found[stays]],
+        group=group,
+        period=np.repeat(list(tables), [table.shape[1] for table in tables.values()])[stays],
+        company=identifiers.to_numpy(object)[found[stays]],
         company_id=seats["company_id"].astype(int),
         **{name: seats[name] > 0 for name in ("stands_in", "monitored", "in_fit")},
     )

@@ -11,7 +11,7 @@ from companies.jobs.models import Job
 from diagnostics.alerts.models import Alert
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings import publishing, scheduling
-from diagnostics.ratings.models import GroupFit, GroupTable, Rating
+from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, Rating
 from tests.builders import TROUBLED, filing, varied
 from tests.world import run_jobs
 
@@ -118,6 +118,17 @@ def test_changes_that_wait_together_are_all_rated(region):
     region.upload([filing("C03", "2024", TROUBLED)], run=False)
     region.upload([filing("C04", "2022", TROUBLED), filing("F01", "2024")], run=False)
     run_jobs()
+    assert_as_after_a_full_run(region)
+
+
+def test_a_company_leaves_its_group_even_if_the_next_one_was_rated_first(region, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(publishing, "groups_of", lambda job: [food.pk])
+        with region.scope():
+            food = PeerGroup.objects.get(key="2-10")
+        region.upload(CHANGES["a move at every period"])
+    region.upload([filing("F01", "2024", industry="10.51")])
+    assert {row["peer_group"] for row in region.listed("rankings/", company="C03")} == {"2-10"}
     assert_as_after_a_full_run(region)
 
 
