@@ -20,9 +20,10 @@ from companies.organisations.scope import TenantModel, tenant
 
 
 class TenantApiView(GenericAPIView):
-    """Reading takes a viewer, and anything else an analyst. An outsider gets 404."""
+    """An outsider gets 404."""
 
     model: type[TenantModel]
+    least_to_read, least_to_change = Role.VIEWER, Role.ANALYST
     # The methods that a member who is confined to some companies may use.
     confined_too: tuple[str, ...] = ()
 
@@ -48,7 +49,8 @@ class TenantApiView(GenericAPIView):
         organisation, role, reach = self._standing(request)
         if reach and request.method not in self.confined_too:
             raise exceptions.PermissionDenied
-        if not role.includes(Role.VIEWER if request.method in SAFE_METHODS else Role.ANALYST):
+        is_reading = request.method in SAFE_METHODS
+        if not role.includes(self.least_to_read if is_reading else self.least_to_change):
             raise exceptions.PermissionDenied
         self._scopes.enter_context(tenant(organisation, reach))
 
