@@ -184,11 +184,16 @@ REST_FRAMEWORK = {
         "companies.organisations.authentication.KeyAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_FILTER_BACKENDS": ["config.api.filtering.Filters"],
     "DEFAULT_PAGINATION_CLASS": "config.ui.paging.ApiPages",
+    "DEFAULT_PARSER_CLASSES": [
+        "config.api.parsing.JsonObjectParser",
+        "rest_framework.parsers.FormParser",
+        "rest_framework.parsers.MultiPartParser",
+    ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "config.api.schema.AutoSchema",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Lakmus API",
@@ -199,8 +204,10 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "AlertStateEnum": "diagnostics.alerts.models.State",
         "ComparisonEnum": "diagnostics.alerts.models.Comparison",
+        "KindEnum": "diagnostics.methods.titles.ALERT_KINDS",
         "ProgrammeStatusEnum": ["draft", "frozen"],
         "ReceiptStateEnum": "companies.deadlines.receipts.State",
+        "StudyKindEnum": "diagnostics.tuning.models.Study.Kind",
         "StatusEnum": "companies.jobs.models.JobStatus",
     },
     "SCHEMA_PATH_PREFIX": r"/api/v1/orgs/\{slug\}",

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from companies.filings.models import Cadence, Company, Filing
+from companies.filings.regions import region_of
 from companies.statements.periods import period_code, period_end, quarter_of
 
 
@@ -21,7 +22,7 @@ class State(TextChoices):
 
 
 def monitored_companies() -> QuerySet[Company]:
-    return Company.objects.filter(monitored=True, is_listed=True)
+    return Company.objects.filter(monitored=True, is_listed=True).alias(region=region_of())
 
 
 def own_filings() -> QuerySet[Filing]:

@@ -1,14 +1,15 @@
 """Serializer fields that several parts of the API use."""
 
 from collections.abc import Mapping
-from math import isfinite
+from math import isfinite, isnan
 from typing import Any
 
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from config.ui.forms import LARGEST_TYPED
+from companies.statements.periods import period_code
+from config.ui.forms import LARGEST_TYPED, PeriodField
 
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string", "enum": ["inf", "-inf"]}]})
@@ -17,6 +18,24 @@ class OffScaleField(serializers.FloatField):
 
     def to_representation(self, value: float) -> Any:
         return value if isfinite(value) else str(value)
+
+
+class MaybeKnownField(OffScaleField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_null=True, **options)
+
+    def to_representation(self, value: float) -> Any:
+        return None if isnan(value) else super().to_representation(value)
+
+
+class PeriodCodeField(serializers.CharField):
+    """Takes any spelling of a period, and gives its code. Shows a period's number as its code."""
+
+    def to_internal_value(self, data: Any) -> str:
+        return PeriodField().clean(super().to_internal_value(data))
+
+    def to_representation(self, value: Any) -> str:
+        return value if isinstance(value, str) else period_code(int(value))
 
 
 class FiniteField(serializers.FloatField):

@@ -6,7 +6,9 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
+from rest_framework import serializers
 from rest_framework.pagination import PageNumberPagination
+from rest_framework.request import Request
 
 PAGE_SIZE = 50
 
@@ -15,6 +17,18 @@ class ApiPages(PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
+
+    def get_page_size(self, request: Request) -> int | None:
+        if asked := request.query_params.get("page_size"):
+            try:
+                serializers.IntegerField(min_value=1).run_validation(asked)
+            except serializers.ValidationError as error:
+                raise serializers.ValidationError({"page_size": error.detail}) from error
+        return super().get_page_size(request)
+
+    def get_schema_operation_parameters(self, view: Any) -> list[Any]:
+        counted = {"schema": {"type": "integer", "minimum": 1}}
+        return [each | counted for each in super().get_schema_operation_parameters(view)]
 
 
 def paginate(request: HttpRequest, rows: QuerySet | Sequence, size: int = PAGE_SIZE) -> Page:

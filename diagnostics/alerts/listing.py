@@ -15,7 +15,9 @@ class AlertFilter(OfCompaniesFilter):
     severity = django_filters.ChoiceFilter(choices=Severity.choices, label=_("Severity"))
     state = django_filters.ChoiceFilter(choices=State.choices, label=_("State"))
     assignee = django_filters.CharFilter("assignee__user__email", "iexact", label=_("Assignee"))
-    rule = django_filters.NumberFilter("rule_id", label=_("Own rule"), min_value=0, max_value=2**62)
+    rule = django_filters.NumberFilter(
+        "rule_id", label=_("Own rule"), min_value=0, max_value=2**62, decimal_places=0
+    )
     ongoing = django_filters.BooleanFilter("is_ongoing", label=_("Still holds"))
     withdrawn = django_filters.BooleanFilter(
         "withdrawn_at", "isnull", exclude=True, label=_("Withdrawn")

@@ -2,11 +2,12 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import exceptions, generics, serializers
+from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from companies.organisations.api import TenantApiView
+from config.api.filtering import check_filters
 from diagnostics.overview.industries import Overview, OverviewFilter
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.periods import rated_periods, usual_period
@@ -38,8 +39,7 @@ class Industries(TenantApiView, generics.ListAPIView):
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         filters = OverviewFilter(request.GET, Rating.objects.none())
-        if not filters.is_valid():
-            raise exceptions.ValidationError(filters.errors)
+        check_filters(filters)
         period = filters.form.cleaned_data["period"] or usual_period(rated_periods())
         page = self.paginate_queryset(
             Overview(period, request.GET.dict()).industries if period else []

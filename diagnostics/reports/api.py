@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import exceptions, generics, serializers, status
-from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -18,6 +17,7 @@ from companies.filings.models import Company
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
 from companies.organisations.scope import active_reach
+from config.api.files import WhateverIsAccepted
 from config.ui.forms import PeriodField
 from diagnostics.labels import STATUSES
 from diagnostics.programmes.models import Programme, frozen_programmes
@@ -135,15 +135,8 @@ class ReportDetail(_ReportView, generics.RetrieveDestroyAPIView):
     pass
 
 
-class _WhateverIsAccepted(DefaultContentNegotiation):
-    """A client that asks for PDF would otherwise be refused, as only errors are rendered."""
-
-    def get_accept_list(self, request: Request) -> list[str]:
-        return ["*/*"]
-
-
 class ReportFile(_ReportView):
-    content_negotiation_class = _WhateverIsAccepted
+    content_negotiation_class = WhateverIsAccepted
 
     @extend_schema(
         summary=_("Download a report"), responses={(200, "application/pdf"): OpenApiTypes.BINARY}

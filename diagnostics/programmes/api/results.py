@@ -1,25 +1,16 @@
 """A programme's result, as the API gives it."""
 
-from math import isnan
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from companies.organisations.scope import active_reach
-from config.ui.fields import OffScaleField, StrictSerializer, WordsField
+from config.ui.fields import MaybeKnownField, StrictSerializer, WordsField
 from diagnostics.methods.programmes.candidates import Bar
 from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.methods.programmes.terms import Override
 from diagnostics.programmes.models import MAX_REASON
-
-
-class MaybeKnownField(OffScaleField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(allow_null=True, **options)
-
-    def to_representation(self, value: float) -> Any:
-        return None if isnan(value) else super().to_representation(value)
 
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string"}]})

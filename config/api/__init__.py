@@ -1,0 +1,1 @@
+"""What all of the API shares: reading requests, refusing them, and the schema."""

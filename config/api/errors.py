@@ -1,0 +1,37 @@
+"""Refusals, which under `/api/` are always JSON."""
+
+from collections.abc import Mapping
+from typing import NoReturn
+
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views import defaults
+from rest_framework import exceptions, status
+
+
+class Conflict(exceptions.APIException):
+    """The request is sound, but the state of things does not allow it now."""
+
+    status_code = status.HTTP_409_CONFLICT
+
+
+def refuse_form(form: BaseForm, renamed: Mapping[str, str] | None = None) -> NoReturn:
+    """Answer with the errors of a page's form, under the API's names for its fields."""
+    names = {"__all__": "non_field_errors", **(renamed or {})}
+    raise exceptions.ValidationError(
+        {names.get(name, name): list(map(str, errors)) for name, errors in form.errors.items()}
+    )
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _as_json(request, exceptions.ParseError()) or defaults.bad_request(request, exception)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _as_json(request, exceptions.NotFound()) or defaults.page_not_found(request, exception)
+
+
+def _as_json(request: HttpRequest, error: exceptions.APIException) -> HttpResponse | None:
+    if not request.path_info.startswith("/api/"):
+        return None
+    return JsonResponse({"detail": error.detail}, status=error.status_code)
