@@ -19,10 +19,10 @@ from diagnostics.reports import urls as reports
 from diagnostics.tuning import urls as tuning
 
 _WITH_API = (
-    *(jobs, filings, deadlines, ratings, alerts, tuning, backtests),
-    *(overview, programmes, reports),
+    *(jobs, mail, portfolio),
+    *(filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports),
 )
-_WITH_PAGES = (organisations, safekeeping, mail, portfolio, *_WITH_API)
+_WITH_PAGES = (organisations, safekeeping, *_WITH_API)
 
 urlpatterns = [
     path("", include([*organisations.public, *mail.public])),
@@ -37,3 +37,4 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("livez", livez, name="livez"),
 ]
+handler400, handler404 = "config.api.errors.bad_request", "config.api.errors.not_found"

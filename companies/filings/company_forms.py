@@ -4,15 +4,27 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from companies.filings.editing import checked_edition, claim_identifier, usual_edition
 from companies.filings.forms import role_field
-from companies.filings.loading import current_filings
 from companies.filings.models import Cadence, Company, Edition, Tag
 from companies.filings.models.companies import MAX_LABEL
 from companies.filings.picking import picked
+from companies.filings.signals import expectations_changed
 from companies.filings.structure import add_tags, find_parent, set_tags, tidy_tags
 from companies.statements import industries
-from companies.statements.identifiers import clean_identifier
 from companies.statements.regions import clean_region
+
+CHANGES = [
+    ("division", _("Set the division")),
+    ("region", _("Set the region")),
+    ("parent", _("Set the parent, by its INN")),
+    ("tag", _("Add tags")),
+    ("untag", _("Remove tags")),
+    *(
+        (f"files-{key}", format_lazy("{}: {}", _("Must file"), title))
+        for key, title in Cadence.choices
+    ),
+]
 
 
 class CompanyForm(forms.ModelForm):
@@ -48,25 +60,13 @@ class CompanyForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        filings = current_filings().filter(company=self.instance.pk or 0).order_by("-period__code")
-        self.filed_editions = list(filings.values_list("edition", flat=True))
-        filed = next(filter(None, self.filed_editions), Edition.SECOND)
-        self.initial["assigned_edition"] = self.instance.assigned_edition or filed
+        self.initial["assigned_edition"] = usual_edition(self.instance)
         if self.instance.pk:
             self.initial["tags"] = ", ".join(map(str, self.instance.tags.all()))
             self.initial["parent"] = self.instance.parent.identifier if self.instance.parent else ""
 
     def clean_identifier(self) -> str:
-        identifier = clean_identifier(self.cleaned_data["identifier"])
-        if not identifier:
-            raise forms.ValidationError(_("An identifier needs a letter or a digit."))
-        other = Company.objects.filter(identifier=identifier).exclude(pk=self.instance.pk).first()
-        if other and (other.is_listed or self.instance.pk):
-            raise forms.ValidationError(_("Another company already has this identifier."))
-        if other:
-            # An undone import left it behind, unlisted.
-            self.instance.pk, self.instance._state.adding = other.pk, False
-        return identifier
+        return claim_identifier(self.instance, self.cleaned_data["identifier"])
 
     def clean_assigned_industry(self) -> str:
         return industries.clean_industry(self.cleaned_data["assigned_industry"])
@@ -77,16 +77,8 @@ class CompanyForm(forms.ModelForm):
     def clean(self) -> dict[str, Any]:
         cleaned = self.cleaned_data
         industry, edition = cleaned.get("assigned_industry", ""), cleaned.get("assigned_edition")
-        if not industries.is_code(industry):
-            cleaned["assigned_edition"] = industries.NO_EDITION
-        elif edition and (edition, industries.division_of(industry)) not in industries.DIVISIONS:
-            self.add_error("assigned_industry", _("This edition has no such division."))
-        elif self.filed_editions and not {edition, industries.NO_EDITION} & set(
-            self.filed_editions
-        ):
-            self.add_error(
-                "assigned_edition", _("The company's filings all use the other edition.")
-            )
+        if edition:
+            cleaned["assigned_edition"] = checked_edition(self.instance, industry, edition)
         self.instance.is_typed = self.instance.is_listed = True
         if "name" in self.changed_data:
             self.instance.name_is_typed = bool(cleaned.get("name"))
@@ -109,17 +101,7 @@ class ArrangeForm(forms.Form):
     """One change to many companies at once. An empty value clears what was set."""
 
     change = forms.ChoiceField(
-        choices=[
-            ("division", _("Set the division")),
-            ("region", _("Set the region")),
-            ("parent", _("Set the parent, by its INN")),
-            ("tag", _("Add tags")),
-            ("untag", _("Remove tags")),
-            *(
-                (f"files-{key}", format_lazy("{}: {}", _("Must file"), title))
-                for key, title in Cadence.choices
-            ),
-        ],
+        choices=CHANGES,
         widget=forms.Select({"aria-label": _("What to change")}),
     )
     value = forms.CharField(
@@ -143,4 +125,5 @@ class ArrangeForm(forms.Form):
                 Tag.objects.filter(company__in=ids, name__in=tidy_tags(value.split(","))).delete()
             case _files, _dash, cadence:
                 companies.update(cadence=cadence)
+        expectations_changed.send(Company, company_ids=ids)
         return ids

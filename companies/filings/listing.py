@@ -61,8 +61,8 @@ class SearchFilter(django_filters.CharFilter):
 class PeriodFilter(django_filters.CharFilter):
     field_class = PeriodField
 
-    def __init__(self) -> None:
-        super().__init__(label=_("Period"))
+    def __init__(self, path: str | None = None) -> None:
+        super().__init__(path, label=_("Period"))
 
 
 class ParentFilter(django_filters.CharFilter):

@@ -40,6 +40,17 @@ def accept_upload(
     return upload
 
 
+def preview_again(earlier: Import, sender: str) -> Import:
+    """Preview the kept files once more, to read them in another way."""
+    return accept_upload(
+        list(earlier.files.all()),
+        sender=sender,
+        monitored=earlier.monitored,
+        options=earlier.options,
+        preview=True,
+    )
+
+
 @transaction.atomic
 def decide(upload: Import, monitored: bool, options: Mapping[str, Any], confirm: bool) -> bool:
     """Import a previewed upload, or preview it again. False if it is not the one that was shown."""

@@ -1,7 +1,10 @@
 from django.urls import path
 
-from companies.filings.api.companies import Companies, CompanyDetail
+from companies.filings.api.companies import Arrange, Companies, CompanyDetail
+from companies.filings.api.files import OriginalFile, Template
+from companies.filings.api.filings import FilingInForce, Revisions
 from companies.filings.api.imports import ImportDetail, ImportNotes, Imports, UndoImport
+from companies.filings.api.previews import AcceptPreview, PreviewAgain, PreviewDetail, Previews
 from companies.filings.views import companies, filings, imports, preview
 
 pages = [
@@ -25,8 +28,17 @@ pages = [
 api = [
     path("companies/", Companies.as_view(), name="api-companies"),
     path("companies/<int:pk>/", CompanyDetail.as_view(), name="api-company"),
+    path("companies/arrange/", Arrange.as_view(), name="api-companies-arrange"),
+    path("companies/<int:pk>/filings/<slug:period>/", FilingInForce.as_view(), name="api-filing"),
+    path("filings/", Revisions.as_view(), name="api-filings"),
     path("imports/", Imports.as_view(), name="api-imports"),
     path("imports/<int:pk>/", ImportDetail.as_view(), name="api-import"),
     path("imports/<int:pk>/notes/", ImportNotes.as_view(), name="api-import-notes"),
     path("imports/<int:pk>/undo/", UndoImport.as_view(), name="api-import-undo"),
+    path("imports/<int:pk>/again/", PreviewAgain.as_view(), name="api-import-again"),
+    path("imports/files/<int:pk>/", OriginalFile.as_view(), name="api-import-file"),
+    path("imports/template/", Template.as_view(), name="api-import-template"),
+    path("previews/", Previews.as_view(), name="api-previews"),
+    path("previews/<int:pk>/", PreviewDetail.as_view(), name="api-preview"),
+    path("previews/<int:pk>/accept/", AcceptPreview.as_view(), name="api-preview-accept"),
 ]

@@ -4,14 +4,13 @@ from django.contrib import messages
 from django.core.signing import BadSignature
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
 from companies.mail.delivery import is_kept_in_files
+from companies.mail.mailbox import letters_seen_by, subscription_of, write_test_letter
 from companies.mail.models import UNSUBSCRIBING, Frequency, Letter, Subscription
-from companies.mail.writing import Content, link, write
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.scope import across_tenants
@@ -29,21 +28,17 @@ class SubscriptionForm(forms.ModelForm):
 @requires(Role.VIEWER, confined_too=True)
 def mail(request: TenantRequest) -> HttpResponse:
     member = request.membership
-    subscription, _new = Subscription.objects.get_or_create(member=member)
-    form = SubscriptionForm(request.POST or None, instance=subscription)
+    form = SubscriptionForm(request.POST or None, instance=subscription_of(member))
     if not member.can_edit:
         del form.fields["reminders"]
     if form.is_valid():
         Subscription.objects.filter(member=member).update(**form.cleaned_data)
         messages.success(request, _("Your mail settings are saved."))
         return redirect("mail", request.organisation.slug)
-    letters = Letter.objects.select_related("subscription__member__user").defer("text", "html")
-    if not member.is_owner:
-        letters = letters.filter(subscription=subscription, reach=member.reach)
     context = {
         "form": form,
         "folder": getattr(settings, "EMAIL_FILE_PATH", "") if is_kept_in_files() else "",
-        "letters": letters.order_by("-pk")[:LETTERS_SHOWN],
+        "letters": letters_seen_by(member)[:LETTERS_SHOWN],
     }
     return render(request, "mail/settings.html", context)
 
@@ -51,12 +46,7 @@ def mail(request: TenantRequest) -> HttpResponse:
 @requires(Role.VIEWER, confined_too=True)
 @require_POST
 def try_mail(request: TenantRequest) -> HttpResponse:
-    def compose() -> Content:
-        opening = _("Mail from Lakmus reaches you.")
-        return Content(_("A test letter"), opening, _("Open Lakmus"), link("portfolio"))
-
-    subscription, _new = Subscription.objects.get_or_create(member=request.membership)
-    write(subscription, f"test {timezone.now():%F %R}", compose)
+    write_test_letter(request.membership)
     messages.success(request, _("A test letter is in the outbox."))
     return redirect("mail", request.organisation.slug)
 

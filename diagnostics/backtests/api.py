@@ -14,7 +14,9 @@ from companies.organisations.api import TenantApiView, caller
 from config.ui.fields import StrictSerializer
 from diagnostics.backtests.forms import DEFAULT_MONTHS, check_horizon, read_upload
 from diagnostics.backtests.models import BacktestRun, listed_runs, runs
+from diagnostics.backtests.refitting import refitted
 from diagnostics.backtests.running import start_backtest
+from diagnostics.tuning.api.proposals import PROPOSED, ProposalView
 
 
 class BacktestSummarySerializer(serializers.ModelSerializer):
@@ -75,3 +77,16 @@ class BacktestDetail(TenantApiView, generics.RetrieveAPIView):
 
     def rows(self) -> QuerySet:
         return runs()
+
+
+class ProposeRefit(ProposalView):
+    model = BacktestRun
+
+    def rows(self) -> QuerySet:
+        return runs()
+
+    @extend_schema(
+        summary=_("Propose a back-test's refitted score"), request=None, responses=PROPOSED
+    )
+    def post(self, request: Request, **route: Any) -> Response:
+        return self.proposing(refitted(self.get_object()))

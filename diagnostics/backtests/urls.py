@@ -1,7 +1,7 @@
 from django.urls import path
 
 from diagnostics.backtests import views
-from diagnostics.backtests.api import BacktestDetail, Backtests
+from diagnostics.backtests.api import BacktestDetail, Backtests, ProposeRefit
 
 pages = [
     path("backtests/", views.backtests, name="backtests"),
@@ -12,4 +12,5 @@ pages = [
 api = [
     path("backtests/", Backtests.as_view(), name="api-backtests"),
     path("backtests/<int:pk>/", BacktestDetail.as_view(), name="api-backtest"),
+    path("backtests/<int:pk>/refit/", ProposeRefit.as_view(), name="api-backtest-refit"),
 ]

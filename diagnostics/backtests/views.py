@@ -1,12 +1,9 @@
-from dataclasses import replace
-
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from companies.statements.notices import gettext_noop
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment
@@ -14,10 +11,9 @@ from diagnostics.backtests.exports import report_tables, runs_table
 from diagnostics.backtests.findings import Findings, RefitFindings
 from diagnostics.backtests.forms import BacktestForm
 from diagnostics.backtests.models import listed_runs, runs
+from diagnostics.backtests.refitting import refitted
 from diagnostics.backtests.running import start_backtest
 from diagnostics.methodology.current import methodology_behind, page_methodology
-from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.training import MIN_EVENTS
 from diagnostics.tuning.views.proposing import propose_or_return
 
@@ -60,10 +56,4 @@ def backtest(request: TenantRequest, pk: int) -> HttpResponse:
 @require_POST
 def propose_refit(request: TenantRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(runs(), pk=pk)
-
-    def refitted() -> Methodology:
-        if run.refit is None:
-            raise MistakeError(gettext_noop("This back-test gave no refitted score."))
-        return replace(page_methodology(), risk=run.refit.model)
-
-    return propose_or_return(request, refitted, "backtests")
+    return propose_or_return(request, lambda: refitted(run), "backtests")

@@ -21,6 +21,7 @@ from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Scale
 from diagnostics.methods.measures import Measure, measure_families, measures_of
+from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.exports.compare import comparison_tables
 from diagnostics.ratings.models import Rating
@@ -28,7 +29,7 @@ from diagnostics.ratings.templatetags.results import measure_title
 from diagnostics.ratings.wording import format_value
 
 MOST_COMPARED = 6
-_ALWAYS = ("risk_score", "overall", "current_ratio", "equity_ratio", "sales_margin")
+USUAL_MEASURES = ("risk_score", "overall", "current_ratio", "equity_ratio", "sales_margin", "roa")
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,15 @@ class Contender:
         return np.array(list(stored), dtype=float)
 
 
-def _contenders(companies: Sequence[Company]) -> list[Contender]:
+def comparable_families(methodology: Methodology) -> list[tuple[str, list[Measure]]]:
+    """The measures whose history a company has: its own indicators, and the stored results."""
+    return [
+        (title, [m for m in ms if m.column in methodology.catalogue or hasattr(Rating, m.column)])
+        for title, ms in measure_families(methodology)
+    ]
+
+
+def contenders_among(companies: Sequence[Company]) -> list[Contender]:
     stored = Rating.objects.filter(company__in=companies, filing_period=F("period"))
     ratings = {rating.filing_id: rating for rating in stored.select_related("group")}
     dossiers = filter(None, (Dossier.open(company, "") for company in companies))
@@ -60,17 +69,11 @@ def _contenders(companies: Sequence[Company]) -> list[Contender]:
 def compare(request: TenantRequest) -> HttpResponse:
     found = picked_in_order(request.GET.getlist("company"))
     companies, methodology = found[:MOST_COMPARED], page_methodology()
-    contenders, measures = _contenders(companies), measures_of(methodology)
-    offered = [
-        (
-            title,
-            [m for m in family if m.column in methodology.catalogue or hasattr(Rating, m.column)],
-        )
-        for title, family in measure_families(methodology)
-    ]
+    contenders, measures = contenders_among(companies), measures_of(methodology)
+    offered = comparable_families(methodology)
     keys = {m.key for _title, family in offered for m in family}
     chosen = request.GET["by"] if request.GET.get("by") in keys else "roa"
-    shown = [measures[key] for key in dict.fromkeys((chosen, *_ALWAYS, "roa"))][:6]
+    shown = [measures[key] for key in dict.fromkeys((chosen, *USUAL_MEASURES))][:6]
     if wants_export(request):
         return export_table(request, comparison_tables(contenders, shown))
     context: dict[str, Any] = {

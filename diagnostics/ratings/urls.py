@@ -2,12 +2,15 @@ from django.urls import path
 
 from diagnostics.ratings.api import Rankings
 from diagnostics.ratings.company import views as company
+from diagnostics.ratings.company.api import Comparison, Diagnosis, IndicatorWorking
 from diagnostics.ratings.compare import compare
 from diagnostics.ratings.freshness import freshness, retry
+from diagnostics.ratings.freshness_api import Freshness
+from diagnostics.ratings.industry.api import GroupDetail, GroupRanking, Groups, League
 from diagnostics.ratings.industry.capital import capital
 from diagnostics.ratings.industry.league import league
 from diagnostics.ratings.industry.ranking import ranking
-from diagnostics.ratings.what_if.api import WhatIf
+from diagnostics.ratings.what_if.api import WayOut, WhatIf
 from diagnostics.ratings.what_if.views import what_if
 
 pages = [
@@ -32,4 +35,17 @@ pages = [
 api = [
     path("rankings/", Rankings.as_view(), name="api-rankings"),
     path("companies/<int:pk>/what-if/", WhatIf.as_view(), name="api-what-if"),
+    path("companies/<int:pk>/way-out/", WayOut.as_view(), name="api-way-out"),
+    path("companies/<int:pk>/diagnosis/", Diagnosis.as_view(), name="api-diagnosis"),
+    path(
+        "companies/<int:pk>/indicators/<slug:key>/",
+        IndicatorWorking.as_view(),
+        name="api-indicator",
+    ),
+    path("comparison/", Comparison.as_view(), name="api-comparison"),
+    path("freshness/", Freshness.as_view(), name="api-freshness"),
+    path("peer-groups/", Groups.as_view(), name="api-groups"),
+    path("peer-groups/<int:pk>/", GroupDetail.as_view(), name="api-group"),
+    path("peer-groups/<int:pk>/ranking/", GroupRanking.as_view(), name="api-group-ranking"),
+    path("peer-groups/<int:pk>/league/", League.as_view(), name="api-league"),
 ]

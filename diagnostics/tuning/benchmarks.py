@@ -1,16 +1,41 @@
-"""Making a benchmark of a group's stored fit."""
+"""Finding a benchmark, and making one of a group's stored fit."""
 
 from dataclasses import replace
 
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
+
 from companies.statements.notices import gettext_noop as _
+from config.ui.forms import whole_numbers
+from config.ui.rendering import download
 from diagnostics.methodology.current import methodology_behind
-from diagnostics.methods.benchmarks import Benchmark
+from diagnostics.methodology.models import SavedBenchmark
+from diagnostics.methods.benchmarks import PRESETS, Benchmark
 from diagnostics.methods.catalogue import OwnIndicator
+from diagnostics.methods.documents import dump
 from diagnostics.methods.indicators import Reference
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.validation import validate_benchmark
+from diagnostics.methods.validation import MAX_TITLE, validate_benchmark
 from diagnostics.ratings.models import GroupFit
+
+
+def find_benchmark(reference: str) -> Benchmark:
+    """A preset goes by its key, and a saved one by its id."""
+    if whole_numbers([reference]):
+        return get_object_or_404(SavedBenchmark, pk=int(reference)).benchmark
+    if reference not in PRESETS:
+        raise Http404
+    return PRESETS[reference]
+
+
+def benchmark_download(reference: str) -> HttpResponse:
+    content = dump(find_benchmark(reference))
+    return download(content, f"benchmark-{reference}.json", "application/json")
+
+
+def usual_name(fit: GroupFit) -> str:
+    return f"{str(fit.group)[: MAX_TITLE - 10]}, {fit.period}"
 
 
 def benchmark_of(stored: GroupFit, name: str) -> Benchmark:

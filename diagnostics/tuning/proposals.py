@@ -20,6 +20,8 @@ from diagnostics.ratings.scheduling import rate_everything
 from diagnostics.tuning.apps import IMPACT_JOB
 from diagnostics.tuning.models import Proposal
 
+LONGEST_NOTE = 300
+
 
 @transaction.atomic
 def propose(
@@ -64,7 +66,7 @@ def apply(proposal: Proposal, author: str, note: str) -> MethodologyVersion:
         number=present.version + 1,
         document=proposal.document,
         author=author,
-        note=note,
+        note=" ".join(note.replace("\0", "").split())[:LONGEST_NOTE],
         restores=proposal.restores,
     )
     rate_everything(regroup=proposal.methodology.grouping != present.grouping)

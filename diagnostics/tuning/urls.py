@@ -1,6 +1,9 @@
 from django.urls import include, path
 
-from diagnostics.tuning.api import MethodologyInForce
+from diagnostics.tuning.api.benchmarks import BenchmarkDetail, Benchmarks, SaveGroup
+from diagnostics.tuning.api.proposals import Apply, Placement, ProposalDetail, Proposals, RollBack
+from diagnostics.tuning.api.studies import Studies, StudyDetail
+from diagnostics.tuning.api.versions import MethodologyInForce, VersionDocument, Versions
 from diagnostics.tuning.views import benchmarks, editing, research, risk, versions
 
 _methodology = [
@@ -27,4 +30,21 @@ _methodology = [
     ),
 ]
 pages = [path("methodology/", include(_methodology))]
-api = [path("methodology/", MethodologyInForce.as_view(), name="api-methodology")]
+_methodology_api = [
+    path("", MethodologyInForce.as_view(), name="api-methodology"),
+    path("versions/", Versions.as_view(), name="api-versions"),
+    path("versions/<int:number>/", VersionDocument.as_view(), name="api-version"),
+    path("versions/<int:number>/roll-back/", RollBack.as_view(), name="api-roll-back"),
+    path("proposals/", Proposals.as_view(), name="api-proposals"),
+    path("proposals/<int:pk>/", ProposalDetail.as_view(), name="api-proposal"),
+    path("proposals/<int:pk>/apply/", Apply.as_view(), name="api-proposal-apply"),
+]
+api = [
+    path("methodology/", include(_methodology_api)),
+    path("companies/<int:pk>/placement/", Placement.as_view(), name="api-placement"),
+    path("benchmarks/", Benchmarks.as_view(), name="api-benchmarks"),
+    path("benchmarks/<slug:reference>/", BenchmarkDetail.as_view(), name="api-benchmark"),
+    path("peer-groups/<int:pk>/benchmark/", SaveGroup.as_view(), name="api-benchmark-save"),
+    path("studies/", Studies.as_view(), name="api-studies"),
+    path("studies/<int:pk>/", StudyDetail.as_view(), name="api-study"),
+]

@@ -141,6 +141,55 @@ API = [
     ("api-company", "viewer", "get", "company"),
     ("api-company", "analyst", "patch", "company"),
     ("api-what-if", "viewer", "get", "company"),
+    ("api-companies", "analyst", "post"),
+    ("api-companies-arrange", "analyst", "post"),
+    ("api-filings", "viewer", "get"),
+    ("api-filing", "viewer", "get", "company", "period"),
+    ("api-filing", "analyst", "put", "company", "period"),
+    ("api-filing", "analyst", "patch", "company", "period"),
+    ("api-import-again", "analyst", "post", "import"),
+    ("api-import-file", "analyst", "get", "file"),
+    ("api-import-template", "analyst", "get"),
+    ("api-previews", "analyst", "get"),
+    ("api-previews", "analyst", "post"),
+    ("api-preview", "analyst", "get", "preview"),
+    ("api-preview", "analyst", "patch", "preview"),
+    ("api-preview-accept", "analyst", "post", "preview"),
+    ("api-diagnosis", "viewer", "get", "company"),
+    ("api-indicator", "viewer", "get", "company", "indicator"),
+    ("api-way-out", "viewer", "get", "company"),
+    ("api-comparison", "viewer", "get"),
+    ("api-portfolio", "viewer", "get"),
+    ("api-portfolio-parts", "viewer", "get"),
+    ("api-freshness", "viewer", "get"),
+    ("api-freshness", "analyst", "post"),
+    ("api-groups", "viewer", "get"),
+    ("api-group", "viewer", "get", "group"),
+    ("api-group-ranking", "viewer", "get", "group"),
+    ("api-league", "viewer", "get", "group"),
+    ("api-versions", "analyst", "get"),
+    ("api-version", "analyst", "get", "version"),
+    ("api-roll-back", "analyst", "post", "version"),
+    ("api-proposals", "analyst", "get"),
+    ("api-proposals", "analyst", "post"),
+    ("api-proposal", "analyst", "get", "proposal"),
+    ("api-proposal-apply", "analyst", "post", "proposal"),
+    ("api-placement", "analyst", "get", "company"),
+    ("api-placement", "analyst", "post", "company"),
+    ("api-benchmarks", "analyst", "get"),
+    ("api-benchmarks", "analyst", "post"),
+    ("api-benchmark", "analyst", "get", "benchmark"),
+    ("api-benchmark-save", "analyst", "post", "group"),
+    ("api-studies", "analyst", "get"),
+    ("api-studies", "analyst", "post"),
+    ("api-study", "analyst", "get", "study"),
+    ("api-backtest-refit", "analyst", "post", "backtest"),
+    ("api-mail", "viewer", "get"),
+    ("api-mail", "viewer", "patch"),
+    ("api-letters", "viewer", "get"),
+    ("api-letters", "viewer", "post"),
+    ("api-alerts-unread", "viewer", "get"),
+    ("api-alerts-read", "viewer", "post"),
     ("api-alert", "viewer", "get", "alert"),
     ("api-alert-actions", "analyst", "post"),
     ("api-alert-rules", "viewer", "get"),
@@ -186,6 +235,21 @@ API = [
     ("api-import-notes", "viewer", "get", "import"),
     ("api-import-undo", "analyst", "post", "preview"),
 ]
+# A member's own, which no key may use.
+PERSONAL = ("api-mail", "api-letters", "api-alerts-unread", "api-alerts-read")
+# The answers to an empty request that `status_when_allowed` would not guess.
+ANSWERS = {
+    ("api-alerts-read", "post"): 204,
+    ("api-benchmark-save", "post"): 201,
+    ("api-comparison", "get"): 400,
+    ("api-filing", "patch"): 400,
+    ("api-freshness", "post"): 202,
+    ("api-import-again", "post"): 202,
+    ("api-letters", "post"): 202,
+    ("api-preview", "patch"): 202,
+    ("api-preview-accept", "post"): 409,
+    ("api-proposal-apply", "post"): 409,
+}
 # What a member who is confined to some companies may use. All else is refused, whatever their role.
 CONFINED_PAGES = {
     *("portfolio", "freshness", "calendar", "mail", "mail-test"),
@@ -200,6 +264,16 @@ CONFINED_API = {
     *((name, "get") for name in ("api-companies", "api-company", "api-what-if", "api-rankings")),
     *((name, "get") for name in ("api-schedule", "api-periods", "api-receipts")),
     ("api-programme-firm", "get"),
+    *(
+        (name, "get")
+        for name in ("api-diagnosis", "api-indicator", "api-way-out", "api-comparison")
+    ),
+    *((name, "get") for name in ("api-portfolio", "api-portfolio-parts", "api-freshness")),
+    *(
+        (name, method)
+        for name, _least, method, *_kinds in API
+        if name.startswith(("api-filing", "api-preview", *PERSONAL))
+    ),
     *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-report")),
     *[("api-alerts", "get"), ("api-alert", "get"), ("api-alert-actions", "post")],
     *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-import")),
@@ -279,6 +353,8 @@ def address(name, kinds, things):
 
 def status_when_allowed(name, method):
     """An empty upload, or undoing a mere preview, gets as far as being found invalid."""
+    if (name, method) in ANSWERS:
+        return ANSWERS[name, method]
     accepted = {"api-backtests": 202, "api-programme-copy": 201, "api-programme-freeze": 200}
     return 200 if method in ("get", "patch") else accepted.get(name, 400)
 
@@ -317,7 +393,10 @@ def test_api(world, rival, route):
     assert status(Client(headers={"Authorization": "Bearer lk_made-up"})) == 401
     assert status(rival.client()) == status(rival.key_client()) == 404
     visitors = [(role, world.client(role)) for role in ROLES]
-    visitors += [("viewer", world.key_client(can_write=False)), ("analyst", world.key_client())]
+    if name in PERSONAL:
+        assert status(world.key_client()) == 403
+    else:
+        visitors += [("viewer", world.key_client(can_write=False)), ("analyst", world.key_client())]
     for role, client in visitors:
         assert status(client) == (allowed if ROLES.index(role) >= ROLES.index(least) else 403)
 

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from companies.filings.forms import DECIMAL_MARKS, FLOWS, UNITS, validate_size
 from companies.filings.indicators import importable_indicators
 from companies.filings.listing import imports_with_progress
-from companies.filings.models import Edition, Import, ImportNote
+from companies.filings.models import Edition, Import, ImportNote, KeptFile
 from companies.filings.undoing import CannotUndoError, undo
 from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import JobStatus
@@ -52,17 +52,28 @@ class ImportSummarySerializer(serializers.ModelSerializer):
         fields = ["id", "status", "file_name", "monitored", "created_at", "undone_at", "counts"]
 
 
+class KeptFileSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = KeptFile
+        fields = ["id", "name"]
+
+
 class ImportSerializer(ImportSummarySerializer):
+    files = KeptFileSerializer(many=True)
     warnings = serializers.SerializerMethodField()
     errors = serializers.SerializerMethodField()  # type: ignore[assignment]
 
     class Meta(ImportSummarySerializer.Meta):
-        fields = [*ImportSummarySerializer.Meta.fields, "needed_option", "warnings", "errors"]
+        fields = [
+            *ImportSummarySerializer.Meta.fields,
+            *("files", "needed_option", "warnings", "errors"),
+        ]
 
     @extend_schema_field(NoteSerializer(many=True))
     def get_warnings(self, upload: Import) -> Any:
         # Skipped rows sort first, so that a long list of warnings cannot hide them.
-        notes = upload.notes.order_by("level", "pk")[:NOTES_SHOWN] if upload.stored_at else []
+        is_read = upload.stored_at or (upload.accepted_at is None and not upload.refused)
+        notes = upload.notes.order_by("level", "pk")[:NOTES_SHOWN] if is_read else []
         return NoteSerializer(notes, many=True).data
 
     @extend_schema_field(NoteSerializer(many=True))
@@ -77,10 +88,7 @@ class ImportSerializer(ImportSummarySerializer):
         return NoteSerializer(notes, many=True).data
 
 
-class UploadSerializer(serializers.Serializer):
-    file = serializers.ListField(
-        child=serializers.FileField(allow_empty_file=True, validators=[validate_size]), min_length=1
-    )
+class ReadingOptionsSerializer(serializers.Serializer):
     monitored = serializers.BooleanField(default=True)
     period = serializers.CharField(required=False, allow_blank=True)
     unit = serializers.ChoiceField(UNITS, required=False, allow_blank=True)
@@ -107,6 +115,28 @@ class UploadSerializer(serializers.Serializer):
         return PeriodField(required=False).clean(text)
 
 
+class UploadSerializer(ReadingOptionsSerializer):
+    file = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True, validators=[validate_size]), min_length=1
+    )
+
+
+def accept_files(request: Request, preview: bool) -> Import:
+    sent = UploadSerializer(data=request.data)
+    sent.is_valid(raise_exception=True)
+    options = dict(sent.validated_data)
+    files, monitored = keep(options.pop("file")), options.pop("monitored")
+    options["mappings"] = {ANY_SHAPE: mapping} if (mapping := options.pop("map", {})) else {}
+    return accept_upload(
+        files, sender=caller(request), monitored=monitored, options=options, preview=preview
+    )
+
+
+def importing(upload: Import) -> Response:
+    location = {"Location": reverse("api-import", args=[upload.organisation.slug, upload.pk])}
+    return Response(ImportSerializer(upload).data, status.HTTP_202_ACCEPTED, headers=location)
+
+
 @extend_schema_view(get=extend_schema(summary=_("List imports")))
 class Imports(TenantApiView, generics.ListAPIView):
     model = Import
@@ -123,18 +153,7 @@ class Imports(TenantApiView, generics.ListAPIView):
         responses={202: ImportSerializer},
     )
     def post(self, request: Request, slug: str) -> Response:
-        sent = UploadSerializer(data=request.data)
-        sent.is_valid(raise_exception=True)
-        options = dict(sent.validated_data)
-        files, monitored, mapping = (
-            keep(options.pop("file")),
-            options.pop("monitored"),
-            options.pop("map", {}),
-        )
-        options["mappings"] = {ANY_SHAPE: mapping} if mapping else {}
-        upload = accept_upload(files, sender=caller(request), monitored=monitored, options=options)
-        location = {"Location": reverse("api-import", args=[slug, upload.pk])}
-        return Response(ImportSerializer(upload).data, status.HTTP_202_ACCEPTED, headers=location)
+        return importing(accept_files(request, preview=False))
 
 
 @extend_schema(summary=_("Follow an import"))

@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.filings.company_forms import ArrangeForm, CompanyForm
+from companies.filings.editing import announce_change, rated_by
 from companies.filings.exports.companies import companies_table
 from companies.filings.listing import CompanyFilter, described_companies
 from companies.filings.models import Company
 from companies.filings.models.companies import matching
-from companies.filings.signals import companies_changed, expectations_changed
 from companies.filings.structure import structure_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
@@ -52,19 +52,12 @@ def edit_company(request: TenantRequest, pk: int | None = None) -> HttpResponse:
 
 @transaction.atomic
 def _save(request: TenantRequest, form: CompanyForm) -> Company | None:
-    def rated_by(company: Company) -> tuple[str, bool, str, int]:
-        """The methodology picks and excludes companies by their identifiers."""
-        industry = company.assigned_industry, company.assigned_edition
-        return company.identifier, company.monitored, *industry
-
     request.organisation.lock()
     before = rated_by(form.instance)
     if not form.is_valid():
         return None
     company: Company = form.save()
-    if rated_by(company) != before:
-        companies_changed.send(Company, company_ids=[company.pk], job=None)
-    expectations_changed.send(Company, company_ids=[company.pk])
+    announce_change(company, before)
     return company
 
 
@@ -81,7 +74,6 @@ def arrange(request: TenantRequest) -> HttpResponse:
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
     else:
-        expectations_changed.send(Company, company_ids=changed)
         messages.success(request, _("Companies changed: %s.") % len(changed))
     return back(request, "companies")
 

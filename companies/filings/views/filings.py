@@ -12,16 +12,13 @@ from django.utils.translation import gettext as _
 
 from companies.filings.exports.filings import revision_tables
 from companies.filings.indicators import importable_indicators
-from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing
+from companies.filings.revisions import amounts_by_id, doubts_about
 from companies.filings.typed import FilingForm, filing_in_force
 from companies.filings.wording import line_title
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from companies.statements.checks import doubt_notices
-from companies.statements.comparatives import settle
 from companies.statements.lines import LINES
-from companies.statements.periods import period_from_code
 from config.ui import formats
 from config.ui.exporting.downloads import export_table, wants_export
 
@@ -45,16 +42,13 @@ def filing(request: TenantRequest, pk: int, period: str) -> HttpResponse:
     if not revisions:
         raise Http404
     in_force = filing_in_force(company, period)
-    settled = settle(load_as_filed(current_filings().filter(company=company)))
-    wanted = (settled.filings.filings["period"] == period_from_code(period)).to_numpy()
-    amounts = load_as_filed(stored)
-    by_id = dict(zip(amounts.filings["filing_id"], amounts.amounts.to_dict("records"), strict=True))
+    by_id = amounts_by_id(stored)
     compared = [(each, _forerunner(each, revisions, in_force)) for each in revisions]
     context: dict[str, Any] = {
         "company": company,
         "period": period,
         "in_force": in_force,
-        "doubts": [notice.message(_, formats.amount) for notice in doubt_notices(settled, wanted)],
+        "doubts": doubts_about(company, period),
         "revisions": [
             (each, before, _differences(by_id[before.pk], by_id[each.pk]) if before else [])
             for each, before in sorted(

@@ -7,18 +7,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.filings import undoing, uploads
+from companies.filings.downloads import as_download, template_download
 from companies.filings.exports.imports import imports_table, notes_table, tab_table
 from companies.filings.forms import UploadForm
 from companies.filings.listing import imports_with_progress
 from companies.filings.models import Import, KeptFile
-from companies.filings.template import template_workbook
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.notices import Level
-from config import exports
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
-from config.ui.rendering import download, page_or_fragment
+from config.ui.rendering import page_or_fragment
 
 
 @requires(Role.ANALYST, confined_too=True)
@@ -36,7 +35,7 @@ def imports(request: TenantRequest) -> HttpResponse:
 
 @requires(Role.ANALYST, confined_too=True)
 def template(request: TenantRequest) -> HttpResponse:
-    return download(template_workbook(), "lakmus-template.xlsx", exports.XLSX_TYPE)
+    return template_download()
 
 
 @requires(Role.VIEWER, confined_too=True)
@@ -80,15 +79,8 @@ def import_notes(request: TenantRequest, pk: int) -> HttpResponse:
 @requires(Role.ANALYST, confined_too=True)
 @require_POST
 def import_again(request: TenantRequest, pk: int) -> HttpResponse:
-    """Preview the kept files once more, to read them in another way."""
     earlier = get_object_or_404(Import, pk=pk, file_count__gt=0)
-    upload = uploads.accept_upload(
-        list(earlier.files.all()),
-        sender=request.user.email,
-        monitored=earlier.monitored,
-        options=earlier.options,
-        preview=True,
-    )
+    upload = uploads.preview_again(earlier, request.user.email)
     return redirect("import-preview", request.organisation.slug, upload.pk)
 
 
@@ -104,8 +96,4 @@ def undo_import(request: TenantRequest, pk: int) -> HttpResponse:
 
 @requires(Role.ANALYST, confined_too=True)
 def import_file(request: TenantRequest, pk: int) -> FileResponse:
-    kept = get_object_or_404(KeptFile, pk=pk)
-    kind = "application/octet-stream"
-    return FileResponse(
-        kept.content.open("rb"), as_attachment=True, filename=kept.name, content_type=kind
-    )
+    return as_download(get_object_or_404(KeptFile, pk=pk))

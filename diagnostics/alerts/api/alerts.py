@@ -1,5 +1,6 @@
 from typing import Any
 
+import django_filters
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -13,7 +14,7 @@ from companies.organisations.models import Membership
 from config.ui.fields import OffScaleField, WordsField
 from diagnostics.alerts.forms import find_assignee
 from diagnostics.alerts.listing import AlertFilter
-from diagnostics.alerts.models import Alert, AlertEvent
+from diagnostics.alerts.models import TO_DO, Alert, AlertEvent
 from diagnostics.alerts.working import ACTIONS, LONGEST_COMMENT, MOST_AT_ONCE, Step, work_on
 from diagnostics.labels import ALERT_KINDS
 
@@ -57,10 +58,17 @@ class AlertView(TenantApiView):
     confined_too = ("GET", "POST")
 
 
+class AlertsToDoFilter(AlertFilter):
+    to_do = django_filters.BooleanFilter(method="by_need", label=_("To do"))
+
+    def by_need(self, alerts: QuerySet, name: str, wanted: bool) -> QuerySet:
+        return alerts.filter(TO_DO if wanted else ~TO_DO)
+
+
 @extend_schema(summary=_("List alerts, latest period first"))
 class Alerts(AlertView, generics.ListAPIView):
     serializer_class = AlertSerializer
-    filterset_class = AlertFilter
+    filterset_class = AlertsToDoFilter
 
 
 @extend_schema(summary=_("Show an alert, with all that has happened to it"))
@@ -71,25 +79,28 @@ class AlertDetail(AlertView, generics.RetrieveAPIView):
         return Alert.objects.select_related("company", "assignee__user")
 
 
+class AlertIdsField(serializers.ListField):
+    child = serializers.IntegerField(min_value=1, max_value=2**62)
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_length=1, max_length=MOST_AT_ONCE, write_only=True, **options)
+
+    def run_validation(self, *args: Any) -> Any:
+        ids = super().run_validation(*args)
+        known = Alert.objects.filter(pk__in=ids).values_list("pk", flat=True)
+        if unknown := set(ids) - set(known):
+            raise ValidationError(_("There is no alert with the id %s.") % min(unknown))
+        return ids
+
+
 class StepSerializer(serializers.Serializer):
-    alerts = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**62),
-        min_length=1,
-        max_length=MOST_AT_ONCE,
-        write_only=True,
-    )
+    alerts = AlertIdsField()
     action = serializers.ChoiceField(ACTIONS, write_only=True)
     assignee = serializers.CharField(required=False, allow_null=True, write_only=True)
     text = serializers.CharField(
         required=False, allow_blank=True, max_length=LONGEST_COMMENT, write_only=True
     )
     changed = serializers.ListField(child=serializers.IntegerField(), read_only=True)
-
-    def validate_alerts(self, ids: list[int]) -> list[int]:
-        known = Alert.objects.filter(pk__in=ids).values_list("pk", flat=True)
-        if unknown := set(ids) - set(known):
-            raise ValidationError(_("There is no alert with the id %s.") % min(unknown))
-        return ids
 
     def validate_assignee(self, email: str | None) -> Membership | None:
         return find_assignee(email)

@@ -6,30 +6,11 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 
-from companies.filings.models import Company
-from companies.filings.picking import MOST_PICKED, picked
+from companies.filings.api.fields import CompaniesField
+from companies.filings.picking import MOST_PICKED
 from companies.organisations.api import TenantApiView, caller
-from companies.organisations.reach import ids_in, reach_of
 from diagnostics.alerts.models import AlertRule
 from diagnostics.alerts.rules import remove_rule, save_rule, watchable
-
-
-class CompaniesField(serializers.ListField):
-    """A reach, as the companies' identifiers. None at all stands for every company."""
-
-    child = serializers.CharField()
-
-    def to_representation(self, data: Any) -> list[str]:
-        return sorted(picked(ids_in(data)).values_list("identifier", flat=True))
-
-    def run_validation(self, *args: Any) -> str:
-        identifiers = super().run_validation(*args)
-        found = dict(
-            Company.objects.filter(identifier__in=identifiers).values_list("identifier", "pk")
-        )
-        if unknown := set(identifiers) - set(found):
-            raise serializers.ValidationError(_("No company has the identifier %s.") % min(unknown))
-        return reach_of(found.values())
 
 
 class RuleSerializer(serializers.ModelSerializer):

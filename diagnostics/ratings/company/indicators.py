@@ -11,9 +11,11 @@ from config.ui import charts, formats
 from config.ui.charts import Chart
 from diagnostics.methods.bases import Basis
 from diagnostics.methods.catalogue import families_of
+from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.explanations import Trace
 from diagnostics.methods.formulas import Average, Formula, Item, Named, ZeroIfUnknown
 from diagnostics.methods.indicators import Indicator, Reference, Scale
+from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import WORDS, Shown, format_value, show
 
@@ -127,3 +129,10 @@ class Working:
                 }
             )
         return " ".join(remarks)
+
+
+def working_of(dossier: Dossier, key: str, basis: str) -> Working | None:
+    """Of an indicator, a classic score or a risk factor. None for any other key."""
+    indicator = (dossier.methodology.catalogue | SCORES | FACTOR_INDICATORS).get(key)
+    on = dossier.history.span if basis == "span" else dossier.history.trailing
+    return Working(dossier, indicator, on) if indicator else None

@@ -11,15 +11,13 @@ from companies.organisations.scope import active_reach
 from config.ui import formats
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.rendering import page_or_fragment
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.ratings.capital_charts import ratings_by_strategy
 from diagnostics.ratings.company.capital import Capital
 from diagnostics.ratings.company.capital_maps import strategy_map, surface_chart
 from diagnostics.ratings.company.checks import check_cards, length_chart
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.dynamics import Dynamics
-from diagnostics.ratings.company.indicators import Working, indicator_table
+from diagnostics.ratings.company.indicators import Working, indicator_table, working_of
 from diagnostics.ratings.company.position import (
     block_standings,
     indicator_standings,
@@ -110,12 +108,9 @@ def scores(dossier: Dossier) -> Context:
 @requires(Role.VIEWER, confined_too=True)
 def indicator(request: TenantRequest, pk: int, key: str) -> HttpResponse:
     dossier = Dossier.open(get_object_or_404(Company, pk=pk), request.GET.get("period", ""))
-    explained = dossier.methodology.catalogue | SCORES | FACTOR_INDICATORS if dossier else {}
-    if dossier is None or key not in explained:
+    working = dossier and working_of(dossier, key, request.GET.get("basis", ""))
+    if not (dossier and working):
         raise Http404
-    on_span = request.GET.get("basis") == "span"
-    basis = dossier.history.span if on_span else dossier.history.trailing
-    working = Working(dossier, explained[key], basis)
     if wants_export(request):
         return export_table(request, working_tables(working))
     context = {"company": dossier.company, "dossier": dossier, "working": working}

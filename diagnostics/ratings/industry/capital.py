@@ -34,13 +34,13 @@ def capital(request: TenantRequest) -> HttpResponse:
     asked = [int(pk) for pk in request.GET.getlist("company") if pk.isdecimal() and len(pk) < 18]
     compared = list(largest.filter(company__in=asked[:MOST_COMPARED])) or advised[:4]
     if wants_export(request):
-        return export_table(request, capital_tables(fit, _strategy_table(seated), compared))
+        return export_table(request, capital_tables(fit, strategy_table(seated), compared))
     surface = fit.fitted.parameters.surface
     context = {
         "selection": selection,
         "fit": fit,
         "financings": labels.FINANCINGS,
-        "strategies": _strategy_table(seated),
+        "strategies": strategy_table(seated),
         "by_strategy": ratings_by_strategy([(str(r.company), r) for r in advised]),
         "surface": surface,
         "equation": equation(surface) if surface else None,
@@ -52,7 +52,7 @@ def capital(request: TenantRequest) -> HttpResponse:
     return render(request, "ratings/capital/page.html", context)
 
 
-def _strategy_table(seated: QuerySet[Rating]) -> list[tuple[str, list[object]]]:
+def strategy_table(seated: QuerySet[Rating]) -> list[tuple[str, list[object]]]:
     means = {"before": Avg("wc_rating_before"), "after": Avg("wc_rating_after")}
     found = seated.values("wc_strategy").annotate(count=Count("pk"), **means).order_by()
     cells = {cell["wc_strategy"]: cell for cell in found}

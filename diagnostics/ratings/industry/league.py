@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -28,17 +28,9 @@ def league(request: TenantRequest) -> HttpResponse:
     if selection is None:
         return render(request, "ratings/ranking/empty.html")
     fit = selection.chosen
-    seated = fit.group.ratings.filter(
-        matching(request.GET.get("q", ""), "company__"), period=fit.period
-    )
-    best_first = (
-        F(name).desc(nulls_last=True) for name in ("value_added_long_run", "value_added_yearly")
-    )
-    ordered = seated.select_related("company").order_by(*best_first, "company")
-    periods = fit.group.fits.filter(period__lte=fit.period).values_list("period", flat=True)
-    years = sorted({period[:4] for period in periods})[-YEARS_SHOWN:]
+    ordered, years = league_order(fit, request.GET.get("q", "")), league_years(fit)
     if wants_export(request):
-        rows = in_batches(ordered, lambda batch: _with_years(fit, batch, years))
+        rows = in_batches(ordered, lambda batch: with_years(fit, batch, years))
         return export_table(request, {"league": lambda: league_table(fit, years, rows)})
     page = paginate(request, ordered)
     context = {
@@ -46,12 +38,25 @@ def league(request: TenantRequest) -> HttpResponse:
         "fit": fit,
         "years": years,
         "page": page,
-        "rows": _with_years(fit, list(page), years),
+        "rows": with_years(fit, list(page), years),
     }
     return page_or_fragment(request, "ratings/league/page.html", context)
 
 
-def _with_years(fit: GroupFit, seated: list[Rating], years: list[str]) -> list[tuple[Rating, list]]:
+def league_order(fit: GroupFit, query: str) -> QuerySet[Rating]:
+    seated = fit.group.ratings.filter(matching(query, "company__"), period=fit.period)
+    best_first = (
+        F(name).desc(nulls_last=True) for name in ("value_added_long_run", "value_added_yearly")
+    )
+    return seated.select_related("company").order_by(*best_first, "company")
+
+
+def league_years(fit: GroupFit) -> list[str]:
+    periods = fit.group.fits.filter(period__lte=fit.period).values_list("period", flat=True)
+    return sorted({period[:4] for period in periods})[-YEARS_SHOWN:]
+
+
+def with_years(fit: GroupFit, seated: list[Rating], years: list[str]) -> list[tuple[Rating, list]]:
     """Each year is told by its last filing that has a rating."""
     history = fit.group.ratings.filter(
         company__in=[rating.company_id for rating in seated],

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.http import Http404
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -8,13 +7,23 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from companies.filings.models import Company
-from companies.organisations.api import TenantApiView
+from config.api.errors import refuse_form
+from config.api.filtering import PeriodQuery
 from config.ui.fields import WordsField
 from diagnostics.methods.what_if.books import Books
+from diagnostics.ratings.company.api import DossierView
 from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.ratings.what_if.advice import advice
 from diagnostics.ratings.what_if.forms import ScenarioForm
 from diagnostics.ratings.what_if.outcome import Outcome
+
+
+def _books(dossier: Dossier) -> Books:
+    if not (books := Books(dossier.history, dossier.row)).is_complete:
+        raise serializers.ValidationError(
+            _("This filing lacks total assets or equity, so it cannot be changed.")
+        )
+    return books
 
 
 class OutcomeSerializer(serializers.Serializer):
@@ -35,33 +44,57 @@ class OutcomeSerializer(serializers.Serializer):
 @extend_schema(
     summary=_("Rate a filing as if things had gone differently. Amounts are in thousands"),
     parameters=[
-        OpenApiParameter("period", str),
+        PeriodQuery,
         *(
             OpenApiParameter(name, float, description=f.label or "")
             for name, f in ScenarioForm.base_fields.items()
         ),
     ],
 )
-class WhatIf(TenantApiView):
-    model = Company
-    confined_too = ("GET",)
+class WhatIf(DossierView):
     serializer_class = OutcomeSerializer
-    filter_backends = ()
 
     def get(self, request: Request, **route: Any) -> Response:
-        dossier = Dossier.open(self.get_object(), request.query_params.get("period", ""))
-        if dossier is None:
-            raise Http404
-        if not (books := Books(dossier.history, dossier.row)).is_complete:
-            raise serializers.ValidationError(
-                _("This filing lacks total assets or equity, so it cannot be changed.")
-            )
+        dossier = self.dossier()
+        books = _books(dossier)
         # A program's numbers do not depend on its language.
         with translation.override("en"):
             if not (form := ScenarioForm(request.query_params, books)).is_valid():
-                raise serializers.ValidationError(
-                    {name: list(map(str, e)) for name, e in form.errors.items()}
-                )
+                refuse_form(form)
         outcome = Outcome(dossier, form.scenario)
         described = outcome.results | {"period": dossier.period, "borrowed": outcome.borrowed}
         return Response(OutcomeSerializer(described).data)
+
+
+class AdviceSerializer(serializers.Serializer):
+    steps = serializers.ListField(child=serializers.CharField())
+    price = serializers.FloatField()
+    query = serializers.CharField(help_text=_("The same scenario, as a query for what-if"))
+
+
+class RemediesSerializer(serializers.Serializer):
+    check = serializers.CharField()
+    remedies = AdviceSerializer(many=True)
+
+
+class WayOutSerializer(serializers.Serializer):
+    period = serializers.CharField()
+    flagged = serializers.BooleanField(source="is_flagged")
+    way_out = AdviceSerializer(allow_null=True)
+    stays_insolvent = serializers.BooleanField(allow_null=True)
+    failed_checks = RemediesSerializer(many=True)
+
+
+@extend_schema(
+    summary=_("Find the cheapest way out, and what each failed check would take"),
+    parameters=[PeriodQuery],
+)
+class WayOut(DossierView):
+    serializer_class = WayOutSerializer
+
+    def get(self, request: Request, **route: Any) -> Response:
+        dossier = self.dossier()
+        advised = advice(dossier, _books(dossier))
+        failed = [{"check": title, "remedies": found} for title, found in advised["remedies"]]
+        described = advised | {"period": dossier.period, "failed_checks": failed}
+        return Response(self.get_serializer(described).data)

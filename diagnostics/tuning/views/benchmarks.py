@@ -2,7 +2,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -11,32 +11,26 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from config.ui import formats
 from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.rendering import download
 from diagnostics import labels
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methodology.models import SavedBenchmark
 from diagnostics.methods.benchmarks import PRESETS, Benchmark
 from diagnostics.methods.catalogue import build_catalogue
-from diagnostics.methods.documents import dump, load_benchmark, to_document
+from diagnostics.methods.documents import load_benchmark, to_document
 from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.validation import MAX_TITLE
 from diagnostics.ratings.models import GroupFit
 from diagnostics.ratings.wording import format_value
-from diagnostics.tuning.benchmarks import benchmark_of
+from diagnostics.tuning.benchmarks import (
+    benchmark_download,
+    benchmark_of,
+    find_benchmark,
+    usual_name,
+)
 from diagnostics.tuning.description import group_title
 from diagnostics.tuning.exports.versions import benchmark_tables
 from diagnostics.tuning.forms.research import groups_by_size
 from diagnostics.tuning.views.proposing import propose_or_return, uploaded_document
-
-
-def _find(reference: str) -> Benchmark:
-    """A preset goes by its key, and a saved one by its id."""
-    if reference.isdecimal():
-        return get_object_or_404(SavedBenchmark, pk=int(reference)).benchmark
-    if reference not in PRESETS:
-        raise Http404
-    return PRESETS[reference]
 
 
 @requires(Role.ANALYST)
@@ -52,8 +46,7 @@ def benchmarks(request: TenantRequest) -> HttpResponse:
 @require_POST
 def save_group(request: TenantRequest, pk: int, period: str) -> HttpResponse:
     fit = get_object_or_404(GroupFit, group=pk, period=period)
-    name = f"{str(fit.group)[: MAX_TITLE - 10]}, {fit.period}"
-    return _save(request, lambda: benchmark_of(fit, name))
+    return _save(request, lambda: benchmark_of(fit, usual_name(fit)))
 
 
 def _save(request: TenantRequest, make: Callable[[], Benchmark]) -> HttpResponse:
@@ -70,7 +63,7 @@ def _save(request: TenantRequest, make: Callable[[], Benchmark]) -> HttpResponse
 
 @requires(Role.ANALYST)
 def benchmark(request: TenantRequest, reference: str) -> HttpResponse:
-    found = _find(reference)
+    found = find_benchmark(reference)
     if wants_export(request):
         return export_table(request, benchmark_tables(found))
     groups = {ANY_GROUP: group_title(ANY_GROUP)} | {
@@ -103,7 +96,7 @@ def _use(request: TenantRequest, group: str | None, used: Benchmark | None) -> H
 
 @requires(Role.ANALYST)
 def export_benchmark(request: TenantRequest, reference: str) -> HttpResponse:
-    return download(dump(_find(reference)), f"benchmark-{reference}.json", "application/json")
+    return benchmark_download(reference)
 
 
 def _tables(found: Benchmark) -> dict[str, object]:

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -11,38 +11,28 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
-from config.ui.rendering import download, page_or_fragment
-from diagnostics.methodology.current import methodology_behind, page_methodology
+from config.ui.rendering import page_or_fragment
+from diagnostics.methodology.current import page_methodology
 from diagnostics.methodology.models import MethodologyVersion
-from diagnostics.methods.documents import dump, load_methodology
-from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.documents import load_methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.tuning import proposals
 from diagnostics.tuning.description import Change, changes
 from diagnostics.tuning.exports.versions import affected_table, history_table
+from diagnostics.tuning.history import all_versions, changes_in, find_version, version_download
 from diagnostics.tuning.models import Proposal
 from diagnostics.tuning.views.proposing import propose_or_return, uploaded_document
-
-
-def _version(number: int) -> Methodology:
-    if not 1 <= number <= page_methodology().version:
-        raise Http404
-    return methodology_behind(number)
 
 
 def _with_changes(
     versions: Iterable[MethodologyVersion],
 ) -> list[tuple[MethodologyVersion, list[Change]]]:
-    return [
-        (v, changes(_version(v.number - 1), v.methodology) if v.number > 1 else [])
-        for v in versions
-    ]
+    return [(version, changes_in(version)) for version in versions]
 
 
 @requires(Role.ANALYST)
 def history(request: TenantRequest) -> HttpResponse:
-    default = MethodologyVersion(number=1, created_at=request.organisation.created_at)
-    versions = MethodologyVersion.objects.all() or [default]
+    versions = all_versions()
     if wants_export(request):
         return export_table(request, {"history": lambda: history_table(_with_changes(versions))})
     page = paginate(request, versions, 15)
@@ -52,8 +42,7 @@ def history(request: TenantRequest) -> HttpResponse:
 
 @requires(Role.ANALYST)
 def export_version(request: TenantRequest, number: int) -> HttpResponse:
-    name = f"{request.organisation.slug}-methodology-{number}.json"
-    return download(dump(_version(number)), name, "application/json")
+    return version_download(number)
 
 
 @requires(Role.ANALYST)
@@ -66,7 +55,7 @@ def import_version(request: TenantRequest) -> HttpResponse:
 @requires(Role.ANALYST)
 @require_POST
 def roll_back(request: TenantRequest, number: int) -> HttpResponse:
-    return propose_or_return(request, lambda: _version(number), "methodology-history", number)
+    return propose_or_return(request, lambda: find_version(number), "methodology-history", number)
 
 
 @requires(Role.ANALYST)
@@ -84,7 +73,7 @@ def proposal(request: TenantRequest, pk: int) -> HttpResponse:
     context = {
         "proposal": proposed,
         "is_outdated": is_outdated,
-        "changes": changes(_version(proposed.base), proposed.methodology),
+        "changes": changes(find_version(proposed.base), proposed.methodology),
         "examples": examples,
     }
     return render(request, "tuning/proposal.html", context)
@@ -96,7 +85,7 @@ def _decide(request: TenantRequest, proposed: Proposal) -> HttpResponse:
         proposed.delete()
         messages.success(request, _("The proposal is discarded."))
         return redirect("methodology", slug)
-    note = " ".join(request.POST.get("note", "").replace("\0", "").split())[:300]
+    note = request.POST.get("note", "")
     try:
         version = proposals.apply(proposed, request.user.email, note)
     except MistakeError as mistake:

@@ -1,0 +1,17 @@
+from django.http import FileResponse, HttpResponse
+
+from companies.filings.models import KeptFile
+from companies.filings.template import template_workbook
+from config.exports import XLSX_TYPE
+from config.ui.rendering import download
+
+ANY_TYPE = "application/octet-stream"
+
+
+def as_download(kept: KeptFile) -> FileResponse:
+    content = kept.content.open("rb")
+    return FileResponse(content, as_attachment=True, filename=kept.name, content_type=ANY_TYPE)
+
+
+def template_download() -> HttpResponse:
+    return download(template_workbook(), "lakmus-template.xlsx", XLSX_TYPE)

@@ -1,0 +1,1 @@
+"""The API of the methodology. One document stands for all the settings forms."""
