@@ -45,10 +45,15 @@ class MailSettings(MemberApiView, generics.RetrieveUpdateAPIView):
 
 class LetterSerializer(serializers.ModelSerializer):
     to = serializers.CharField(source="subscription.member.user.email")
+    error = serializers.SerializerMethodField()
 
     class Meta:
         model = Letter
         fields = ["id", "to", "subject", "created_at", "due_at", "sent_at", "attempts", "error"]
+
+    def get_error(self, letter: Letter) -> str:
+        """What the mail server said is for owners."""
+        return letter.error if self.context["view"].member.is_owner else ""
 
 
 @extend_schema_view(get=extend_schema(summary=_("List letters, latest first")))

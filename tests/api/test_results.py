@@ -2,6 +2,7 @@ import pytest
 from django.db.models import F
 from pytest import approx
 
+from companies.mail.models import Letter
 from diagnostics.ratings.models import PeerGroup
 from tests.builders import TROUBLED, filing, varied
 
@@ -52,6 +53,9 @@ def test_a_confined_member_learns_nothing_of_a_sibling(world, firm):
     assert get("comparison/?company=A&company=B").status_code == 400
     for path in ("portfolio/", "filings/", "alerts/unread/"):
         assert {row["company"] for row in get(path).json()["results"]} == {"A"}
+    origins = {(r["import_id"], r["file"], r["row"]) for r in get("filings/").json()["results"]}
+    assert origins == {(None, "", 0)}
+    assert all(row["import_id"] and row["row"] for row in world.listed("filings/"))
 
 
 def test_an_indicator_is_traced_to_its_lines(world, firm):
@@ -76,6 +80,8 @@ def test_companies_are_compared(world, firm):
         "B": {"equity_ratio": {"2024Q4": 0.6}},
     }
     assert "risk_score" in world.call("get", "comparison/?company=A")[0]["measures"]
+    world.call("post", "companies/", {"company": "New"}, 201)
+    world.call("get", "comparison/?company=A&company=New", status=400)
 
 
 def test_the_portfolio_puts_the_riskiest_first_and_adds_up(world, firm):
@@ -146,3 +152,7 @@ def test_mail_settings_and_letters_are_a_members_own(world):
     viewer.post(f"{url}letters/")
     counts = [world.client(r).get(f"{url}letters/").json()["count"] for r in ("viewer", "analyst")]
     assert counts == [1, 0]
+    with world.scope():
+        Letter.objects.update(error="550 from mail.internal")
+    seen = [client.get(f"{url}letters/").json()["results"] for client in (viewer, world.client())]
+    assert [letters[0]["error"] for letters in seen] == ["", "550 from mail.internal"]

@@ -42,6 +42,7 @@ class TagsField(serializers.ListField):
 class CompanySerializer(serializers.ModelSerializer):
     company = serializers.CharField(source="identifier", max_length=MAX_IDENTIFIER_LENGTH)
     industry = serializers.CharField(read_only=True)
+    monitored = serializers.BooleanField(default=True)
     assigned_edition = serializers.ChoiceField([NO_EDITION, *Edition.values], required=False)
     latest_period = serializers.CharField(allow_null=True, read_only=True)
     parent = serializers.CharField(  # type: ignore[assignment]

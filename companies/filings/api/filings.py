@@ -16,6 +16,8 @@ from companies.filings.models import Company, Filing
 from companies.filings.revisions import amounts_by_id, doubts_about
 from companies.filings.typed import FilingForm, filing_in_force
 from companies.organisations.api import TenantApiView, caller
+from companies.organisations.reach import EVERY_COMPANY
+from companies.organisations.scope import active_reach
 from companies.statements.periods import parse_period, period_code
 from config.api.errors import Conflict, refuse_form
 from config.ui.fields import FiniteField, OffScaleField, StrictSerializer, WordsField
@@ -28,7 +30,7 @@ class RevisionSerializer(serializers.ModelSerializer):
     period = serializers.CharField(source="period.code")
     comparative_of = serializers.SerializerMethodField()
     current = serializers.BooleanField(source="is_current")
-    import_id = serializers.IntegerField(source="source_id")
+    import_id = serializers.IntegerField(source="source_id", allow_null=True)
     stored_at = serializers.DateTimeField(source="source.stored_at", allow_null=True)
     derived = WordsField()
     amounts = serializers.SerializerMethodField()
@@ -39,6 +41,12 @@ class RevisionSerializer(serializers.ModelSerializer):
             *("id", "company", "period", "revision", "comparative_of", "current", "industry"),
             *("simplified", "import_id", "stored_at", "file", "sheet", "row", "derived", "amounts"),
         ]
+
+    def to_representation(self, filing: Filing) -> dict[str, Any]:
+        """A confined member is not told of a colleague's file, which may hold other companies."""
+        is_hidden = active_reach() not in (EVERY_COMPANY, filing.source.reach)
+        hidden = {"import_id": None, "file": "", "sheet": "", "row": 0} if is_hidden else {}
+        return super().to_representation(filing) | hidden
 
     def get_comparative_of(self, filing: Filing) -> str | None:
         return period_code(filing.comparative_of) if filing.comparative_of else None

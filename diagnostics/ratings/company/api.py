@@ -94,5 +94,7 @@ class Comparison(TenantApiView):
 
     def get(self, request: Request, slug: str) -> Response:
         asked = read_query(request, ComparisonQuery)
-        contenders = contenders_among(list(picked(ids_in(asked["company"]))))
+        companies = list(picked(ids_in(asked["company"])))
+        if len(contenders := contenders_among(companies)) < len(companies):
+            raise serializers.ValidationError({"company": [_("The company has no filing yet.")]})
         return Response(ContenderSerializer(contenders, many=True, context=asked).data)
