@@ -7,6 +7,7 @@ from itertools import cycle
 from pathlib import Path
 
 import schemathesis
+from jsonschema import Draft7Validator
 from rest_framework.fields import BooleanField
 from schemathesis.core.failures import AcceptedNegativeData
 
@@ -55,35 +56,55 @@ def after_call(context, case, response):
         return
     with Path(SITE["answers"]).open("a") as answers:
         print(case.operation.label, response.status_code, file=answers)
-    is_used_up = case.method == "DELETE" or case.path.endswith(("accept/", "apply/", "undo/"))
+    is_used_up = case.method in ("DELETE", "PUT") or case.path.endswith(
+        ("accept/", "apply/", "undo/")
+    )
     if is_used_up and response.status_code < 300:
         _in_stock.pop(collection_before(case.path.rpartition("{")[2].partition("}")[0], case), None)
 
 
 @schemathesis.hook
 def filter_failure(context, failure, case, response):
-    """The API takes an INN as a number, a number as text, and 1 for true, and scripts rely on it.
-
-    So a body may be accepted if it fits the schema once each value is in its proper type.
-    """
-    if not isinstance(failure, AcceptedNegativeData) or not isinstance(case.body, dict):
+    """Two things that the schema forbids are accepted, since scripts rely on them."""
+    if not isinstance(failure, AcceptedNegativeData):
         return True
-    sent, content = case.body, case.operation.definition.raw["requestBody"]["content"]
-    case.body = respelled(sent, content[case.media_type]["schema"])
-    if case.media_type != "application/json":
-        case.body = {k: "file" if isinstance(v, bytes) else v for k, v in case.body.items()}
-    is_still_wrong, case.body = case.meta.generation.mode.is_negative, sent
-    return is_still_wrong
+    excuses = {"query": has_only_empty_filters, "body": has_only_other_types}
+    wrong = [part for part in ("path", "query", "body") if case.meta.is_negative_at(part)]
+    return not (wrong and all(part in excuses and excuses[part](case) for part in wrong))
+
+
+def fits(value, schema):
+    return Draft7Validator(schema | {"components": {"schemas": _components}}).is_valid(value)
+
+
+def has_only_empty_filters(case):
+    """An empty parameter counts as absent, as in a page's address."""
+    listed = case.operation.definition.raw["parameters"]
+    schema = {"type": "object", "properties": {each["name"]: each["schema"] for each in listed}}
+    given = {name: value for name, value in case.query.items() if value != ""}
+    return given != dict(case.query) and fits(respelled(given, schema), schema)
+
+
+def has_only_other_types(case):
+    """An INN may come as a number, a number as text, and true as 1."""
+    schema = case.operation.definition.raw["requestBody"]["content"][case.media_type]["schema"]
+    sent = json.loads(json.dumps(case.body, default=lambda file: "a file"))
+    proper = respelled(sent, schema)
+    return repr(proper) != repr(sent) and fits(proper, schema)
 
 
 def respelled(value, schema):
+    """With each value in its schema's type, and without the nulls that the schema allows."""
     for part in schema.get("allOf", schema.get("oneOf", []))[:1]:
         return respelled(value, part)
     schema = _components.get(schema.get("$ref", "").rpartition("/")[2], schema)
     match schema.get("type"), value:
         case "object", dict():
             fields, other = schema.get("properties", {}), schema.get("additionalProperties") or {}
-            return {name: respelled(v, fields.get(name, other)) for name, v in value.items()}
+            parts = ((name, v, fields.get(name, other)) for name, v in value.items())
+            return {
+                n: respelled(v, s) for n, v, s in parts if not (v is None and s.get("nullable"))
+            }
         case "array", list():
             return [respelled(each, schema["items"]) for each in value]
         case "boolean", str() | int() | float():

@@ -1,5 +1,7 @@
 """Real things on a running server, for the routes that name one."""
 
+from contextlib import suppress
+
 import requests
 
 from tests.builders import TROUBLED, filing, to_csv, varied
@@ -64,7 +66,9 @@ class Stock:
                 group = self.listed("peer-groups/?peer_group=2-24")[0]
                 return [self.call("POST", f"peer-groups/{group}/benchmark/")[name], "refineries"]
         if body := self._order(collection):
-            return [self.make(collection, body)]
+            # The fuzzer may have used up an allowance, and then there are enough to choose from.
+            with suppress(AssertionError):
+                return [self.make(collection, body)]
         return self.listed(collection, name)
 
     def _companies(self):

@@ -69,5 +69,10 @@ def test_the_calendar_is_filtered_by_region(world):
     assert "6600000002" not in world.page("calendar/", region="74")
 
 
+def test_a_boolean_is_not_taken_for_a_number(world):
+    rule = {"indicator": "roa", "comparison": "below", "threshold": False}
+    assert list(world.call("post", "alert-rules/", rule, 400)) == ["threshold"]
+
+
 def test_a_number_is_taken_for_an_identifier(world):
     assert world.call("post", "companies/", {"company": 7400000001}, 201)["company"] == "7400000001"

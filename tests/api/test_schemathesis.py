@@ -55,16 +55,14 @@ def test_the_api_keeps_to_its_schema(tmp_path):
     answers = tmp_path / "answers.txt"
     with Server(tmp_path, LAKMUS_API_RATE_LIMIT="1000000") as server:
         root, owner = f"{server.address}/api/v1/orgs/acme/", sign_in(server)
-        key = {"Authorization": f"Bearer {server.run('create-key', 'acme').stdout.strip()}"}
         Stock(root, owner).upload("imports/")
         site, takes_key = (
             {"root": root, "headers": owner, "answers": str(answers)},
             operations(server),
         )
-        passed = [
-            fuzz(server, [name for name in takes_key if takes_key[name] == by_key], headers, site)
-            for by_key, headers in ((False, owner), (True, key))
-        ]
+        passed = [fuzz(server, [name for name in takes_key if not takes_key[name]], owner, site)]
+        key = {"Authorization": f"Bearer {server.run('create-key', 'acme').stdout.strip()}"}
+        passed += [fuzz(server, [name for name in takes_key if takes_key[name]], key, site)]
     assert passed == [True, True]
 
     statuses = {name: set() for name in takes_key}

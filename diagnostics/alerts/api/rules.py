@@ -1,4 +1,3 @@
-from math import isfinite
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,11 +8,13 @@ from rest_framework import generics, serializers
 from companies.filings.api.fields import CompaniesField
 from companies.filings.picking import MOST_PICKED
 from companies.organisations.api import TenantApiView, caller
+from config.ui.fields import FiniteField
 from diagnostics.alerts.models import AlertRule
 from diagnostics.alerts.rules import remove_rule, save_rule, watchable
 
 
 class RuleSerializer(serializers.ModelSerializer):
+    threshold = FiniteField()
     companies = CompaniesField(source="reach", required=False, max_length=MOST_PICKED)
 
     class Meta:
@@ -24,11 +25,6 @@ class RuleSerializer(serializers.ModelSerializer):
         if key not in watchable():
             raise serializers.ValidationError(_("No indicator or score has this key."))
         return key
-
-    def validate_threshold(self, threshold: float) -> float:
-        if not isfinite(threshold):
-            raise serializers.ValidationError(_("Enter a number."))
-        return threshold
 
     def create(self, fields: dict[str, Any]) -> AlertRule:
         return save_rule(None, caller(self.context["request"]), **fields)
