@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "config.ui",
     "companies.accounts",
     "companies.organisations",
+    "companies.audit",
     "companies.jobs",
     "companies.filings",
     "companies.mail",
@@ -66,6 +67,7 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "django_filters",
     "django_htmx",
     "rest_framework",
@@ -87,6 +89,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "companies.organisations.middleware.TenantMiddleware",
+    "companies.audit.middleware.audit",
     "config.ui.exporting.downloads.refuse_missing_tables",
 ]
 ROOT_URLCONF = "config.urls"
@@ -149,9 +152,16 @@ ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_RATE_LIMITS = {"login_failed": "10/m/ip,5/5m/key"}
+ACCOUNT_REAUTHENTICATION_METHODS = ["password"]
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ALLAUTH_TRUSTED_PROXY_COUNT = env.int("LAKMUS_PROXIES", default=0)
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "Lakmus"
+# A phone's clock may be half a minute out.
+MFA_TOTP_TOLERANCE = 1
+# Requests a minute, for each key and each signed-in member. 0 lifts the limit.
+LAKMUS_API_RATE_LIMIT = env.int("LAKMUS_API_RATE_LIMIT", default=600)
 
 DEFAULT_FROM_EMAIL = env.str("LAKMUS_FROM_EMAIL", default="lakmus@localhost")
 globals().update(env.email_url("EMAIL_URL", default=f"filemail:///{LAKMUS_HOME}/mail"))

@@ -2,6 +2,7 @@ from django.urls import include, path
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from companies.audit import urls as audit
 from companies.deadlines import urls as deadlines
 from companies.filings import urls as filings
 from companies.jobs import urls as jobs
@@ -19,10 +20,10 @@ from diagnostics.reports import urls as reports
 from diagnostics.tuning import urls as tuning
 
 _WITH_API = (
-    *(jobs, mail, portfolio),
+    *(organisations, audit, jobs, mail, portfolio),
     *(filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports),
 )
-_WITH_PAGES = (organisations, safekeeping, *_WITH_API)
+_WITH_PAGES = (safekeeping, *_WITH_API)
 
 urlpatterns = [
     path("", include([*organisations.public, *mail.public])),

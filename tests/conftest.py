@@ -1,4 +1,5 @@
 import os
+import shutil
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from django.core.cache import cache
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
+from config.home import folder
 from tests.services import Postgres, Redis
 from tests.smtp import MailServer
 from tests.world import World
@@ -53,6 +55,7 @@ def redis():
 def _clean_slate():
     yield
     cache.clear()
+    shutil.rmtree(folder("limits"))
     translation.deactivate()
 
 

@@ -3,7 +3,12 @@ from typing import Any
 from allauth.account.adapter import DefaultAccountAdapter
 from django.http import HttpRequest
 
-_OBVIOUS_MESSAGES = {"account/messages/logged_in.txt", "account/messages/logged_out.txt"}
+_OBVIOUS_MESSAGES = {
+    "account/messages/logged_in.txt",
+    "account/messages/logged_out.txt",
+    "mfa/messages/recovery_codes_generated.txt",
+    "mfa/messages/totp_deactivated.txt",
+}
 
 
 class AccountAdapter(DefaultAccountAdapter):

@@ -1,7 +1,10 @@
 """The few of allauth's routes that Lakmus offers."""
 
 from allauth.account import views
-from django.urls import path, re_path
+from allauth.mfa.base.views import index
+from django.urls import include, path, re_path
+
+from companies.accounts.views import AskForCode, Enrol, TurnOff
 
 urlpatterns = [
     path("login/", views.login, name="account_login"),
@@ -20,4 +23,10 @@ urlpatterns = [
         views.password_reset_from_key,
         name="account_reset_password_from_key",
     ),
+    path("password/confirm/", views.reauthenticate, name="account_reauthenticate"),
+    path("2fa/", index, name="mfa_index"),
+    path("2fa/authenticate/", AskForCode.as_view(), name="mfa_authenticate"),
+    path("2fa/totp/activate/", Enrol.as_view(), name="mfa_activate_totp"),
+    path("2fa/totp/deactivate/", TurnOff.as_view(), name="mfa_deactivate_totp"),
+    path("2fa/recovery-codes/", include("allauth.mfa.recovery_codes.urls")),
 ]

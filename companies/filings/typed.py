@@ -13,6 +13,7 @@ from django.utils.formats import get_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.filings.audit import note_typed
 from companies.filings.importing import store_and_report
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
@@ -161,4 +162,5 @@ class FilingForm(forms.Form):
             )
             store_and_report(entry, reading, plan, None)
             entry.save()
+            note_typed(entry.filings.get(comparative_of=0), in_force)
         return bool(plan.chosen.any())

@@ -13,7 +13,7 @@ from companies.mail.mailbox import letters_seen_by, subscription_of, write_test_
 from companies.mail.models import UNSUBSCRIBING, Frequency, Letter, Subscription
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from companies.organisations.scope import across_tenants
+from companies.organisations.scope import across_tenants, tenant
 
 LETTERS_SHOWN = 20
 
@@ -60,10 +60,13 @@ def unsubscribe(request: HttpRequest, token: str) -> HttpResponse:
     except BadSignature:
         raise Http404 from None
     with across_tenants():
-        if request.method == "POST":
+        subscription = get_object_or_404(Subscription.objects.select_related("organisation"), pk=pk)
+    if request.method == "POST":
+        with tenant(subscription.organisation):
             Subscription.objects.filter(pk=pk).update(frequency=Frequency.NEVER, reminders=False)
             Letter.objects.filter(subscription=pk, due_at__isnull=False).delete()
-        subscription = get_object_or_404(Subscription.objects.select_related("organisation"), pk=pk)
-    is_off = subscription.frequency == Frequency.NEVER and not subscription.reminders
+    is_off = request.method == "POST" or (
+        subscription.frequency == Frequency.NEVER and not subscription.reminders
+    )
     context = {"organisation": subscription.organisation, "is_off": is_off}
     return render(request, "mail/unsubscribe.html", context)

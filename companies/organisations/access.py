@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 
 from companies.accounts.models import User
+from companies.accounts.second_factor import has_second_factor
 from companies.organisations.models import Membership, Organisation, Role
 from companies.organisations.scope import across_tenants
 
@@ -42,3 +43,8 @@ def memberships_of(user: User | AnonymousUser) -> list[Membership]:
     with across_tenants():
         memberships = Membership.objects.filter(user_id=user.pk or 0).select_related("organisation")
         return list(memberships.order_by("created_at", "pk"))
+
+
+def lacks_second_factor(user: User, organisation: Organisation) -> bool:
+    """Whether the organisation is closed to a member until they enrol."""
+    return organisation.requires_second_factor and not has_second_factor(user)

@@ -7,14 +7,18 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
+from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
 from rest_framework import exceptions
 from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from companies.organisations.access import memberships_of
+from companies.accounts.models import User
+from companies.organisations.access import lacks_second_factor, memberships_of
 from companies.organisations.models import ApiKey, Organisation, Role
+from companies.organisations.rate_limits import CallerThrottle
 from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import TenantModel, tenant
 
@@ -26,6 +30,9 @@ class TenantApiView(GenericAPIView):
     least_to_read, least_to_change = Role.VIEWER, Role.ANALYST
     # The methods that a member who is confined to some companies may use.
     confined_too: tuple[str, ...] = ()
+    # No key is an owner, so this takes a signed-in person.
+    owners_only = False
+    throttle_classes = [CallerThrottle]
 
     def rows(self) -> QuerySet:
         return self.model.objects.all()
@@ -37,7 +44,9 @@ class TenantApiView(GenericAPIView):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with ExitStack() as self._scopes:
-            return super().dispatch(request, *args, **kwargs)
+            response = super().dispatch(request, *args, **kwargs)
+        add_never_cache_headers(response)
+        return response
 
     def handle_exception(self, error: Exception) -> Response:
         """Rules that the pages share with the API refuse with Django's own error."""
@@ -47,12 +56,20 @@ class TenantApiView(GenericAPIView):
 
     def check_permissions(self, request: Request) -> None:
         organisation, role, reach = self._standing(request)
+        if isinstance(request.user, User) and lacks_second_factor(request.user, organisation):
+            message = _("This organisation requires two-factor authentication. Set it up first.")
+            raise exceptions.PermissionDenied(message)
+        if self.owners_only and role != Role.OWNER:
+            raise exceptions.PermissionDenied(
+                _("This takes a signed-in owner. A key cannot do it.")
+            )
         if reach and request.method not in self.confined_too:
             raise exceptions.PermissionDenied
         is_reading = request.method in SAFE_METHODS
         if not role.includes(self.least_to_read if is_reading else self.least_to_change):
             raise exceptions.PermissionDenied
         self._scopes.enter_context(tenant(organisation, reach))
+        request._request.organisation = organisation  # type: ignore[attr-defined]
 
     def _standing(self, request: Request) -> tuple[Organisation, Role, str]:
         if isinstance(request.auth, ApiKey):

@@ -22,6 +22,7 @@ def members_table(members: Iterable[Membership], invitations: Iterable[Invitatio
         text(_("Role"), lambda person: person.get_role_display()),
         reach_column(people),
         text(_("Status"), _status),
+        text(_("Two-factor authentication"), lambda p: getattr(p, "has_second_factor", None)),
         moment(_("Invited until"), lambda p: p.expires_at if isinstance(p, Invitation) else None),
     ]
     return Table(_("Members"), people, columns)
@@ -33,6 +34,9 @@ def keys_table(keys: Iterable[ApiKey]) -> Table:
         text(_("API key"), lambda key: f"{key.hint}…"),
         text(_("Access"), lambda key: _("reads and changes") if key.can_write else _("reads only")),
         moment(_("Date"), "created_at"),
+        text(_("Made by"), lambda key: key.created_by.email if key.created_by else None),
+        moment(_("Expires"), "expires_at"),
+        moment(_("Last used"), "last_used_at"),
         moment(_("Revoked"), "revoked_at"),
     ]
     return Table(_("API keys"), keys, columns)

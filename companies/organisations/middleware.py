@@ -7,12 +7,13 @@ from typing import Any
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.http import Http404, HttpResponse
+from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers
 from django_htmx.http import HttpResponseClientRefresh
 
-from companies.organisations.access import TenantRequest, memberships_of
+from companies.organisations.access import TenantRequest, lacks_second_factor, memberships_of
 from companies.organisations.api import TenantApiView
-from companies.organisations.models import Role
+from companies.organisations.models import Membership, Role
 from companies.organisations.scope import tenant
 
 LAST_ORGANISATION_COOKIE = "organisation"
@@ -50,6 +51,8 @@ class TenantMiddleware:
         membership = next((m for m in memberships if m.organisation.slug == slug), None)
         if membership is None:
             raise Http404
+        if lacks_second_factor(request.user, membership.organisation):
+            return _ask_to_enrol(request, membership, memberships)
         request.memberships, request.membership = memberships, membership
         request.organisation = membership.organisation
         request.scopes.enter_context(tenant(request.organisation, membership.reach))
@@ -58,3 +61,13 @@ class TenantMiddleware:
             raise PermissionDenied
         request.user.remember_language(request.LANGUAGE_CODE)
         return None
+
+
+def _ask_to_enrol(
+    request: TenantRequest, membership: Membership, memberships: list[Membership]
+) -> HttpResponse:
+    if "HX-Request" in request.headers:
+        return HttpResponseClientRefresh()
+    others = [other.organisation for other in memberships if other != membership]
+    context = {"organisation": membership.organisation, "others": others}
+    return render(request, "organisations/second_factor_needed.html", context, status=403)

@@ -1,7 +1,8 @@
 import hashlib
 import secrets
-from datetime import timedelta
-from typing import Self
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -10,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from companies.organisations.scope import NOTHING, TenantModel
+from companies.organisations.watching import Write, watched
 
 INVITATION_DAYS = 7
 KEY_PREFIX = "lk_"
@@ -33,10 +35,14 @@ class Organisation(models.Model):
     slug = models.SlugField(unique=True)
     name = models.CharField(max_length=200)
     is_demo = models.BooleanField(default=False)
+    requires_second_factor = models.BooleanField(db_default=False, default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        watched(Write(Organisation, instances=[self]), partial(super().save, *args, **kwargs))
 
     def get_absolute_url(self) -> str:
         return reverse("portfolio", args=[self.slug])
@@ -58,6 +64,9 @@ class Membership(TenantModel):
         constraints = [
             models.UniqueConstraint(fields=["organisation", "user"], name="one_membership")
         ]
+
+    def __str__(self) -> str:
+        return self.user.email
 
     @property
     def can_edit(self) -> bool:
@@ -113,15 +122,42 @@ class ApiKey(TenantModel):
     hint = models.CharField(max_length=12)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
+    # None for one from the command line.
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    expires_at = models.DateTimeField(null=True)
+    last_used_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)
 
+    def __str__(self) -> str:
+        return f"{self.name} ({self.hint}…)"
+
     @classmethod
-    def issue(cls, name: str, can_write: bool = True) -> tuple[Self, str]:
+    def issue(
+        cls,
+        name: str,
+        can_write: bool = True,
+        expires_at: datetime | None = None,
+        created_by_id: int | None = None,
+    ) -> tuple[Self, str]:
         """The key and its secret, which is not stored."""
         secret = KEY_PREFIX + secrets.token_urlsafe(32)
         key = cls(name=name, can_write=can_write, hint=secret[:8], digest=digest_of(secret))
+        key.expires_at, key.created_by_id = expires_at, created_by_id
         key.save()
         return key, secret
+
+    @classmethod
+    def working(cls) -> "models.QuerySet[ApiKey]":
+        return cls.objects.filter(revoked_at=None).exclude(expires_at__lte=timezone.now())
+
+    def revoke(self) -> None:
+        ApiKey.objects.filter(pk=self.pk, revoked_at=None).update(revoked_at=timezone.now())
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
 
     @property
     def role(self) -> Role:

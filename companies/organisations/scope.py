@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from django.db import models
@@ -10,6 +11,7 @@ from django.db.models.lookups import Exact
 from django_scopes import ScopeError, get_scope, scope, scopes_disabled
 
 from companies.organisations.reach import EVERY_COMPANY, ids_in
+from companies.organisations.watching import Write, watched
 
 if TYPE_CHECKING:
     from companies.organisations.models import Organisation
@@ -62,7 +64,14 @@ class TenantQuerySet(models.QuerySet[Row]):
         rows = list(objs)
         for row in rows:
             row.claim_for_tenant()
-        return super().bulk_create(rows, *args, **kwargs)
+        create = partial(super().bulk_create, rows, *args, **kwargs)
+        return watched(Write(self.model, instances=rows), create)
+
+    def update(self, **values: Any) -> int:
+        return watched(Write(self.model, self, columns=values), partial(super().update, **values))
+
+    def delete(self) -> tuple[int, dict[str, int]]:
+        return watched(Write(self.model, self), super().delete)
 
 
 class TenantManager(models.Manager[Row]):
@@ -108,11 +117,12 @@ class TenantModel(models.Model):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.claim_for_tenant()
-        super().save(*args, **kwargs)
+        watched(Write(type(self), instances=[self]), partial(super().save, *args, **kwargs))
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         self.claim_for_tenant()
-        return super().delete(*args, **kwargs)
+        delete = partial(super().delete, *args, **kwargs)
+        return watched(Write(type(self), instances=[self]), delete)
 
     def claim_for_tenant(self) -> None:
         """Put a new row in the active organisation, and refuse any tie to another."""

@@ -19,6 +19,7 @@ COMMANDS = {
     "scheduler": ("roles.scheduler", _("run only the scheduler")),
     "create-org": ("tenants.create_org", _("create an organisation, and print its owner's link")),
     "create-key": ("tenants.create_key", _("print a new read-write API key")),
+    "reset-totp": ("tenants.reset_totp", _("turn off a person's two-factor authentication")),
     "export-org": ("safekeeping.export_org", _("write all of an organisation's data to a zip")),
     "delete-org": ("safekeeping.delete_org", _("delete an organisation and all its data")),
     "backup": ("safekeeping.backup", _("write the database and stored files to one archive")),
@@ -41,6 +42,12 @@ def _period(text: str) -> str:
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise ArgumentTypeError(_("A port is a number up to 65535."))
+    return int(text)
+
+
+def _days(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 3650:
+        raise ArgumentTypeError(_("Enter a number of days, from 1 to 3650."))
     return int(text)
 
 
@@ -152,6 +159,13 @@ def build_parser() -> ArgumentParser:
         commands[name].add_argument("slug", metavar="SLUG", help=_("the name in addresses"))
         commands[name].add_argument("--name", default="", help=_("the name to show"))
     commands["create-org"].add_argument("--owner", required=True, metavar="EMAIL")
+    commands["create-key"].add_argument(
+        "--read-only", action="store_true", help=_("a key that can change nothing")
+    )
+    commands["create-key"].add_argument(
+        "--expires-in", type=_days, metavar="DAYS", help=_("by default it never expires")
+    )
+    commands["reset-totp"].add_argument("email", metavar="EMAIL")
     for name in ("read", "rate", "backtest", "train-risk"):
         _add_reading(commands[name])
         commands[name].add_argument(

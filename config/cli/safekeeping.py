@@ -42,12 +42,15 @@ def restore(arguments: Namespace) -> None:
 def export_org(arguments: Namespace) -> None:
     prepare_database()
     with _archiving():
+        from companies.audit.recording import by_command
         from companies.organisations.scope import tenant
         from companies.safekeeping.archives import replacing
         from companies.safekeeping.exporting import write_export
 
         with tenant(find_organisation(arguments.slug)), replacing(_new_file(arguments)) as output:
             manifest = write_export(output)
+            with by_command("export-org") as act:
+                act.export(arguments.file.name)
     _report(_("The export is written. Rows: %(rows)s, stored files: %(files)s."), manifest)
 
 

@@ -1,12 +1,14 @@
-"""`create-org` and `create-key`."""
+"""`create-org`, `create-key` and `reset-totp`."""
 
 import re
 from argparse import Namespace
+from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
+from django.utils import timezone
 
 from config.cli.console import CommandError, complain
 from config.cli.console import gettext as _
@@ -21,6 +23,7 @@ _SLUG = re.compile(r"[a-z0-9][a-z0-9_-]{0,49}")
 
 def create_org(arguments: Namespace) -> None:
     prepare_database()
+    from companies.audit.recording import by_command
     from companies.organisations.models import (
         INVITATION_DAYS,
         Invitation,
@@ -41,7 +44,7 @@ def create_org(arguments: Namespace) -> None:
     with transaction.atomic():
         name = arguments.name.strip()[:200] or slug
         organisation, _new = Organisation.objects.get_or_create(slug=slug, defaults={"name": name})
-        with tenant(organisation):
+        with tenant(organisation), by_command("create-org"):
             # Until its owner has joined, the command may be repeated to replace a lost link.
             invited = Invitation.objects.values_list("email", flat=True)
             if Membership.objects.exists() or set(invited) - {owner.lower()}:
@@ -53,12 +56,34 @@ def create_org(arguments: Namespace) -> None:
 
 def create_key(arguments: Namespace) -> None:
     prepare_database()
+    from companies.audit.recording import by_command
     from companies.organisations.models import ApiKey
     from companies.organisations.scope import tenant
 
-    with tenant(find_organisation(arguments.slug)):
-        _key, secret = ApiKey.issue(arguments.name[:100] or "lakmus create-key")
+    organisation = find_organisation(arguments.slug)
+    name, days = arguments.name[:100] or "lakmus create-key", arguments.expires_in
+    expires_at = timezone.now() + timedelta(days=days) if days else None
+    with tenant(organisation), by_command("create-key"):
+        _key, secret = ApiKey.issue(name, not arguments.read_only, expires_at)
     print(secret)
+
+
+def reset_totp(arguments: Namespace) -> None:
+    prepare_database()
+    from companies.accounts.models import User
+    from companies.accounts.second_factor import has_second_factor, reset_second_factor
+    from companies.audit.recording import by_command
+
+    user = User.objects.filter(email=arguments.email.strip().lower()).first()
+    if user is None:
+        raise CommandError(_("Nobody has the address “%s”.") % arguments.email)
+    if not has_second_factor(user):
+        raise CommandError(_("%s has no two-factor authentication to turn off.") % user.email)
+    with by_command("reset-totp"):
+        reset_second_factor(user)
+    complain(
+        _("%s is signed out everywhere, and can sign in with the password alone.") % user.email
+    )
 
 
 def find_organisation(slug: str) -> "Organisation":

@@ -9,6 +9,7 @@ from django.core.files.base import ContentFile
 from django.db import transaction
 
 from companies.accounts.models import User
+from companies.audit.recording import by_command
 from companies.filings.models import Import
 from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import UNFINISHED, Job
@@ -85,4 +86,5 @@ def _region() -> None:
 
 def _upload(name: str, statements: pd.DataFrame, monitored: bool) -> Import:
     file = ContentFile(statements.to_csv(index=False).encode(), name)
-    return accept_upload(keep([file]), monitored=monitored, sender="lakmus demo")
+    with by_command("demo"):
+        return accept_upload(keep([file]), monitored=monitored, sender="lakmus demo")

@@ -7,6 +7,8 @@ class AlertsConfig(AppConfig):
     def ready(self) -> None:
         from companies.filings.signals import companies_changed, expectations_changed
         from companies.jobs.periodic import register_duty
+        from companies.organisations.signals import access_changed
+        from diagnostics.alerts.assignments import release_alerts
         from diagnostics.alerts.overdue import record_overdue
         from diagnostics.alerts.recording import record_alerts, withdraw_unfounded
         from diagnostics.ratings.signals import results_published
@@ -15,4 +17,5 @@ class AlertsConfig(AppConfig):
         companies_changed.connect(withdraw_unfounded)
         companies_changed.connect(record_overdue)
         expectations_changed.connect(record_overdue)
+        access_changed.connect(release_alerts)
         register_duty("diagnostics.alerts.announcing.announce", order=5)

@@ -79,6 +79,7 @@ def _decide_today(programme: Programme) -> Record:
 
 
 def _remembered(programme: Programme, state: Hashable, make: Callable[[], Record]) -> Review:
+    programme.claim_for_tenant()
     key = (programme.organisation_id, programme.pk, programme.created_at, state)
     with _keeping:
         review = _kept.pop(key, None)

@@ -9,6 +9,8 @@ from django.test import Client
 from django.urls import URLPattern, get_resolver, path, reverse
 from django.utils import timezone
 
+from companies.audit.models import AuditEntry
+from companies.audit.recording import by_command
 from companies.filings.models import Import
 from companies.filings.uploads import accept_upload
 from companies.organisations.models import ApiKey, Invitation, Membership
@@ -133,8 +135,12 @@ PAGES = {
     "members": ("owner", "get"),
     "member-change": ("owner", "get", "member"),
     "invitation-cancel": ("owner", "post", "invitation"),
+    "second-factor": ("owner", "post"),
+    "leave": ("viewer", "get"),
     "keys": ("owner", "get"),
     "key-revoke": ("owner", "post", "key"),
+    "audit": ("owner", "get"),
+    "audit-entry": ("owner", "get", "entry"),
 }
 API = [
     ("api-companies", "viewer", "get"),
@@ -234,6 +240,20 @@ API = [
     ("api-import", "viewer", "get", "import"),
     ("api-import-notes", "viewer", "get", "import"),
     ("api-import-undo", "analyst", "post", "preview"),
+    ("api-members", "owner", "get"),
+    ("api-member", "owner", "get", "member"),
+    ("api-member", "owner", "patch", "member"),
+    ("api-member", "owner", "delete", "member"),
+    ("api-invitations", "owner", "get"),
+    ("api-invitations", "owner", "post"),
+    ("api-invitation", "owner", "delete", "invitation"),
+    ("api-keys", "owner", "get"),
+    ("api-keys", "owner", "post"),
+    ("api-key", "owner", "delete", "key"),
+    ("api-sign-in-policy", "owner", "get"),
+    ("api-sign-in-policy", "owner", "patch"),
+    ("api-audit", "owner", "get"),
+    ("api-audit-entry", "owner", "get", "entry"),
 ]
 # A member's own, which no key may use.
 PERSONAL = ("api-mail", "api-letters", "api-alerts-unread", "api-alerts-read")
@@ -252,7 +272,7 @@ ANSWERS = {
 }
 # What a member who is confined to some companies may use. All else is refused, whatever their role.
 CONFINED_PAGES = {
-    *("portfolio", "freshness", "calendar", "mail", "mail-test"),
+    *("portfolio", "freshness", "calendar", "mail", "mail-test", "leave"),
     *("alerts", "alert", "alerts-work", "alerts-read"),
     *("companies", "company-search", "compare", "company", "indicator", "company-what-if"),
     *("company-value-added", "company-working-capital", "company-dynamics", "company-scores"),
@@ -296,6 +316,14 @@ PUBLIC = {
     "account_reset_password_done": ([], 200, 200),
     "account_reset_password_from_key": (["1", "no-such-key"], 200, 200),
     "account_reset_password_from_key_done": ([], 200, 200),
+    "account_reauthenticate": ([], 302, 200),
+    "mfa_index": ([], 302, 200),
+    "mfa_authenticate": ([], 302, 302),
+    "mfa_activate_totp": ([], 302, 302),
+    "mfa_deactivate_totp": ([], 302, 404),
+    "mfa_view_recovery_codes": ([], 302, 404),
+    "mfa_generate_recovery_codes": ([], 302, 302),
+    "mfa_download_recovery_codes": ([], 302, 404),
 }
 
 
@@ -313,7 +341,8 @@ def furnish(world):
     world.adopt(Methodology(indicators=(OwnIndicator("tonnes", "Tonnes"),)))
     with world.scope():
         group = PeerGroup.objects.get()
-        Invitation.issue("guest@example.org", "viewer")
+        with by_command("create-org"):
+            Invitation.issue("guest@example.org", "viewer")
         terms = Terms("Grants", "2024Q4", (Criterion("roa", 1),), places=1)
         return {
             "frozen": freeze(save_draft(Programme(), terms, None), "tests").pk,
@@ -343,6 +372,7 @@ def furnish(world):
             "benchmark": SavedBenchmark.objects.create(
                 document=to_document(PRESETS["refineries"])
             ).pk,
+            "entry": AuditEntry.objects.last().pk,
             "key": ApiKey.issue("old")[0].pk,
         }
 
@@ -356,7 +386,7 @@ def status_when_allowed(name, method):
     if (name, method) in ANSWERS:
         return ANSWERS[name, method]
     accepted = {"api-backtests": 202, "api-programme-copy": 201, "api-programme-freeze": 200}
-    return 200 if method in ("get", "patch") else accepted.get(name, 400)
+    return {"get": 200, "patch": 200, "delete": 204}.get(method) or accepted.get(name, 400)
 
 
 def test_every_route_is_known():

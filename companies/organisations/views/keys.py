@@ -2,13 +2,13 @@ from django.contrib import messages
 from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.exports import keys_table
 from companies.organisations.forms import ApiKeyForm
+from companies.organisations.governing import make_key
 from companies.organisations.models import ApiKey, Role
 from config.ui.exporting.downloads import export_table, wants_export
 
@@ -18,9 +18,11 @@ def keys(request: TenantRequest) -> HttpResponse:
     form = ApiKeyForm(request.POST if request.method == "POST" else None)
     secret = None
     if form.is_valid():
-        _key, secret = ApiKey.issue(**form.cleaned_data)
+        _key, secret = make_key(request.user, **form.cleaned_data)
         form = ApiKeyForm()
-    listed = ApiKey.objects.order_by(F("revoked_at").desc(nulls_first=True), "-created_at")
+    listed = ApiKey.objects.select_related("created_by").order_by(
+        F("revoked_at").desc(nulls_first=True), "-created_at"
+    )
     if wants_export(request):
         return export_table(request, {"keys": lambda: keys_table(listed)})
     context = {"form": form, "secret": secret, "keys": listed}
@@ -31,7 +33,6 @@ def keys(request: TenantRequest) -> HttpResponse:
 @require_POST
 def revoke_key(request: TenantRequest, pk: int) -> HttpResponse:
     key = get_object_or_404(ApiKey, pk=pk)
-    key.revoked_at = key.revoked_at or timezone.now()
-    key.save()
+    key.revoke()
     messages.success(request, _("The key “%(name)s” is revoked.") % {"name": key.name})
     return redirect("keys", request.organisation.slug)

@@ -1,10 +1,12 @@
 from django.contrib import messages
-from django.db import transaction
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.accounts.second_factor import has_second_factor
+from companies.organisations import governing
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.exports import members_table
 from companies.organisations.forms import InvitationForm, MemberForm
@@ -18,15 +20,25 @@ def members(request: TenantRequest) -> HttpResponse:
     form = InvitationForm(request.POST if request.method == "POST" else None)
     issued = None
     if form.is_valid():
-        email, role, reach = (form.cleaned_data[name] for name in ("email", "role", "reach"))
-        link = absolute_url(request, Invitation.issue(email, role, request.user.pk, reach))
-        issued = {"email": email, "link": link, "days": INVITATION_DAYS}
+        invitation, path = governing.invite(request.user, **form.cleaned_data)
+        issued = {
+            "email": invitation.email,
+            "link": absolute_url(request, path),
+            "days": INVITATION_DAYS,
+        }
         form = InvitationForm()
-    joined = Membership.objects.select_related("user").order_by("user__email")
+    joined = governing.listed_members()
     invited = Invitation.objects.order_by("email")
     if wants_export(request):
         return export_table(request, {"members": lambda: members_table(joined, invited)})
-    context = {"form": form, "issued": issued, "members": joined, "invitations": invited}
+    context = {
+        "form": form,
+        "issued": issued,
+        "members": joined,
+        "invitations": invited,
+        "is_enrolled": has_second_factor(request.user),
+        "unenrolled": sum(not member.has_second_factor for member in joined),
+    }
     return render(request, "organisations/members.html", context)
 
 
@@ -37,29 +49,49 @@ def change_member(request: TenantRequest, pk: int) -> HttpResponse:
     form = MemberForm(request.POST if request.method == "POST" else None, instance=member)
     is_removed = "remove" in request.POST
     if not (is_removed or form.is_valid()):
-        return render(request, "organisations/member.html", {"form": form, "member": member})
-    is_owner_now = member.is_owner and not is_removed
-    if _apply(request, member, is_removed) and member.user == request.user and not is_owner_now:
-        return redirect("home")
+        context = {"form": form, "member": member, "keys": governing.keys_made_by(member)}
+        return render(request, "organisations/member.html", context)
+    try:
+        if is_removed:
+            governing.remove_member(request.user, member)
+            message = _("%(email)s is no longer a member.")
+        else:
+            governing.change_access(request.user, member, **form.cleaned_data)
+            message = _("The access of %(email)s is saved.")
+    except ValidationError as error:
+        messages.error(request, error.messages[0])
+    else:
+        messages.success(request, message % {"email": member})
+        if member == request.membership and (is_removed or not member.is_owner):
+            return redirect("home")
     return redirect("members", request.organisation.slug)
 
 
-@transaction.atomic
-def _apply(request: TenantRequest, member: Membership, is_removed: bool) -> bool:
-    request.organisation.lock()
-    if is_removed or not member.is_owner:
-        if not Membership.objects.filter(role=Role.OWNER).exclude(pk=member.pk).exists():
-            messages.error(request, _("An organisation needs an owner. Appoint another one first."))
-            return False
-        # Their unused links would otherwise be a way back in.
-        Invitation.objects.filter(invited_by=member.user).delete()
-    if is_removed:
-        member.delete()
-        messages.success(request, _("%(email)s is no longer a member.") % {"email": member.user})
-    else:
-        Membership.objects.filter(pk=member.pk).update(role=member.role, reach=member.reach)
-        messages.success(request, _("The access of %(email)s is saved.") % {"email": member.user})
-    return True
+@requires(Role.VIEWER, confined_too=True)
+def leave(request: TenantRequest) -> HttpResponse:
+    member = request.membership
+    if request.method == "POST":
+        try:
+            governing.remove_member(request.user, member)
+        except ValidationError:
+            return redirect("leave", request.organisation.slug)
+        messages.success(request, _("You have left %s.") % request.organisation)
+        return redirect("home")
+    context = {
+        "is_last_owner": governing.is_last_owner(member),
+        "keys": governing.keys_made_by(member) if member.is_owner else [],
+    }
+    return render(request, "organisations/leave.html", context)
+
+
+@requires(Role.OWNER)
+@require_POST
+def require_second_factor(request: TenantRequest) -> HttpResponse:
+    try:
+        governing.require_second_factor(request.user, "require" in request.POST)
+    except ValidationError as error:
+        messages.error(request, error.messages[0])
+    return redirect("members", request.organisation.slug)
 
 
 @requires(Role.OWNER)
