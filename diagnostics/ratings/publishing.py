@@ -1,29 +1,25 @@
 """The rating job: compute some peer groups, and make all of their results visible at once."""
 
 from collections.abc import Sequence
-from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 from django.db import transaction
-from django.db.models import F, Field
+from django.db.models import F
 
 from companies.filings.loading import current_filings, load_statements
 from companies.jobs.models import Job
 from companies.organisations.bulk import batches, insert_frame, update_frame
-from companies.statements.frames import Statements, map_distinct
-from companies.statements.periods import period_code
+from companies.statements.frames import Statements
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.diagnosis import Diagnosis, diagnose
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, Rating
-from diagnostics.ratings.revising import Revision, group_fit, revisions
+from diagnostics.ratings.revising import Revision, revisions
+from diagnostics.ratings.rows import STORED, with_period_codes
 from diagnostics.ratings.scheduling import groups_of, lock_groups, stale_groups
 from diagnostics.ratings.signals import results_published
-from diagnostics.ratings.tables import measure_matrix, table_keys
 from diagnostics.ratings.unchanged import Unchanged
-
-_STORED = [f.attname for f in Rating._meta.concrete_fields if f.name not in ("id", "organisation")]
 
 
 def statements_of(group: PeerGroup) -> Statements:
@@ -52,12 +48,12 @@ def _diagnose(groups: Sequence[PeerGroup], methodology: Methodology, kept: Uncha
 def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchanged) -> None:
     """Store results that were computed at the groups' versions, unless one is no longer so."""
     ids = {group.key: group.pk for group in groups}
-    results = _with_period_codes(diagnosis.results).assign(
+    results = with_period_codes(diagnosis.results).assign(
         group_id=diagnosis.results["group"].map(ids),
         methodology_version=diagnosis.histories.methodology.version,
     )
     # A period's rows lie together, so that a correction rewrites few of the database's pages.
-    rows = results[_STORED].take(np.argsort(diagnosis.results["period"], kind="stable"))
+    rows = results[STORED].take(np.argsort(diagnosis.results["period"], kind="stable"))
     revised = revisions(groups, diagnosis, unchanged)
 
     with transaction.atomic():
@@ -90,30 +86,3 @@ def _mend(revision: Revision) -> None:
     for model in (GroupFit, GroupTable):
         model.objects.filter(group=revision.group, period__in=revision.outdated_periods).delete()
     update_frame(Rating, revision.moved)
-
-
-def unstored_results(
-    group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology, company: str, period: int
-) -> tuple[list[Rating], GroupFit]:
-    """What `publish` would store of one company, and of its group at one period."""
-    results, keys = _with_period_codes(diagnosis.results), table_keys(methodology)
-    results = results.assign(company_id=None)
-    matrix = measure_matrix(results[diagnosis.results["period"] == period], keys)
-    own = results[results["company"] == company].filter(_STORED)
-    ratings = [
-        Rating(group=group, **{str(name): _as_stored(name, value) for name, value in row.items()})
-        for row in own.to_dict("records")
-    ]
-    return ratings, group_fit(group, period, dict(zip(keys, matrix, strict=True)), diagnosis)
-
-
-def _as_stored(name: Any, value: Any) -> Any:
-    return None if pd.isna(value) else cast(Field, Rating._meta.get_field(name)).to_python(value)
-
-
-def _with_period_codes(results: pd.DataFrame) -> pd.DataFrame:
-    def code(period: float) -> str:
-        return period_code(int(period)) if period else ""
-
-    periods = ("period", "filing_period", "episode_start")
-    return results.assign(**{name: map_distinct(results[name].fillna(0), code) for name in periods})

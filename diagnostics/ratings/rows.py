@@ -1,0 +1,43 @@
+"""Results as rows of the ratings' tables. Nothing here needs a database or a broker."""
+
+from typing import Any, cast
+
+import pandas as pd
+from django.db.models import Field
+
+from companies.statements.frames import map_distinct
+from companies.statements.periods import period_code
+from diagnostics.methods.diagnosis import Diagnosis
+from diagnostics.methods.methodology import Methodology
+from diagnostics.ratings.models import GroupFit, PeerGroup, Rating
+from diagnostics.ratings.revising import group_fit
+from diagnostics.ratings.tables import measure_matrix, table_keys
+
+STORED = [f.attname for f in Rating._meta.concrete_fields if f.name not in ("id", "organisation")]
+
+
+def unstored_results(
+    group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology, company: str, period: int
+) -> tuple[list[Rating], GroupFit]:
+    """What `publish` would store of one company, and of its group at one period."""
+    results, keys = with_period_codes(diagnosis.results), table_keys(methodology)
+    results = results.assign(company_id=None)
+    matrix = measure_matrix(results[diagnosis.results["period"] == period], keys)
+    own = results[results["company"] == company].filter(STORED)
+    ratings = [
+        Rating(group=group, **{str(name): _as_stored(name, value) for name, value in row.items()})
+        for row in own.to_dict("records")
+    ]
+    return ratings, group_fit(group, period, dict(zip(keys, matrix, strict=True)), diagnosis)
+
+
+def _as_stored(name: Any, value: Any) -> Any:
+    return None if pd.isna(value) else cast(Field, Rating._meta.get_field(name)).to_python(value)
+
+
+def with_period_codes(results: pd.DataFrame) -> pd.DataFrame:
+    def code(period: float) -> str:
+        return period_code(int(period)) if period else ""
+
+    periods = ("period", "filing_period", "episode_start")
+    return results.assign(**{name: map_distinct(results[name].fillna(0), code) for name in periods})
