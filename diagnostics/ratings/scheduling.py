@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 from django.db import transaction
-from django.db.models import Count, F, QuerySet
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from companies.filings.loading import current_filings, load_industries
 from companies.filings.models import Company
-from companies.jobs.models import Job
+from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.queue import enqueue
 from companies.organisations.bulk import id_batches, insert_frame
 from companies.statements.frames import SLOT, with_inherited_industries
@@ -64,6 +64,13 @@ def queue_stale_groups(parent: Job | None = None) -> None:
 
 def groups_of(job: Job) -> list[int]:
     return [job.subject_id, *FurtherGroup.objects.filter(job=job).values_list("group", flat=True)]
+
+
+def is_queued() -> Q:
+    """For a query of groups: whether an unfinished job will rate the group."""
+    jobs = Job.objects.filter(kind=RATING_JOB, status__in=UNFINISHED)
+    shared = FurtherGroup.objects.filter(job__status__in=UNFINISHED, group=OuterRef("pk"))
+    return Q(Exists(jobs.filter(subject_id=OuterRef("pk")))) | Q(Exists(shared))
 
 
 def _shares(sizes: Collection[tuple[int, int]]) -> Iterator[list[int]]:

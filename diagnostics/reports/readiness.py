@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from companies.filings.models import Company
-from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.running import NotYetError
-from diagnostics.ratings.apps import RATING_JOB
 from diagnostics.ratings.models import GroupMember, PeerGroup, Rating
+from diagnostics.ratings.scheduling import is_queued
 from diagnostics.reports.refusals import RefusedError
 
 
@@ -34,8 +33,7 @@ def _versions(companies: QuerySet[Company]) -> dict[int, int]:
         Q(pk__in=model.objects.filter(company__in=companies).values("group"))
         for model in (GroupMember, Rating)
     )
-    jobs = Job.objects.filter(kind=RATING_JOB, status__in=UNFINISHED, subject_id=OuterRef("pk"))
-    groups = list(PeerGroup.objects.filter(joined | rated).annotate(is_queued=Exists(jobs)))
+    groups = list(PeerGroup.objects.filter(joined | rated).annotate(is_queued=is_queued()))
     stale = [group for group in groups if group.rated_version < group.version]
     if not all(group.is_queued for group in stale):
         raise RefusedError(

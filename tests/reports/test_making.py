@@ -135,6 +135,15 @@ def test_it_waits_for_an_earlier_import_and_then_for_its_ratings(world):
     assert "It passes 2 of 6 checks." in text(world, report)
 
 
+def test_it_waits_for_a_group_that_shares_its_job_with_others(world):
+    world.upload([filing(), filing("B", industry="10.11")], run=False)
+    run_jobs(limit=1)
+    reports = [order(world, company) for company in "AB"]
+    assert [attempt(world, report) for report in reports] == ["queued", "queued"]
+    run_jobs()
+    assert [state(world, report)["status"] for report in reports] == ["done", "done"]
+
+
 def test_it_does_not_wait_for_another_industrys_ratings(world):
     world.upload([filing()])
     world.upload([filing("B", industry="10.11")], run=False)
