@@ -13,6 +13,7 @@ from django.core.exceptions import SuspiciousOperation, ValidationError
 from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.db import DataError, IntegrityError, connection, transaction
+from django.db.models import Exists, ForeignKey, Model, OuterRef
 from django.utils.translation import gettext as _
 
 from companies.safekeeping import backing_up, schema
@@ -107,8 +108,20 @@ def _load_tables(archive: ZipFile, manifest: dict[str, Any]) -> None:
         if table["last_id"]:
             schema.set_last_id(model, table["last_id"])
     connection.check_constraints()
+    for model in models.values():
+        _check_unconstrained_keys(model)
     # Later migrations could not alter a table whose checks are pending.
     _set_constraints("IMMEDIATE")
+
+
+def _check_unconstrained_keys(model: type[Model]) -> None:
+    """The largest tables' keys have no constraint in the database."""
+    for key in model._meta.concrete_fields:
+        if isinstance(key, ForeignKey) and not key.db_constraint:  # type: ignore[attr-defined]
+            target = key.related_model._base_manager.filter(pk=OuterRef(key.attname))
+            naming = model._base_manager.filter(**{f"{key.attname}__isnull": False})
+            if naming.filter(~Exists(target)).exists():
+                raise IntegrityError(f"{model._meta.db_table}.{key.column}")
 
 
 def _set_constraints(mode: str) -> None:
