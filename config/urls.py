@@ -19,17 +19,16 @@ from diagnostics.ratings import urls as ratings
 from diagnostics.reports import urls as reports
 from diagnostics.tuning import urls as tuning
 
-_WITH_API = (
-    *(organisations, audit, jobs, mail, portfolio),
+_PARTS = (
+    *(organisations, audit, jobs, safekeeping, mail, portfolio),
     *(filings, deadlines, ratings, alerts, tuning, backtests, overview, programmes, reports),
 )
-_WITH_PAGES = (safekeeping, *_WITH_API)
 
 urlpatterns = [
     path("", include([*organisations.public, *mail.public])),
     path("accounts/", include("companies.accounts.urls")),
-    path("orgs/<slug:slug>/", include([page for part in _WITH_PAGES for page in part.pages])),
-    path("api/v1/orgs/<slug:slug>/", include([route for part in _WITH_API for route in part.api])),
+    path("orgs/<slug:slug>/", include([page for part in _PARTS for page in part.pages])),
+    path("api/v1/orgs/<slug:slug>/", include([route for part in _PARTS for route in part.api])),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path(
         "api/v1/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"

@@ -50,8 +50,11 @@ def export(request: TenantRequest) -> HttpResponse:
 
 @requires(Role.OWNER)
 def download(request: TenantRequest, pk: int) -> FileResponse:
-    made = get_object_or_404(DataExport.objects.exclude(archive=""), pk=pk)
-    name = f"lakmus-{request.organisation.slug}-{timezone.localdate(made.created_at)}.zip"
+    return as_download(get_object_or_404(DataExport.objects.exclude(archive=""), pk=pk))
+
+
+def as_download(made: DataExport) -> FileResponse:
+    name = f"lakmus-{made.organisation.slug}-{timezone.localdate(made.created_at)}.zip"
     return FileResponse(made.archive.open("rb"), as_attachment=True, filename=name)
 
 

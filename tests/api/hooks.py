@@ -31,6 +31,8 @@ def before_load_schema(context, raw_schema):
     for name in (name for name in _components if name.endswith("Request")):
         for field, schema in _components[name].get("properties", {}).items():
             schema.update({"example": EXAMPLES[field]} if field in EXAMPLES else {})
+    for parameter in raw_schema["paths"]["/api/v1/orgs/{slug}/comparison/"]["get"]["parameters"]:
+        parameter["schema"].update({"example": ["C05"]} if parameter["name"] == "company" else {})
 
 
 def collection_before(name, case):

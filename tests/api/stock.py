@@ -62,6 +62,8 @@ class Stock:
                 draft, frozen = (self.make(collection, PROGRAMME) for _each in range(2))
                 self.call("POST", f"programmes/{frozen}/freeze/")
                 return [draft, frozen]
+            case "data/exports/":
+                return [self.make(collection)]
             case "reference":
                 group = self.listed("peer-groups/?peer_group=2-24")[0]
                 return [self.call("POST", f"peer-groups/{group}/benchmark/")[name], "refineries"]
@@ -83,6 +85,10 @@ class Stock:
                 return {"horizon_months": 12}
             case "reports/":
                 return {"kind": "pack"}
+            case "invitations/":
+                return {"email": f"guest{self.made}@example.org", "role": "viewer"}
+            case "keys/":
+                return {"name": f"Key {self.made}"}
             case "studies/":
                 return {"kind": "design", "group": self.listed("peer-groups/")[0]}
             case "methodology/proposals/":

@@ -77,16 +77,31 @@ COVERS = {
     "put api-programme-override": "programme-override",
     "delete api-programme-override": "programme-withdraw",
     "get api-reports": "reports",
-    "post api-reports": "report-diagnosis report-pack",
+    "post api-reports": "report-diagnosis report-pack report-protocol",
     "get api-report-file": "report-file",
     "delete api-report": "report-delete",
+    "get api-jobs": "jobs",
+    "post api-job-retry": "job-retry jobs-retry",
+    "get api-data-exports": "data",
+    "post api-data-exports": "data-export",
+    "get api-data-download": "data-download",
+    "get api-members": "members",
+    "patch api-member": "member-change",
+    "delete api-invitation": "invitation-cancel",
+    "patch api-sign-in-policy": "second-factor",
+    "get api-keys": "keys",
+    "delete api-key": "key-revoke",
+    "get api-audit": "audit",
+    "get api-audit-entry": "audit-entry",
 }
-PAGES_ONLY = {}
+PAGES_ONLY = dict.fromkeys(
+    ("leave", "organisation-delete"), "Its author cannot undo it, so a person confirms it."
+)
 # Where the API asks more of its caller than the page does, and why.
 STRICTER = {
     "programmes": "A confined member's page lists only their own companies' outcomes.",
     **dict.fromkeys(
-        ("report-diagnosis", "report-pack", "report-delete"),
+        ("report-diagnosis", "report-pack", "report-protocol", "report-delete"),
         "A key that only reads has a viewer's role, and must start no work.",
     ),
 }

@@ -59,7 +59,7 @@ def changing_requests(things):
         ("backtest-start", "post"): ({"horizon_months": 12}, "backtest"),
         ("programme-freeze", "post"): ({}, "programme"),
         ("programme-override", "post"): (override, "override"),
-        ("report-pack", "post"): ({}, "report"),
+        ("report-pack", "post"): ({"language": "en"}, "report"),
         ("job-retry", "post"): ({}, "job"),
         ("data-export", "post"): ({}, "archive"),
         ("members", "post"): (INVITED, "invitation"),

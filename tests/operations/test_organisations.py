@@ -104,6 +104,19 @@ def test_a_new_export_replaces_the_last(world, django_capture_on_commit_callback
     assert len(world.listed("jobs/")) == 2
 
 
+def test_an_owner_can_export_through_the_api(world):
+    world.upload([filing()])
+    owner, address = world.client(), world.api_url("data/exports/")
+    started = owner.post(address).json()
+    assert (started["status"], started["file"]) == ("queued", None)
+    assert owner.get(f"{address}{started['id']}/file/").status_code == 404
+    run_jobs()
+    made = owner.get(f"{address}{started['id']}/").json()
+    content = owner.get(made["file"], headers={"Accept": "application/zip"}).getvalue()
+    assert (made["status"], made["size"]) == ("done", len(content))
+    assert json.loads(ZipFile(io.BytesIO(content)).read("manifest.json"))["organisation"] == "acme"
+
+
 def own_rows():
     kept = ("sessions.session", "auth.permission", "contenttypes.contenttype")
     return {label: rows for label, rows in all_rows().items() if label not in kept}

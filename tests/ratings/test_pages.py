@@ -203,7 +203,7 @@ def test_a_page_makes_no_query_for_each_row(world, path):
             client.get(url)
         return len(captured)
 
-    world.upload([filing("Sunk", base=TROUBLED), *varied(35)])
+    world.upload([filing("Sunk", base=TROUBLED), *varied(35, "2023"), *varied(35)])
     few = queries()
     world.upload([row for year in (2022, 2023, 2024) for row in varied(60, str(year), seed=year)])
     assert queries() == few

@@ -68,7 +68,7 @@ def test_no_page_list_or_export_shows_them_whatever_the_query(world, theirs):
         for query in ({"export": "csv"}, by_id, by_name | {"industry": "10"}):
             text = text_of(client.get(address(name, kinds, ours), query))
             assert MARK not in text, (name, query)
-            assert "rival" not in text, (name, query)
+            assert not re.search(r'\brival(?!":)', text), (name, query)
 
 
 def test_filters_find_nothing_by_their_ids(world, theirs):

@@ -252,6 +252,10 @@ API = [
     ("api-key", "owner", "delete", "key"),
     ("api-sign-in-policy", "owner", "get"),
     ("api-sign-in-policy", "owner", "patch"),
+    ("api-data-exports", "owner", "get"),
+    ("api-data-exports", "owner", "post"),
+    ("api-data-export", "owner", "get", "data export"),
+    ("api-data-download", "owner", "get", "data export"),
     ("api-audit", "owner", "get"),
     ("api-audit-entry", "owner", "get", "entry"),
 ]
@@ -261,7 +265,9 @@ PERSONAL = ("api-mail", "api-letters", "api-alerts-unread", "api-alerts-read")
 ANSWERS = {
     ("api-alerts-read", "post"): 204,
     ("api-benchmark-save", "post"): 201,
+    ("api-benchmarks", "post"): 415,
     ("api-comparison", "get"): 400,
+    ("api-data-exports", "post"): 202,
     ("api-filing", "patch"): 400,
     ("api-freshness", "post"): 202,
     ("api-import-again", "post"): 202,
@@ -269,6 +275,7 @@ ANSWERS = {
     ("api-preview", "patch"): 202,
     ("api-preview-accept", "post"): 409,
     ("api-proposal-apply", "post"): 409,
+    ("api-proposals", "post"): 415,
 }
 # What a member who is confined to some companies may use. All else is refused, whatever their role.
 CONFINED_PAGES = {
@@ -343,6 +350,7 @@ def furnish(world):
         group = PeerGroup.objects.get()
         with by_command("create-org"):
             Invitation.issue("guest@example.org", "viewer")
+        archive = ContentFile(b"invented", "a")
         terms = Terms("Grants", "2024Q4", (Criterion("roa", 1),), places=1)
         return {
             "frozen": freeze(save_draft(Programme(), terms, None), "tests").pk,
@@ -352,7 +360,7 @@ def furnish(world):
             "alert": Alert.objects.filter(company__identifier="C00").get().pk,
             "rule": AlertRule.objects.create(indicator="roa", comparison="below", threshold=0).pk,
             "job": upload.job_id,
-            "data export": DataExport.objects.create(archive=ContentFile(b"invented", "a")).pk,
+            "data export": DataExport.objects.create(job=upload.job, archive=archive).pk,
             "import": upload.pk,
             "file": upload.files.get().pk,
             "preview": accept_upload(list(upload.files.all()), sender="tests", preview=True).pk,
