@@ -15,7 +15,7 @@ _SQLITE_OPTIONS = {
     # A transaction that took the write lock late could not wait for it, and would fail.
     "transaction_mode": "IMMEDIATE",
     "timeout": 120,
-    "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-65536",
+    "init_command": "PRAGMA page_size=16384; PRAGMA journal_mode=WAL; PRAGMA cache_size=-65536",
 }
 # Without these, a server that vanishes from the network holds its clients for hours.
 _POSTGRESQL_OPTIONS = {

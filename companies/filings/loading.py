@@ -64,11 +64,11 @@ def load_industries(filings: QuerySet[Filing]) -> pd.DataFrame:
 
     A code that comes again adds nothing, unless comparatives compete for the periods.
     """
-    if filings.filter(comparative_of__gt=0).exists():
-        return _with_assigned_industries(_select(filings, _INDUSTRY))
     codes = filings.values(*(path for name, path in _INDUSTRY.items() if name != "period"))
-    firsts = codes.annotate(first=Min("period__code"))
-    return _with_assigned_industries(_select(firsts, _INDUSTRY | {"period": "first"}))
+    found = _select(codes.annotate(first=Min("period__code")), _INDUSTRY | {"period": "first"})
+    if found["comparative_of"].any():
+        found = _select(filings, _INDUSTRY)
+    return _with_assigned_industries(found)
 
 
 def _load(filings: QuerySet[Filing], columns: dict[str, str]) -> Statements:
