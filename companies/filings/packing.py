@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from companies.filings.models import Layout
+from companies.statements.frames import Floats
 
-_FLOAT = np.dtype("<f8")
+_FLOAT, _SHORT = np.dtype("<f8"), np.dtype("<f4")
 _ROWS_AT_ONCE = 1_000
 
 
@@ -16,10 +17,16 @@ def pack(amounts: pd.DataFrame) -> tuple[Layout, list[bytes]]:
     packed: list[bytes] = []
     columns, order = amounts.to_numpy(dtype=_FLOAT), amounts.columns.get_indexer(pd.Index(keys))
     for start in range(0, len(amounts), _ROWS_AT_ONCE):
-        packed += map(
-            np.ndarray.tobytes, columns[start : start + _ROWS_AT_ONCE].take(order, axis=1)
-        )
+        packed += _as_bytes(columns[start : start + _ROWS_AT_ONCE].take(order, axis=1))
     return layout, packed
+
+
+def _as_bytes(rows: Floats) -> list[bytes]:
+    """Whole amounts under 16 billion roubles, which most firms have, lose nothing in 32 bits."""
+    with np.errstate(over="ignore"):
+        short = rows.astype(_SHORT)
+    is_exact = ((short == rows) | np.isnan(rows)).all(axis=1).tolist()
+    return [(short if exact else rows)[at].tobytes() for at, exact in enumerate(is_exact)]
 
 
 def unpack(layout_ids: pd.Series, packed: pd.Series) -> pd.DataFrame:
@@ -27,9 +34,14 @@ def unpack(layout_ids: pd.Series, packed: pd.Series) -> pd.DataFrame:
     keys = pd.Index(sorted({key for layout in layouts for key in layout.keys}), dtype="str")
     # A row for each key, as pandas holds a frame and as the methods read it.
     matrix = np.full((len(keys), len(packed)), np.nan)
+    runs = packed.to_numpy()
+    sizes = np.fromiter(map(len, runs), int, len(runs))
     for layout in layouts:
-        rows = np.flatnonzero(layout_ids == layout.pk)
-        amounts = np.frombuffer(b"".join(packed.to_numpy()[rows]), _FLOAT).reshape(len(rows), -1)
+        rows, width = np.flatnonzero(layout_ids == layout.pk), len(layout.keys)
+        amounts, is_short = np.empty((len(rows), width)), sizes[rows] < width * _FLOAT.itemsize
+        for kind, among in ((_SHORT, is_short), (_FLOAT, ~is_short)):
+            joined = b"".join(runs[rows[among]])
+            amounts[among] = np.frombuffer(joined, kind).reshape(among.sum(), width)
         columns = keys.get_indexer(layout.keys)
         matrix[columns if len(layouts) == 1 else np.ix_(columns, rows)] = amounts.T
     return pd.DataFrame(matrix.T, columns=keys, index=packed.index, copy=False)

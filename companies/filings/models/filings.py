@@ -38,7 +38,8 @@ class Layout(TenantModel):
 class Filing(BulkModel):
     """One revision of a company's statements for a period. Its amounts never change.
 
-    `amounts` is a little-endian float64 for each key of the layout: thousands, or NaN for unknown.
+    `amounts` is a little-endian float for each key of the layout: thousands, or NaN for unknown.
+    They are float32 if that changes none of them, and otherwise float64.
     `comparative_of` is the period, as a number, of the later filing that gave it, or 0 for an own
     filing. Each of these has its own line of revisions. A lone balance or flow is not `is_rated`.
     """
