@@ -15,7 +15,7 @@ _READ = "import sys, pandas; pandas.read_csv(sys.argv[1])"
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--companies", type=int, default=COMPANIES)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=5)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -26,7 +26,10 @@ def main() -> None:
             (LAKMUS, "rate", tenth, "--output", folder / "tenth.csv"),
         ]
         # In turns, so that a busy moment falls on all of them alike.
-        turns = [[run(*command) for command in commands] for _turn in range(given.runs)]
+        turns = []
+        for _turn in range(given.runs):
+            turns.append([run(*command) for command in commands])
+            (folder / "whole.csv").unlink()
     reading, rating, of_a_tenth = map(Cost.median, zip(*turns, strict=True))
     report("lakmus rate / pandas.read_csv", rating, reading)
     report("Ten times the filings", rating, of_a_tenth)

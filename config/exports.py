@@ -33,13 +33,14 @@ def write_csv(
     with ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS)) as pool:
         for lines in pool.map(partial(_csv_lines, delimiter=delimiter, decimal=decimal), batches):
             output.write(lines)
-            output.write(b"\n")
 
 
 def _csv_lines(rows: pd.DataFrame, delimiter: str, decimal: str) -> pa.Buffer:
-    cells = (_csv_cells(column, decimal) for _name, column in rows.items())
-    lines = pc.binary_join_element_wise(*cells, delimiter, null_handling="replace")
-    return pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer()
+    *cells, last = (_csv_cells(column, decimal) for _name, column in rows.items())
+    join = partial(pc.binary_join_element_wise, null_handling="replace")
+    lines = join(*cells, join(last, "", "\n"), delimiter)
+    _validity, ends, text = lines.buffers()
+    return text[: int(np.frombuffer(ends, np.int32)[len(lines)])]
 
 
 def _csv_cells(column: pd.Series, decimal: str) -> pa.Array:

@@ -22,9 +22,11 @@ from config.cli.console import gettext as _
 from config.cli.inputs import blaming, load_settings, load_statements, load_whole_history
 from config.cli.table import write_table
 from diagnostics.methods.diagnosis import diagnose
+from diagnostics.methods.forking import usable_cores
 from diagnostics.methods.results import RESULT_NAMES, WHOLE_NUMBER_RESULTS
 
 _DESCRIPTION = ["company", "name", "industry", "period"]
+_FILINGS_WORTH_FORKING = 10_000
 _WRITERS: dict[str, Callable[[pd.DataFrame, BinaryIO], None]] = {
     "table": write_table,
     "csv": exports.write_csv,
@@ -46,8 +48,12 @@ def rate(arguments: Namespace) -> None:
         raise CommandError(_("A workbook cannot be shown in a terminal. Add --output FILE."))
     guard_inputs(arguments)
     methodology = load_settings(arguments)
-    results = diagnose(load_whole_history(arguments, methodology), methodology).results
-    table = results[[*_DESCRIPTION, *methodology.catalogue, *RESULT_NAMES]][~results["stands_in"]]
+    statements = load_whole_history(arguments, methodology)
+    processes = usable_cores() if len(statements) >= _FILINGS_WORTH_FORKING else 1
+    results = diagnose(statements, methodology, processes=processes).results
+    table = results[[*_DESCRIPTION, *methodology.catalogue, *RESULT_NAMES]]
+    if results["stands_in"].any():
+        table = table[~results["stands_in"]]
     _write(table.astype(dict.fromkeys(WHOLE_NUMBER_RESULTS, "Int64")), kind, arguments.output)
 
 

@@ -1,10 +1,11 @@
 """Comparing companies with their peers, in any number of groups."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 
 import numpy as np
 
-from companies.statements.frames import Positions, frame_of, rows_by
+from companies.statements.frames import frame_of, rows_by
 from diagnostics.methods.group_diagnosis import Columns, Fitted, GroupDiagnosis
 from diagnostics.methods.group_rows import GroupRows
 from diagnostics.methods.methodology import Methodology
@@ -37,48 +38,56 @@ def _indicators_in_use(methodology: Methodology) -> list[str]:
     return list(dict.fromkeys((*own, *of_benchmarks)))
 
 
-def compare_with_peers(seated: Columns, methodology: Methodology) -> tuple[Columns, Fits]:
+class PeerComparison:
     """`seated` has the `compared_columns`, by company and then by period."""
-    comparison = _Comparison(seated, methodology)
-    groups = rows_by(frame_of({"group": seated["group"]}), "group")
-    # A diagnosis of nobody still needs the columns, so it is given one empty group.
-    for key, held in (groups or {NO_GROUP: np.arange(0)}).items():
-        comparison.rate(key, held)
-    return comparison.by_filing | comparison.by_place, comparison.fits
 
-
-class _Comparison:
     def __init__(self, seated: Columns, methodology: Methodology) -> None:
-        self.seated, self.methodology, self.count = seated, methodology, len(seated["group"])
+        self.seated, self.methodology = seated, methodology
         self.companies = np.cumsum(seated["company"] != np.roll(seated["company"], 1))
         self.indicators = as_records(seated, _indicators_in_use(methodology))
         self.balances = Balances(*(seated[name] for name in BALANCE_COLUMNS))
-        self.by_filing: Columns = {}
-        self.by_place = blank_results(self.count) | {"benchmark": np.full(self.count, "", object)}
-        self.fits: Fits = {}
+        # A diagnosis of nobody still needs the columns, so it is given one empty group.
+        groups = rows_by(frame_of({"group": seated["group"]}), "group") or {NO_GROUP: np.arange(0)}
+        self.groups = dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 
-    def rate(self, key: str, held: Positions) -> None:
-        periods, in_fit = self.seated["period"], self.seated["in_fit"]
-        has_filed = ~self.seated["stands_in"][held]
+    def rate(self, key: str) -> tuple[Columns, Fits]:
+        """The results of one group's places."""
+        held, in_fit = self.groups[key], self.seated["in_fit"]
+        periods, has_filed = self.seated["period"][held], ~self.seated["stands_in"][held]
         filed = held[has_filed]
         rows = GroupRows(
             self.companies[filed],
-            periods[filed],
+            periods[has_filed],
             self.seated["revenue"][filed],
             in_fit[filed],
             self.indicators.take(filed),
         )
         group = GroupDiagnosis(key, rows, self.methodology)
         # A stand-in keeps the results of its filing, apart from its place in the ranking.
-        its_filing = np.cumsum(has_filed) - 1
-        for name, values in group.rate_filings(self.balances.take(filed)).items():
-            if name not in self.by_filing:
-                self.by_filing[name] = np.empty(self.count, values.dtype)
-            self.by_filing[name][held] = values[its_filing]
-        for period, fitted in group.fitted.items():
-            now = held[periods[held] == period]
-            ranked = group.rate_peers(period, self.indicators.take(now), in_fit[now])
+        its_filing, rated = np.cumsum(has_filed) - 1, group.rate_filings(self.balances.take(filed))
+        results = {name: values[its_filing] for name, values in rated.items()}
+        results |= blank_results(len(held)) | {"benchmark": np.full(len(held), "", object)}
+        for period in group.fitted:
+            now = np.flatnonzero(periods == period)
+            ranked = group.rate_peers(period, self.indicators.take(held[now]), in_fit[held[now]])
             for name, values in ranked.items():
-                self.by_place[name][now] = values
-            self.by_place["benchmark"][now] = group.benchmark_at(period)
-            self.fits[key, period] = fitted
+                results[name][now] = values
+            results["benchmark"][now] = group.benchmark_at(period)
+        return results, {(key, period): fitted for period, fitted in group.fitted.items()}
+
+    def gather(self, rated: Iterable[tuple[Columns, Fits]]) -> tuple[Columns, Fits]:
+        """From what `rate` gave for each of the `groups` in turn."""
+        columns: Columns = {}
+        fits: Fits = {}
+        for held, (results, fitted) in zip(self.groups.values(), rated, strict=True):
+            for name, values in results.items():
+                if name not in columns:
+                    columns[name] = np.empty(len(self.companies), values.dtype)
+                columns[name][held] = values
+            fits |= fitted
+        return columns, dict(sorted(fits.items()))
+
+
+def compare_with_peers(seated: Columns, methodology: Methodology) -> tuple[Columns, Fits]:
+    comparison = PeerComparison(seated, methodology)
+    return comparison.gather(map(comparison.rate, comparison.groups))

@@ -15,11 +15,13 @@ from diagnostics.methods.classic_scores import classic_scores
 from diagnostics.methods.comparison import (
     BALANCE_COLUMNS,
     Fits,
+    PeerComparison,
     compare_with_peers,
     compared_columns,
 )
 from diagnostics.methods.crisis import crisis_test
 from diagnostics.methods.dynamics import reference_dynamics
+from diagnostics.methods.forking import forked_map
 from diagnostics.methods.group_diagnosis import Columns
 from diagnostics.methods.group_rows import GroupRows
 from diagnostics.methods.indicators import compute_indicators
@@ -99,15 +101,24 @@ class Histories:
             "is_latest": time.companies != np.append(time.companies[1:], -1),
         }
 
-    def seated(self, places: pd.DataFrame) -> Columns:
-        """For each place in a ranking, its filing's own results, and what its peers see of it."""
-        balances = {key: getattr(self.balances, name) for key, name in BALANCE_COLUMNS.items()}
-        by_filing, filing = self.own_results | balances | {"in_fit": self.in_fit}, places["filing"]
-        is_each_filing = np.array_equal(filing, np.arange(len(self.filings)))
-        rows = slice(None) if is_each_filing else filing.to_numpy()
+    def seen_by_peers(self, places: pd.DataFrame) -> Columns:
+        """For each place in a ranking, what the comparison needs of its filing."""
+        known = {str(name): column.to_numpy() for name, column in self.indicators.items()}
+        known |= {key: getattr(self.balances, name) for key, name in BALANCE_COLUMNS.items()}
+        known |= {"company": self.filings["company"].to_numpy(), "in_fit": self.in_fit}
         seated = {name: places[name].to_numpy() for name in ("group", "period", "stands_in")}
-        seated |= {name: values[rows] for name, values in by_filing.items()}
-        return seated | {"is_latest": seated["is_latest"] & ~seated["stands_in"]}
+        return seated | self._at(places, known | {"revenue": self.trailing.amount("revenue")})
+
+    def seated(self, places: pd.DataFrame) -> Columns:
+        """For each place in a ranking, its filing's own results."""
+        own = self._at(places, self.own_results)
+        return own | {"is_latest": own["is_latest"] & ~places["stands_in"].to_numpy()}
+
+    def _at(self, places: pd.DataFrame, by_filing: Columns) -> Columns:
+        filing = places["filing"].to_numpy()
+        if np.array_equal(filing, np.arange(len(self.filings))):
+            return by_filing
+        return {name: values[filing] for name, values in by_filing.items()}
 
 
 @dataclass(frozen=True)
@@ -128,11 +139,13 @@ def diagnose(
     methodology: Methodology,
     only_group: str | Collection[str] | None = None,
     others: pd.DataFrame | None = None,
+    processes: int = 1,
 ) -> Diagnosis:
     """Rate every filing, or those of some groups, given the whole history of their companies.
 
     Companies that have not changed since an earlier diagnosis need no statements: their rows of
-    its results can be given as `others`, with at least the `compared_columns`.
+    its results can be given as `others`, with at least the `compared_columns`. Without them, the
+    groups are shared among `processes`.
     """
     histories = Histories(statements, methodology)
     filed = None if others is None else others.loc[~others["stands_in"], ["group", "period"]]
@@ -140,11 +153,15 @@ def diagnose(
     if only_group is not None:
         keys = [only_group] if isinstance(only_group, str) else list(only_group)
         places = places[places["group"].isin(keys)]
-    seated = histories.seated(places)
+    seen = histories.seen_by_peers(places)
     if others is None:
-        compared, fits = compare_with_peers(seated, methodology)
+        comparison = PeerComparison(seen, methodology)
+        with forked_map(comparison.rate, list(comparison.groups), processes) as rated:
+            seated = seen | histories.seated(places)
+            compared, fits = comparison.gather(rated)
         return Diagnosis(frame_of(seated | compared), fits, histories, pd.DataFrame())
 
+    seated = seen | histories.seated(places)
     everyone = {n: np.append(seated[n], others[n]) for n in compared_columns(methodology)}
     order = in_seating_order(everyone["company"], everyone["period"])
     compared, fits = compare_with_peers({n: v[order] for n, v in everyone.items()}, methodology)

@@ -68,21 +68,25 @@ class Comparison:
 
     def deviations(self, branch: Chain) -> dict[str, Floats]:
         """Reference rank − actual rank. Being overtaken costs a place, and a tie costs half."""
+        return {node: halves / 2 for node, halves in self._half_places(branch).items()}
+
+    def _half_places(self, branch: Chain) -> dict[str, np.ndarray]:
         moves = {node: np.zeros(len(self.rates[node]), dtype=np.int16) for node in branch}
         for index, upper in enumerate(branch):
             for lower in branch[index + 1 :]:
                 moves[upper] -= self.shortfalls[upper, lower]
                 moves[lower] += self.shortfalls[upper, lower]
-        return {node: halves / 2 for node, halves in moves.items()}
+        return moves
 
     def priorities(self) -> dict[str, tuple[Floats, Floats]]:
         """Each indicator's mean absolute deviation over its branches, and its mean deviation."""
-        sums = {key: np.zeros((2, len(self.rates[key]))) for key in self.order.nodes}
+        sums = {key: np.zeros((2, len(self.rates[key])), np.int32) for key in self.order.nodes}
         for branch in self.order.branches:
-            for node, deviation in self.deviations(branch).items():
-                sums[node] += np.abs(deviation), deviation
+            for node, halves in self._half_places(branch).items():
+                sums[node][0] += np.abs(halves)
+                sums[node][1] += halves
         branches = self.order.branches
-        means = {key: sums[key] / sum(key in b for b in branches) for key in self.order.indicators}
+        means = {k: sums[k] / (2 * sum(k in b for b in branches)) for k in self.order.indicators}
         return {key: (mean[0], mean[1]) for key, mean in means.items()}
 
     def is_harmful(self, key: str, mean_deviation: Floats, falling: Collection[str]) -> np.ndarray:

@@ -1,0 +1,45 @@
+"""Sharing a computation among the cores. Threads would wait for each other on small arrays."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+_MOST_PROCESSES = 4
+_inherited: list[Callable[[Any], Any]] = []
+
+
+def usable_cores() -> int:
+    """Only on Linux is it safe to fork after the numerical libraries have run."""
+    return min(len(os.sched_getaffinity(0)), _MOST_PROCESSES) if sys.platform == "linux" else 1
+
+
+@contextmanager
+def forked_map(
+    work: Callable[[Item], Result], items: Sequence[Item], processes: int
+) -> Iterator[Iterator[Result]]:
+    """The work goes on while the block runs. Children inherit what it reads, with no copying."""
+    if processes < 2:
+        yield map(work, items)
+        return
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("fork"), _inherit, (work,))
+    try:
+        yield pool.map(_do, items)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _inherit(work: Callable[[Any], Any]) -> None:
+    # Ctrl-C is the parent's to report.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _inherited.append(work)
+
+
+def _do(item: Any) -> Any:
+    return _inherited[0](item)
