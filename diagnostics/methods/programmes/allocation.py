@@ -72,7 +72,8 @@ class Fund:
 
     @cached_property
     def _likely_depth(self) -> int:
-        return max(int(1.1 * self.total * len(self.costs) / max(self.costs.sum(), 1)), 0) + 16
+        """A simulation's orders are all near the one in which the fund holds its companies."""
+        return int(1.15 * self.serve(np.arange(len(self.costs)))[1]) + 16
 
     def within_quotas(self, order: Positions) -> Flags:
         within = np.ones(len(order), dtype=bool)
