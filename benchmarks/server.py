@@ -1,4 +1,4 @@
-"""A generated region on a real server: its upload, its pages, corrections, and readers."""
+"""A generated region on a real server: its upload, pages, a programme, corrections, and readers."""
 
 import tempfile
 from argparse import ArgumentParser
@@ -7,14 +7,28 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.corrections import compare_corrections
-from benchmarks.measuring import Cost, generate, report
+from benchmarks.measuring import Cost, Watch, generate, report
 from benchmarks.pages import compare_pages, read_during_import
 from benchmarks.region import COMPANIES, LAST_YEAR, as_csv
 from benchmarks.site import Tenant, add_service_options, serving
 from benchmarks.upload import upload, write_with_pandas
 
 _SMALL = 500
-_PARTS = ("pages", "corrections", "readers")
+_PARTS = ("pages", "programme", "corrections", "readers")
+
+
+def rank_for_a_programme(tenant: Tenant, watch: Watch) -> None:
+    criteria = [{"indicator": key, "weight": 1} for key in ("roa", "current_ratio", "debt_ratio")]
+    terms = {"name": "Grants", "period": str(LAST_YEAR), "places": 1_000, "criteria": criteria}
+    ranking: dict[str, int] = {}
+
+    def rank() -> None:
+        ranking.update(tenant.api(f"programmes/{tenant.post('programmes/', terms)['id']}/ranking/"))
+
+    seconds = watch.cost(rank).seconds
+    print(
+        f"{ranking['count']} candidates ranked in {seconds:.1f} s, in {watch.peaks['web']:.0f} MB"
+    )
 
 
 def main() -> None:
@@ -42,6 +56,8 @@ def main() -> None:
         table = pd.read_csv(whole, dtype={"inn": "str", "okved": "str"})
         if "pages" not in given.skip:
             compare_pages(large, small)
+        if "programme" not in given.skip:
+            rank_for_a_programme(large, watch)
         if "corrections" not in given.skip:
             compare_corrections(table, large, watch)
         if "readers" not in given.skip:

@@ -74,9 +74,9 @@ class Tenant:
     def api(self, path: str) -> Any:
         return self.server.api(self.slug, self.key, path)
 
-    def post(self, path: str, body: dict[str, Any]) -> None:
+    def post(self, path: str, body: dict[str, Any]) -> Any:
         address, kind = f"/api/v1/orgs/{self.slug}/{path}", {"Content-Type": "application/json"}
-        self.server.get(address, self.key, json.dumps(body).encode(), **kind)
+        return json.loads(self.server.get(address, self.key, json.dumps(body).encode(), **kind))
 
     def page(self, path: str) -> str:
         """Raises on an error. Being sent to sign in is one."""

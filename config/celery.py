@@ -66,8 +66,8 @@ app.conf.update(
     task_routes={task: {"queue": "clock"} for task in SECONDS_BETWEEN},
     worker_cancel_long_running_tasks_on_connection_loss=False,
     worker_enable_remote_control=False,
-    # In KiB. A process that a large import has swollen is replaced after its shift.
-    worker_max_memory_per_child=1_000_000,
+    # In KiB. A swollen process is replaced, which takes seconds. A region's import stays under it.
+    worker_max_memory_per_child=1_400_000,
     worker_proc_alive_timeout=60,
 )
 

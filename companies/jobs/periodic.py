@@ -4,8 +4,10 @@ import logging
 
 from django.utils.module_loading import import_string
 
+from companies.jobs.models import UNFINISHED, Job
+from companies.organisations.bulk import tidy_tables
 from companies.organisations.models import Organisation
-from companies.organisations.scope import tenant
+from companies.organisations.scope import across_tenants, tenant
 from config import logs
 
 logger = logging.getLogger(__name__)
@@ -25,3 +27,8 @@ def tick() -> None:
                     import_string(path)()
                 except Exception:
                     logger.exception("%s failed", path)
+    with across_tenants():
+        is_idle = not Job.objects.filter(status__in=UNFINISHED).exists()
+    # Rows that a running transaction cannot yet see would have to be vacuumed again.
+    if is_idle:
+        tidy_tables()

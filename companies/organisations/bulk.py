@@ -13,23 +13,23 @@ from companies.organisations import postgresql, sqlite
 from companies.organisations.scope import TenantModel, active_organisation
 
 Value = TypeVar("Value")
-_BATCH = 10_000
+_BATCH, _ID_BATCH = 10_000, 50_000
 
 
-def batches(values: Sequence[Value]) -> Iterator[Sequence[Value]]:
+def batches(values: Sequence[Value], size: int = _BATCH) -> Iterator[Sequence[Value]]:
     """Pieces small enough for one statement's parameters on any database."""
-    return (values[start : start + _BATCH] for start in range(0, len(values), _BATCH))
+    return (values[start : start + size] for start in range(0, len(values), size))
 
 
 def id_batches(ids: Sequence[int]) -> Iterator[RawSQL]:
     """For `__in` lookups. Django takes longer over a list of ids than the database does."""
-    return (RawSQL(",".join(f"{pk:d}" for pk in batch), ()) for batch in batches(ids))
+    return (RawSQL(",".join(f"{pk:d}" for pk in batch), ()) for batch in batches(ids, _ID_BATCH))
 
 
 def select_frame(rows: QuerySet, **columns: str) -> pd.DataFrame:
     """A frame with a column for each keyword, holding the field that its value names."""
     compiler = rows.values_list(*columns.values()).query.get_compiler(connection=connection)
-    found = [row for chunk in compiler.execute_sql() for row in chunk]
+    found = _database().select(compiler)
     frame = pd.DataFrame(found, columns=list(columns))
     if not found:
         return frame
@@ -42,6 +42,18 @@ def select_frame(rows: QuerySet, **columns: str) -> pd.DataFrame:
             meanings = {cell: convert(v, expression, connection) for cell, v in meanings.items()}
         frame[frame.columns[at]] = [meanings[cell] for cell in cells]
     return frame
+
+
+def as_rows(instances: Sequence[TenantModel]) -> pd.DataFrame:
+    """New instances, as a frame for `insert_frame`."""
+    return pd.DataFrame(
+        {
+            field.column: field.get_db_prep_save(getattr(each, field.attname), connection)
+            for field in each._meta.concrete_fields
+            if field.name not in ("id", "organisation")
+        }
+        for each in instances
+    )
 
 
 @transaction.atomic(savepoint=False)
@@ -59,6 +71,11 @@ def update_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
         index = frame.index if any(frame.index.names) else frame.index.rename("id")
         keys = _columns(index.to_frame())
         _database().update(model, _columns(frame) | keys, list(keys))
+
+
+def tidy_tables() -> None:
+    if connection.vendor == "postgresql" and not connection.in_atomic_block:
+        postgresql.vacuum_grown_tables()
 
 
 def _hold_organisation() -> None:

@@ -1,17 +1,52 @@
-"""Writing many rows to PostgreSQL, with COPY. `bulk` is the way in."""
+"""Many rows in and out of PostgreSQL. `bulk` is the way in."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import psycopg
+from django.apps import apps
+from django.core.exceptions import EmptyResultSet
 from django.db import connection
+from django.db.backends.utils import CursorDebugWrapper, CursorWrapper
 from django.db.models import Model
 
-_ROWS_AT_ONCE = 2_000
-_ROWS_WORTH_ANALYSING = 1_000
-_ALSO_ANALYSED = ("id", "period", "is_current", "is_latest", "monitored", "withdrawn_at", "kind")
-_INTEGERS = ("smallint", "integer", "bigint")
+from companies.organisations import binary_copy
+from companies.organisations.scope import BulkModel
+
+_ROWS_WORTH_ANALYSING, _PAGES_WORTH_VACUUMING = 1_000, 500
+_ALSO_ANALYSED = (
+    *("id", "period", "is_current", "is_latest", "monitored", "division"),
+    *("withdrawn_at", "kind", "state", "is_ongoing"),
+)
+_GROWN = """
+SELECT relname FROM pg_class WHERE oid = ANY(%s::regclass[])
+AND pg_relation_size(oid) / current_setting('block_size')::int - relallvisible > %s
+"""
+
+
+def select(compiler: Any) -> list[Any]:
+    """In the binary format, which Django's cursors lack: as text, bytes come in hexadecimal."""
+    try:
+        query = connection.ops.compose_sql(*compiler.as_sql())  # type: ignore[attr-defined]
+    except EmptyResultSet:
+        return []
+    connection.ensure_connection()
+    binary = psycopg.Cursor(connection.connection)
+    binary.format = psycopg.pq.Format.BINARY
+    wrapper = CursorDebugWrapper if connection.queries_logged else CursorWrapper
+    with wrapper(binary, connection) as cursor:
+        cursor.execute(query)
+        return [row[: compiler.col_count] for row in cursor.fetchall()]
+
+
+def vacuum_grown_tables() -> None:
+    """Until then no index alone can count their new rows. Autovacuum may be late, or off."""
+    models = (model for model in apps.get_models() if issubclass(model, BulkModel))
+    with connection.cursor() as cursor:
+        cursor.execute(_GROWN, [[model._meta.db_table for model in models], _PAGES_WORTH_VACUUMING])
+        for (table,) in cursor.fetchall():
+            cursor.execute(f"VACUUM (SKIP_LOCKED) {connection.ops.quote_name(table)}")
 
 
 def insert(model: type[Model], columns: Mapping[str, np.ndarray]) -> None:
@@ -40,6 +75,7 @@ def update(model: type[Model], columns: Mapping[str, np.ndarray], keys: Sequence
     with connection.cursor() as cursor:
         cursor.execute(f"CREATE TEMPORARY TABLE given AS SELECT {names} FROM {table} WITH NO DATA")
         _copy("given", model, columns)
+        cursor.execute("SET LOCAL work_mem = '64MB'")
         cursor.execute(f"UPDATE {table} SET {changes} FROM given WHERE {matches}")
         cursor.execute("DROP TABLE given")
 
@@ -53,17 +89,5 @@ def _copy(table: str, model: type[Model], columns: Mapping[str, np.ndarray]) -> 
         connection.cursor() as cursor,
         cursor.copy(f"COPY {table} ({names}) FROM STDIN (FORMAT BINARY)") as copy,
     ):
-        copy.set_types(types)
-        for start in range(0, len(columns["organisation_id"]), _ROWS_AT_ONCE):
-            pieces = (values[start : start + _ROWS_AT_ONCE] for values in columns.values())
-            for row in zip(*map(_cells, pieces, types), strict=True):
-                copy.write_row(row)
-
-
-def _cells(values: np.ndarray, kind: str) -> list[Any]:
-    """Of the very type that the column has, as the binary format converts nothing."""
-    if (unknown := pd.isna(values)).any():
-        values = np.where(unknown, 0, values)
-    cells = values.astype(np.int64) if kind in _INTEGERS else values
-    found: list[Any] = (np.where(unknown, None, cells) if unknown.any() else cells).tolist()  # type: ignore[call-overload]
-    return found
+        for piece in binary_copy.pieces(list(columns.values()), types, connection.connection):
+            copy.write(piece)

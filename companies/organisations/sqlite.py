@@ -1,6 +1,7 @@
-"""Writing many rows to SQLite, which takes NaN for NULL. `bulk` is the way in."""
+"""Many rows in and out of SQLite, which takes NaN for NULL. `bulk` is the way in."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from django.db import connection
@@ -8,6 +9,10 @@ from django.db.models import Model
 
 _ROWS_AT_ONCE = 2_000
 _ROWS_IN_A_STATEMENT = 20
+
+
+def select(compiler: Any) -> list[Any]:
+    return [row for chunk in compiler.execute_sql() for row in chunk]
 
 
 def insert(model: type[Model], columns: Mapping[str, np.ndarray]) -> None:

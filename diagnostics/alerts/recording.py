@@ -62,7 +62,7 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
     if revised:
         update_frame(Alert, pd.DataFrame(revised.values(), list(revised), _DETAILS, dtype=object))
     ledger.reinstate(returned)
-    ledger.withdraw(reasons)
+    ledger.withdraw(_telling_undone(reasons))
     if ended:
         ledger.hand_over(_successions(ended, set(due), set(returned)))
     grade_overdue(company_ids)
@@ -100,7 +100,7 @@ def _of_filings(company_ids: RawSQL) -> QuerySet[Alert]:
 
 
 def _stored(company_ids: Sequence[int]) -> Iterator[Any]:
-    fields = (*_KEY, *_DETAILS, "pk", "withdrawn_at", "filing__source__undone_at")
+    fields = (*_KEY, *_DETAILS, "pk", "withdrawn_at")
     for batch in id_batches(company_ids):
         yield from _of_filings(batch).values_list(*fields, named=True)
 
@@ -125,10 +125,19 @@ def _why(
     if alert.rule_id and not is_watched:
         return Withdrawal.RULE
     if alert.filing_id != filing_id:
-        return Withdrawal.UNDONE if alert.filing__source__undone_at else Withdrawal.CORRECTED
+        return Withdrawal.CORRECTED
     if alert.methodology_version != version:
         return Withdrawal.METHODOLOGY
     return Withdrawal.EARLIER_FILING
+
+
+def _telling_undone(reasons: dict[int, str]) -> dict[int, str]:
+    """A filing that is no longer in force was corrected, unless its import was undone."""
+    replaced = [pk for pk, reason in reasons.items() if reason == Withdrawal.CORRECTED]
+    for batch in id_batches(replaced):
+        undone = Alert.objects.filter(pk__in=batch, filing__source__undone_at__isnull=False)
+        reasons |= dict.fromkeys(undone.values_list("pk", flat=True), Withdrawal.UNDONE)
+    return reasons
 
 
 def withdraw_unfounded(company_ids: Sequence[int], **signal: Any) -> None:

@@ -9,7 +9,7 @@ from django.db.models import F
 
 from companies.filings.loading import current_filings, load_statements
 from companies.jobs.models import Job
-from companies.organisations.bulk import batches, insert_frame, update_frame
+from companies.organisations.bulk import as_rows, batches, insert_frame, update_frame
 from companies.statements.frames import Statements
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.diagnosis import Diagnosis, diagnose
@@ -55,6 +55,8 @@ def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchan
     # A period's rows lie together, so that a correction rewrites few of the database's pages.
     rows = results[STORED].take(np.argsort(diagnosis.results["period"], kind="stable"))
     revised = revisions(groups, diagnosis, unchanged)
+    fits = as_rows([fit for revision in revised for fit in revision.fits])
+    tables = pd.DataFrame(table for revision in revised for table in revision.tables)
 
     with transaction.atomic():
         now = lock_groups(PeerGroup.objects.filter(pk__in=ids.values()))
@@ -65,8 +67,8 @@ def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchan
         for revision in (revision for revision in revised if not revision.is_whole):
             _mend(revision)
         insert_frame(Rating, rows)
-        GroupFit.objects.bulk_create(fit for revision in revised for fit in revision.fits)
-        insert_frame(GroupTable, pd.DataFrame(table for each in revised for table in each.tables))
+        insert_frame(GroupFit, fits)
+        insert_frame(GroupTable, tables)
         results_published.send(PeerGroup, diagnosis=diagnosis)
 
 

@@ -1,0 +1,76 @@
+"""Columns in PostgreSQL's binary COPY format. The driver would take each cell as an object."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from psycopg.pq import Format
+
+_ROWS_AT_ONCE, _BYTES_AT_ONCE = 5_000, 1 << 24
+_OPENING, _CLOSING = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
+_NULL = b"\xff" * 4
+_NUMBERS = {
+    "boolean": "?",
+    "smallint": ">i2",
+    "integer": ">i4",
+    "bigint": ">i8",
+    "double precision": ">f8",
+}
+
+
+def pieces(columns: Sequence[np.ndarray], types: Sequence[str], driver: Any) -> Iterator[Any]:
+    """A row is its count of fields, and a field its length and its bytes. NaN is NULL."""
+    yield _OPENING
+    count, step = len(types).to_bytes(2, "big"), _rows_at_once(columns, types)
+    for start in range(0, len(columns[0]), step):
+        fields = (
+            _fields(values[start : start + step], kind, driver)
+            for values, kind in zip(columns, types, strict=True)
+        )
+        rows = pc.binary_join_element_wise(count, *fields, b"")
+        _validity, ends, content = rows.buffers()
+        yield memoryview(content[: int(np.frombuffer(ends, np.int32)[len(rows)])])
+    yield _CLOSING
+
+
+def _rows_at_once(columns: Sequence[np.ndarray], types: Sequence[str]) -> int:
+    blobs = (values for values, kind in zip(columns, types, strict=True) if kind == "bytea")
+    longest = sum(max(map(len, values), default=0) for values in blobs)
+    return min(_ROWS_AT_ONCE, 1 + _BYTES_AT_ONCE // (longest + 1))
+
+
+def _fields(values: np.ndarray, kind: str, driver: Any) -> pa.Array:
+    if kind in _NUMBERS:
+        return _numbers(values, np.dtype(_NUMBERS[kind]))
+    if kind == "bytea":
+        content = pa.array(values, pa.binary())
+        lengths = pc.binary_length(content).to_numpy().astype(">i4")
+        return pc.binary_join_element_wise(_as_binary(lengths), content, b"")
+    codes, distinct = pd.factorize(values)
+    oid = driver.adapters.types[kind].oid
+    dump = driver.adapters.get_dumper_by_oid(oid, Format.BINARY)(type(None), driver).dump
+    fields = [*(_with_length(dump(value)) for value in distinct.tolist()), _NULL]
+    return pa.array(fields, pa.binary()).take(codes % len(fields))
+
+
+def _with_length(content: Any) -> bytes:
+    return len(content).to_bytes(4, "big") + bytes(content)
+
+
+def _numbers(values: np.ndarray, kind: np.dtype) -> pa.Array:
+    unknown = pd.isna(values)
+    known = np.where(unknown, 0, values) if unknown.any() else values
+    if kind.kind == "i" and np.abs(known).max() > np.iinfo(kind).max:
+        raise OverflowError(f"A number does not fit in {kind.itemsize} bytes.")
+    fields = np.empty(len(values), [("length", ">i4"), ("value", kind)])
+    fields["length"], fields["value"] = kind.itemsize, known
+    return pc.if_else(unknown, _NULL, _as_binary(fields)) if unknown.any() else _as_binary(fields)
+
+
+def _as_binary(records: np.ndarray) -> pa.Array:
+    ends = np.arange(len(records) + 1, dtype=np.int32) * records.itemsize
+    buffers = [None, pa.py_buffer(ends), pa.py_buffer(records.tobytes())]
+    return pa.Array.from_buffers(pa.binary(), len(records), buffers)
