@@ -22,6 +22,7 @@ document.addEventListener("htmx:load", (event) => {
   for (const current of event.target.querySelectorAll("[data-reveal-current] [aria-current]")) {
     const list = current.parentElement;
     list.scrollLeft = current.offsetLeft + (current.offsetWidth - list.clientWidth) / 2;
+    list.scrollTop = current.offsetTop + (current.offsetHeight - list.clientHeight) / 2;
   }
 });
 
