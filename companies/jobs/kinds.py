@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from django.apps import apps
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
 
 if TYPE_CHECKING:
     from django.utils.functional import _StrOrPromise
@@ -19,6 +21,7 @@ class Kind:
     title: "_StrOrPromise"
     subject: str
     obstacle: str
+    further: str
 
 
 KINDS: dict[str, Kind] = {}
@@ -31,21 +34,27 @@ def register(
     *,
     subject: str = "",
     obstacle: str = "",
+    further: str = "",
 ) -> None:
     """A handler takes the job, and must be safe to run twice. Only a worker imports it.
 
     `subject` is the model whose row names the job in lists. `obstacle` is the path of a function
-    that takes a failed job, and says why it may not be tried again, or gives "".
+    that takes a failed job, and says why it may not be tried again, or gives "". `further` is
+    that of one that takes jobs, and counts each one's other subjects, by its id.
     """
-    KINDS[kind] = Kind(handler_path, title or kind, subject, obstacle)
+    KINDS[kind] = Kind(handler_path, title or kind, subject, obstacle, further)
 
 
 def name_subjects(jobs: Iterable["Job"]) -> None:
-    by_model = defaultdict(list)
+    by_kind = defaultdict(list)
     for job in jobs:
         if job.kind in KINDS and KINDS[job.kind].subject:
-            by_model[KINDS[job.kind].subject].append(job)
-    for label, alike in by_model.items():
-        subjects = apps.get_model(label).objects.in_bulk({job.subject_id for job in alike})
+            by_kind[KINDS[job.kind]].append(job)
+    for kind, alike in by_kind.items():
+        subjects = apps.get_model(kind.subject).objects.in_bulk({job.subject_id for job in alike})
+        further = import_string(kind.further)(alike) if kind.further else {}
         for job in alike:
             job.subject = str(subjects.get(job.subject_id, ""))
+            if job.pk in further:
+                named = {"name": job.subject, "count": further[job.pk]}
+                job.subject = _("%(name)s, and %(count)s more") % named

@@ -15,7 +15,8 @@ class RatingsConfig(AppConfig):
         register(
             RATING_JOB,
             "diagnostics.ratings.publishing.rate_group",
-            _("Rating a peer group"),
+            _("Rating peer groups"),
             subject="ratings.PeerGroup",
+            further="diagnostics.ratings.scheduling.count_further_groups",
         )
         companies_changed.connect(rate_again)

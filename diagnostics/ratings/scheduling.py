@@ -66,6 +66,10 @@ def groups_of(job: Job) -> list[int]:
     return [job.subject_id, *FurtherGroup.objects.filter(job=job).values_list("group", flat=True)]
 
 
+def count_further_groups(jobs: Sequence[Job]) -> dict[int, int]:
+    return dict(FurtherGroup.objects.filter(job__in=jobs).values_list("job").annotate(Count("pk")))
+
+
 def is_queued() -> Q:
     """For a query of groups: whether an unfinished job will rate the group."""
     jobs = Job.objects.filter(kind=RATING_JOB, status__in=UNFINISHED)

@@ -203,3 +203,9 @@ def test_a_failed_import_is_retried_if_the_later_one_failed_too(world):
     run_jobs()
     assert [world.report(upload)["counts"]["changed"] for upload in uploads] == [0, 1]
     assert {job["subject"] for job in world.listed("jobs/", kind="import")} == {"statements.csv"}
+
+
+def test_a_job_of_several_groups_says_how_many(world):
+    world.upload([filing(name, industry=name) for name in ("10", "11", "12")])
+    assert "Rating peer groups" in world.page("jobs/")
+    assert world.listed("jobs/", kind="rate_group")[0]["subject"].endswith(", and 2 more")
