@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pandas as pd
 
 from benchmarks.region import as_csv, region
@@ -15,3 +18,16 @@ def test_several_processes_give_what_one_does():
     assert alone.results["distance_rating"].notna().sum() > 200
     pd.testing.assert_frame_equal(shared.results, alone.results, check_exact=True)
     assert repr(shared.fits) == repr(alone.fits)
+
+
+def test_no_child_outlives_a_killed_parent():
+    """The output's pipe stays open for as long as any of them lives."""
+    script = """
+import os
+from diagnostics.methods.forking import forked_map
+with forked_map(abs, [-1, -2], 2) as results:
+    print(list(results), flush=True)
+    os.kill(os.getpid(), 9)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert (done.returncode, done.stdout) == (-9, b"[1, 2]\n")
