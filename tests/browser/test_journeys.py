@@ -126,4 +126,5 @@ def test_no_page_is_wider_than_a_phone(signed_in, language):
 
 def test_the_api_reference_shows_the_routes(page):
     page.goto("/api/v1/docs/")
-    expect(page.get_by_text("Import statements files")).to_be_visible()
+    # So long a list is drawn only as far as it is scrolled.
+    expect(page.get_by_text("List the organisation's own rules")).to_be_visible()
