@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 
 from companies.audit.models import EXPORT, ActorKind
-from companies.audit.recording import folded
 from companies.audit.subjects import registry
+from config.ui.formats import folded
 
 _MOST_WORDS = 10
 

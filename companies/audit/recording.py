@@ -17,6 +17,7 @@ from companies.audit.snapshots import Snapshot
 from companies.organisations.access import memberships_of
 from companies.organisations.scope import active_organisation, tenant
 from companies.organisations.watching import Write, watching
+from config.ui.formats import folded
 
 # What `update`, `delete` and `bulk_create` give when they have touched no row.
 _NOTHING_WRITTEN: tuple = (0, (0, {}), [])
@@ -113,11 +114,6 @@ def note_second_factor(user: User, is_on: bool, **signal: Any) -> None:
             note(
                 Change(subject="member", id=member.pk, name=user.email, before=before, after=after)
             )
-
-
-def folded(text: str) -> str:
-    # SQLite ignores case in Latin letters only.
-    return text.casefold().replace("ё", "е")
 
 
 def _between_spaces(keys: Iterable[str]) -> str:

@@ -74,3 +74,8 @@ def period(code: str | int) -> str:
 def short_name(name: str) -> str:
     """The name with its legal form abbreviated, as accountants write it."""
     return _LEGAL_FORM.sub(lambda form: _LEGAL_FORMS.get(form[0].lower(), form[0]), name)
+
+
+def folded(text: str) -> str:
+    """For searching: SQLite ignores case in Latin letters only."""
+    return text.casefold().replace("ё", "е")

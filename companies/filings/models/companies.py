@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from companies.organisations.scope import TenantModel
 from companies.statements import industries
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, MAX_NAME_LENGTH
-from config.ui.formats import short_name
+from config.ui.formats import folded, short_name
 
 MAX_LABEL = 100
 
@@ -26,8 +26,7 @@ class Cadence(models.TextChoices):
 
 
 def _words(text: str) -> list[str]:
-    # SQLite ignores case in Latin letters only, so text is folded before it is stored.
-    return re.findall(r"\w+", text.casefold().replace("ё", "е"))
+    return re.findall(r"\w+", folded(text))
 
 
 def search_text(identifier: str, name: str) -> str:
