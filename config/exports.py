@@ -13,7 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from companies.statements.frames import cells_of
+from companies.statements.frames import cells_of, end_to_end
 
 FORMAT_VERSION = 1
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -38,9 +38,7 @@ def write_csv(
 def _csv_lines(rows: pd.DataFrame, delimiter: str, decimal: str) -> pa.Buffer:
     *cells, last = (_csv_cells(column, decimal) for _name, column in rows.items())
     join = partial(pc.binary_join_element_wise, null_handling="replace")
-    lines = join(*cells, join(last, "", "\n"), delimiter)
-    _validity, ends, text = lines.buffers()
-    return text[: int(np.frombuffer(ends, np.int32)[len(lines)])]
+    return end_to_end(join(*cells, join(last, "", "\n"), delimiter))
 
 
 def _csv_cells(column: pd.Series, decimal: str) -> pa.Array:

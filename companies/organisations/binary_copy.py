@@ -9,6 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from psycopg.pq import Format
 
+from companies.statements.frames import end_to_end
+
 _ROWS_AT_ONCE, _BYTES_AT_ONCE = 5_000, 1 << 24
 _OPENING, _CLOSING = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 _NULL = b"\xff" * 4
@@ -30,9 +32,7 @@ def pieces(columns: Sequence[np.ndarray], types: Sequence[str], driver: Any) -> 
             _fields(values[start : start + step], kind, driver)
             for values, kind in zip(columns, types, strict=True)
         )
-        rows = pc.binary_join_element_wise(count, *fields, b"")
-        _validity, ends, content = rows.buffers()
-        yield memoryview(content[: int(np.frombuffer(ends, np.int32)[len(rows)])])
+        yield memoryview(end_to_end(pc.binary_join_element_wise(count, *fields, b"")))
     yield _CLOSING
 
 

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from companies.readers.limits import MAX_WORKBOOK_CELLS, check_table_size
-from companies.statements.frames import Flags, Floats, Positions
+from companies.statements.frames import Flags, Floats, Positions, end_to_end
 
 # A spreadsheet's ways of keeping a cell as text: ="0123" and '0123.
 _TEXT_GUARD = re.compile(r"""^="(.*)"$|^'(?=[0-9=+@-])(.*)$""", re.DOTALL)
@@ -45,11 +45,7 @@ class Column:
 
     def joined(self) -> bytes:
         """The cells end to end: one search of these is many times faster than one of each cell."""
-        _nulls, offsets, content = self.texts.buffers()
-        if not len(self.texts) or content is None:
-            return b""
-        ends = np.frombuffer(offsets, np.int32, len(self.texts) + 1, 4 * self.texts.offset)
-        joined: bytes = content[ends[0] : ends[-1]].to_pybytes()
+        joined: bytes = end_to_end(self.texts).to_pybytes()
         return joined
 
     def text(self, row: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from companies.statements.lines import ITEMS, LINES, Form, codes_of
@@ -150,6 +151,15 @@ def frame_of(columns: Mapping[str, np.ndarray], index: pd.Index | None = None) -
 def rows_by(frame: pd.DataFrame, column: str) -> dict[Any, Positions]:
     """The positions of the rows that share each value."""
     return {key: np.asarray(rows) for key, rows in frame.groupby(column).indices.items()}
+
+
+def end_to_end(cells: pa.Array) -> pa.Buffer:
+    """The bytes of an array of texts or of bytes, with no copying."""
+    _nulls, offsets, content = cells.buffers()
+    if not len(cells) or content is None:
+        return pa.py_buffer(b"")
+    ends = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
+    return content[ends[0] : ends[-1]]
 
 
 def cells_of(column: pd.Series) -> list[Any]:
