@@ -2,6 +2,7 @@ import os
 import shutil
 from datetime import UTC, datetime
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from django.core.cache import cache
@@ -49,6 +50,13 @@ def postgres():
 def redis():
     with Redis() as server:
         yield server
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _wordless_form_tokens():
+    """A random token now and then spells the very word that a test looks for in a page."""
+    with mock.patch("django.middleware.csrf.get_random_string", return_value="a" * 32):
+        yield
 
 
 @pytest.fixture(autouse=True)
