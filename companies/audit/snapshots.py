@@ -49,7 +49,17 @@ class Snapshot:
             old_name, old = self.before.get(pk, ("", None))
             name, new = after.get(pk, (old_name, None))
             if old != new:
+                for key in (k for k, value in self.subject.values.items() if value.is_itemised):
+                    self._keep_differing_items(key, old, new)
                 yield Change(subject=self.subject.key, id=pk, name=name, before=old, after=new)
+
+    def _keep_differing_items(self, key: str, *sides: Values | None) -> None:
+        old, new = ((side or {}).get(key) or {} for side in sides)
+        differing = [i for i in old | new if i not in old or i not in new or old[i] != new[i]]
+        self.unlisted += len(differing[MOST_LISTED:])
+        for side, items in zip(sides, (old, new), strict=True):
+            if side is not None:
+                side[key] = {i: items[i] for i in differing[:MOST_LISTED] if i in items} or None
 
     def _ids_of_instances(self) -> set[int]:
         return {getattr(row, self.path) for row in self.write.instances} - {None}

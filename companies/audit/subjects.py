@@ -35,11 +35,15 @@ def spelled(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Value:
-    """`read` takes it from a row, by default as the attribute of its name. `show` words it."""
+    """`read` takes it from a row, by default as the attribute of its name. `show` words it.
+
+    One that `is_itemised` is a long mapping, of which the log keeps only the items that differ.
+    """
 
     title: Any
     show: Callable[[Any], Any] = spelled
     read: Callable[[Any], Any] | None = None
+    is_itemised: bool = False
 
 
 def choice(title: Any, choices: Iterable[tuple[Any, Any]]) -> Value:

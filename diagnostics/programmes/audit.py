@@ -41,11 +41,17 @@ def _quotas(quotas: dict[str, float]) -> str:
 
 
 def _applications(programme: Programme) -> dict[str, float] | None:
-    """A list can be very long, so the log has its size and sum."""
     if programme.applications is None:
         return None
     requests = programme.applications.values()
     return {"count": len(requests), "total": sum(filter(None, requests))}
+
+
+def _applicants(requests: dict[str, float | None]) -> str:
+    return "\n".join(
+        company if amount is None else f"{company}: {wording.roubles(amount)}"
+        for company, amount in requests.items()
+    )
 
 
 _PROGRAMME = {
@@ -68,6 +74,9 @@ _PROGRAMME = {
         _("Applicants, and their requests in all"),
         lambda each: f"{spelled(each['count'])}; {wording.roubles(each['total'])}",
         _applications,
+    ),
+    "applicants": Value(
+        _("Applications affected"), _applicants, lambda p: p.applications, is_itemised=True
     ),
     "frozen_at": moment(_("Frozen")),
     "digest": Value("SHA-256"),

@@ -182,6 +182,33 @@ def test_a_typed_filing_shows_its_lines_even_from_a_confined_member(world):
     assert "Receivables 200 → 220 Cash 120 → 100" in shown(world)
 
 
+def applying(**requests):
+    return [{"company": name, "requested": amount} for name, amount in requests.items()]
+
+
+def test_applicants_who_differ_are_named_though_their_number_and_sum_stay(world):
+    world.upload(FIVE)
+    programme = Api(world, applications=applying(A=100, B=200, C=300, D=None))
+    assert latest(world)[0][2]["applicants"] == {"A": 100, "B": 200, "C": 300, "D": None}
+    programme.call("patch", data={"applications": applying(A=200, B=100, C=300, E=None)})
+    before, after = {"A": 100, "B": 200, "D": None}, {"A": 200, "B": 100, "E": None}
+    assert latest(world) == [("Grants", {"applicants": before}, {"applicants": after})]
+    assert "A: 100 ₽ B: 200 ₽ D → A: 200 ₽ B: 100 ₽ E" in shown(world)
+    programme.call("patch", data={"places": 3})
+    assert latest(world) == [("Grants", {"places": 2}, {"places": 3})]
+    programme.call("delete", status=204)
+    assert latest(world)[0][1]["applicants"] == {"A": 200, "B": 100, "C": 300, "E": None}
+
+
+def test_applicants_beyond_what_an_entry_lists_are_counted(world, monkeypatch):
+    world.upload(FIVE)
+    programme = Api(world, applications=applying(A=1, B=2, C=3, D=4))
+    monkeypatch.setattr(snapshots, "MOST_LISTED", 2)
+    programme.call("patch", data={"applications": applying(A=1, B=3, C=4, D=2)})
+    assert latest(world)[0][2] == {"applicants": {"B": 3, "C": 4}}
+    assert log(world)[0]["unlisted"] == 1
+
+
 def test_the_methodology_rules_and_programmes_are_in_words(world):
     world.upload(FIVE)
     world.adopt(with_section(world.methodology(), "peers", min_companies=6))
