@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from companies.audit.changes import Change
+from companies.audit.changes import Change, Values
 from companies.audit.recording import note
 from companies.audit.subjects import (
     Difference,
@@ -56,19 +56,29 @@ def _options(options: dict[str, Any]) -> str:
 
 
 def note_typed(filing: Filing, replaced: Filing | None) -> None:
-    old, new = (_amounts(each) if each else {} for each in (replaced, filing))
-    keys = [key for key in old | new if replaced or new[key]]
-    before, after = ({key: amounts.get(key) for key in keys} for amounts in (old, new))
-    name = f"{company_name(filing.company)}, {filing.period}"
-    note(
-        Change(
-            subject="filing",
-            id=filing.pk,
-            name=name,
-            before=before if replaced else None,
-            after=after,
-        )
-    )
+    _note_lines(filing, replaced, filing)
+
+
+def note_typed_undone(filing: Filing, was: Filing | None, now: Filing | None) -> None:
+    """`was` and `now` are the period's filings in force, which a later revision keeps the same."""
+    upload = filing.source
+    assert upload.undone_at
+    before, after = {"undone_at": None}, {"undone_at": upload.undone_at.isoformat()}
+    note(Change(subject="import", id=upload.pk, name=_name(filing), before=before, after=after))
+    if was != now:
+        _note_lines(filing, was, now)
+
+
+def _name(filing: Filing) -> str:
+    return f"{company_name(filing.company)}, {filing.period}"
+
+
+def _note_lines(filing: Filing, was: Filing | None, now: Filing | None) -> None:
+    old, new = (_amounts(each) if each else {} for each in (was, now))
+    keys = [key for key, amount in (old | new).items() if amount or (was and now)]
+    before = {key: old.get(key) for key in keys} if was else None
+    after = {key: new.get(key) for key in keys} if now else None
+    note(Change(subject="filing", id=filing.pk, name=_name(filing), before=before, after=after))
 
 
 def _amounts(filing: Filing) -> dict[str, float | str]:
@@ -78,14 +88,15 @@ def _amounts(filing: Filing) -> dict[str, float | str]:
 
 
 def _lines(change: Change) -> Iterator[Difference]:
-    before, after, indicators = change["before"], change["after"] or {}, importable_indicators()
+    before, after, indicators = change["before"], change["after"], importable_indicators()
 
-    def shown(amount: float | str | None) -> str:
-        return gettext("unknown") if amount is None else spelled(amount)
+    def shown(amounts: Values | None, key: str) -> str:
+        if amounts is None:
+            return ""
+        return gettext("unknown") if amounts[key] is None else spelled(amounts[key])
 
-    for key, amount in after.items():
-        old = "" if before is None else shown(before[key])
-        yield Difference(line_title(key, indicators), old, shown(amount))
+    for key in after or before or {}:
+        yield Difference(line_title(key, indicators), shown(before, key), shown(after, key))
 
 
 _COMPANY = {

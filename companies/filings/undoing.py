@@ -5,9 +5,11 @@ from django.db.models import Exists, OuterRef, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from companies.filings.audit import note_typed_undone
 from companies.filings.models import Company, Filing, Import, Repetition
 from companies.filings.signals import companies_changed
 from companies.filings.storing import set_names
+from companies.filings.typed import filing_in_force
 from companies.organisations.bulk import batches
 from config.ui import formats
 
@@ -28,6 +30,16 @@ def undo(upload: Import, by: str) -> None:
     if not undoable.update(undone_at=timezone.now(), undone_by=by):
         raise CannotUndoError(_("This import has stored nothing that can be undone."))
     upload.refresh_from_db()
+    typed = None if upload.file_count else upload.filings.filter(comparative_of=0).first()
+    if typed is None:
+        _withdraw(upload)
+        return
+    was = filing_in_force(typed.company, typed.period.code)
+    _withdraw(upload)
+    note_typed_undone(typed, was, filing_in_force(typed.company, typed.period.code))
+
+
+def _withdraw(upload: Import) -> None:
     _hand_over_repeated(upload)
     company_ids = list(
         upload.filings.filter(is_current=True).values_list("company", flat=True).distinct()

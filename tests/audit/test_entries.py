@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from companies.audit import snapshots
 from companies.audit.models import AuditEntry, FinalEntryError
 from companies.audit.recording import Act
-from companies.filings.models import Company
+from companies.filings.models import Company, Filing
 from companies.mail.models import Subscription
 from companies.organisations.models import ApiKey, Invitation
 from companies.organisations.scope import across_tenants
@@ -180,6 +180,38 @@ def test_a_typed_filing_shows_its_lines_even_from_a_confined_member(world):
     before, after = {"1230": 200, "1250": 120}, {"1230": 220, "1250": 100}
     assert latest(world) == [("A, 2024Q4", before, after)]
     assert "Receivables 200 → 220 Cash 120 → 100" in shown(world)
+
+
+def type_in(world, **sent):
+    method = "patch" if "based_on" in sent else "put"
+    path = world.api_url(f"companies/{world.company('A').pk}/filings/2025Q4/")
+    response = getattr(world.client(), method)(path, sent, "application/json")
+    assert response.status_code in (200, 201), response.text
+    with world.scope():
+        return Filing.objects.latest("pk")
+
+
+def test_undoing_a_typed_filing_shows_the_lines_that_come_back_or_go(world):
+    world.upload([filing()])
+    first = type_in(world, amounts={"1250": 70, "1300": 70})
+    second = type_in(world, based_on=first.pk, amounts={"1250": 50, "1230": 20})
+    world.call("post", f"imports/{second.source_id}/undo/")
+    assert latest(world)[-1] == ("A, 2025Q4", {"1230": 20, "1250": 50}, {"1230": 0, "1250": 70})
+
+    world.post(f"imports/{first.source_id}/undo/", {})
+    name, before, after = latest(world)[-1]
+    assert (name, before["1250"], "1230" in before, after) == ("A, 2025Q4", 70, False, None)
+    assert "Cash 70" in words(world.page(f"audit/{log(world)[0]['id']}/"))
+
+
+def test_undoing_a_typed_filing_that_is_no_longer_in_force_changes_no_line(world, clock):
+    world.upload([filing()])
+    first = type_in(world, amounts={"1250": 70, "1300": 70})
+    type_in(world, based_on=first.pk, amounts={"1250": 50, "1230": 20})
+    clock("2026-04-01 09:00")
+    world.call("post", f"imports/{first.source_id}/undo/")
+    undone = {"undone_at": "2026-04-01T09:00:00+00:00"}
+    assert latest(world) == [("A, 2025Q4", {"undone_at": None}, undone)]
 
 
 def applying(**requests):
