@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import Exists, OuterRef, QuerySet
 
 from companies.accounts.models import User
+from companies.audit.models import AuditEntry
 from companies.organisations.models import Membership, Organisation
 
 
@@ -42,10 +43,23 @@ def members_of(organisation: Organisation) -> QuerySet[User]:
 
 
 def members_of_no_other(organisation: Organisation) -> QuerySet[User]:
-    """Those whom no row of another organisation names, even as the sender of an invitation."""
-    members = members_of(organisation)
+    """Present and former ones whom no row of another organisation names, even an invitation."""
+    members = members_of(organisation) | User.objects.filter(email__in=_removed_from(organisation))
     for model, path in tenant_models().items():
         theirs: QuerySet = QuerySet(model).exclude(**{path: organisation.pk})
         for name in (f.name for f in model._meta.concrete_fields if f.related_model is User):
             members = members.exclude(Exists(theirs.filter(**{name: OuterRef("pk")})))
     return members
+
+
+def _removed_from(organisation: Organisation) -> set[str]:
+    """The addresses of former members, which only the audit log remembers."""
+    entries: QuerySet = QuerySet(AuditEntry).filter(
+        organisation=organisation, subjects__contains=" member "
+    )
+    return {
+        change["name"]
+        for changes in entries.values_list("changes", flat=True)
+        for change in changes
+        if change["subject"] == "member" and change["after"] is None
+    }

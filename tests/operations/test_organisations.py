@@ -11,12 +11,16 @@ from django.apps import apps
 from django.db import connection
 
 from companies.accounts.models import User
+from companies.audit.models import ActorKind
 from companies.mail.models import Letter
 from companies.organisations.models import ApiKey, Invitation, Membership
 from companies.safekeeping.erasing import erase
 from companies.safekeeping.ownership import tenant_models
+from config.cli import main
+from config.logs import JsonFormatter
 from tests.builders import filing
 from tests.operations.holdings import all_files, all_rows, fill
+from tests.tenants.test_members import change
 from tests.world import World, run_jobs
 
 pytestmark = pytest.mark.usefixtures("storage")
@@ -155,8 +159,41 @@ def test_people_whom_another_organisation_knows_keep_their_accounts():
     page = world.page("data/delete/")
     assert ("<li>viewer@acme.example" in page, "<li>owner@acme.example" in page) == (True, False)
 
-    erase(world.organisation)
+    erase(world.organisation, ActorKind.COMMAND, "tests")
     left = User.objects.filter(email__endswith="@acme.example").values_list("email", flat=True)
     assert sorted(left) == ["analyst@acme.example", "owner@acme.example"]
     with rival.scope():
         assert (Membership.objects.count(), Invitation.objects.count()) == (4, 1)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_servers_log_says_who_deleted_an_organisation(caplog, monkeypatch):
+    caplog.handler.setFormatter(JsonFormatter())
+    monkeypatch.setattr("config.cli.safekeeping.prepare_database", lambda: None)
+    monkeypatch.setenv("LOGNAME", "olga")
+    world, rival = World("acme"), World("rival")
+    world.post("data/delete/", {"confirmation": "acme"})
+    assert main(["delete-org", "rival", "--confirm", "rival"]) == 0
+    lines = [json.loads(line) for line in caplog.text.splitlines()]
+    fields = ("level", "organisation", "organisation_id", "actor_kind", "actor")
+    assert [tuple(map(line.get, fields)) for line in lines] == [
+        ("WARNING", "acme", world.organisation.pk, "member", "owner@acme.example"),
+        ("WARNING", "rival", rival.organisation.pk, "command", "olga"),
+    ]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_former_members_who_belong_nowhere_go_too_but_not_those_of_others():
+    world, rival = World("acme"), World("rival")
+    with rival.scope():
+        Membership.objects.create(user=world.users["analyst"], role="viewer")
+    change(world, "analyst", remove="")
+    for tenant in (world, rival):
+        tenant.post("leave/", {}, "viewer")
+    assert "<li>viewer@acme.example" in world.page("data/delete/")
+
+    world.post("data/delete/", {"confirmation": "acme"})
+    assert sorted(User.objects.values_list("email", flat=True)) == [
+        "analyst@acme.example",
+        *(f"{role}@rival.example" for role in ("analyst", "owner", "viewer")),
+    ]
