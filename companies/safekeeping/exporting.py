@@ -32,6 +32,8 @@ FORMAT, FORMAT_VERSION = "lakmus-export", 1
 _SECRET = re.compile(r"(^|_)(digest|password|salt|secret|token)s?($|_)")
 # A letter's body holds its reader's unsubscribe link.
 _WITHHELD = {"mail.letter": ("text", "html")}
+# Named like a secret, but published so that anybody can check the frozen record.
+_PUBLIC = {"programmes.programme": ("digest",)}
 _FILING_COLUMNS = ["filing_id", "company", "industry", "period", "revision", "comparative_of"]
 
 
@@ -85,7 +87,8 @@ def write_export(output: IO[bytes]) -> dict[str, Any]:
 def _add_table(archive: ZipFile, rows: models.QuerySet) -> dict[str, Any]:
     label = rows.model._meta.label_lower
     names = [field.attname for field in rows.model._meta.concrete_fields]
-    withheld = [name for name in names if _SECRET.search(name) or name in _WITHHELD.get(label, ())]
+    secret = {*filter(_SECRET.search, names), *_WITHHELD.get(label, ())}
+    withheld = [name for name in names if name in secret and name not in _PUBLIC.get(label, ())]
     columns = [name for name in names if name not in withheld]
     with archives.new_member(archive, archives.table_member(label)) as member:
         count = write_rows(rows, columns, member, named=True)

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from hashlib import sha256
 from zipfile import ZipFile
 
 import pytest
@@ -83,6 +84,21 @@ def test_an_export_holds_no_secret(world):
     whole = b"".join(archive.read(name) for name in archive.namelist()).decode(errors="replace")
     for secret in (*links, *digests, *(user.password for user in world.users.values())):
         assert secret not in whole
+
+
+def test_an_export_withholds_only_secrets_and_so_has_a_frozen_programmes_digest(world):
+    frozen = fill(world)["frozen"]
+    archive = exported(world)
+    tables = json.loads(archive.read("manifest.json"))["tables"]
+    assert {label: table["withheld"] for label, table in tables.items() if table["withheld"]} == {
+        "accounts.user": ["password", "session_secret"],
+        "mail.letter": ["token", "text", "html"],
+        "organisations.apikey": ["digest"],
+        "organisations.invitation": ["digest"],
+    }
+    rows = map(json.loads, archive.read("tables/programmes.programme.jsonl").splitlines())
+    record = world.client().get(world.api_url(f"programmes/{frozen}/record/")).getvalue()
+    assert {row["id"]: row["digest"] for row in rows}[frozen] == sha256(record).hexdigest()
 
 
 def test_every_revision_can_be_read_in_a_spreadsheet(world):
