@@ -11,6 +11,7 @@ from django.db import IntegrityError, connection, transaction
 from django.db.models import Field
 
 from companies.accounts.models import User
+from companies.audit.models import ActorKind
 from companies.organisations.models import Organisation
 from companies.organisations.scope import across_tenants
 from companies.safekeeping.archives import stored_files
@@ -23,8 +24,11 @@ _TRIES = 5
 logger = logging.getLogger(__name__)
 
 
-def erase(organisation: Organisation) -> None:
-    """Accounts that no other organisation knows go with it."""
+def erase(organisation: Organisation, actor_kind: ActorKind, actor: str) -> None:
+    """Accounts that no other organisation knows go with it.
+
+    So does its audit log, which leaves the server's log to say who did this.
+    """
     with _references_indexed(organisation):
         for attempt in range(1, _TRIES + 1):
             try:
@@ -36,11 +40,13 @@ def erase(organisation: Organisation) -> None:
                     is_passing(error) or isinstance(error, IntegrityError)
                 ):
                     raise
+        deleted = {"organisation": organisation.slug, "organisation_id": organisation.pk}
+        fields = deleted | {"actor_kind": actor_kind.value, "actor": actor}
+        logger.warning("The organisation is deleted", extra={"fields": fields})
         for name in files:
             default_storage.delete(name)
         # A crash can leave a file that no row names.
         shutil.rmtree(default_storage.path(str(organisation.pk)), ignore_errors=True)
-    logger.warning("The organisation %s is deleted", organisation.slug)
 
 
 @transaction.atomic

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.accounts.models import User
+from companies.audit.models import ActorKind
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.safekeeping.erasing import erase
@@ -65,7 +66,7 @@ def delete(request: TenantRequest) -> HttpResponse:
     if not form.is_valid():
         context = {"form": form, "leaving": members_of_no_other(organisation).order_by("email")}
         return render(request, "safekeeping/delete.html", context)
-    erase(organisation)
+    erase(organisation, ActorKind.MEMBER, request.user.email)
     if not User.objects.filter(pk=request.user.pk).exists():
         logout(request)
     messages.success(request, _("“%s” and all its data are deleted.") % organisation.name)

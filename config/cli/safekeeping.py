@@ -1,5 +1,6 @@
 """`backup`, `restore`, `export-org` and `delete-org`."""
 
+import getpass
 import os
 import sys
 from argparse import Namespace
@@ -56,6 +57,7 @@ def export_org(arguments: Namespace) -> None:
 
 def delete_org(arguments: Namespace) -> None:
     prepare_database()
+    from companies.audit.models import ActorKind
     from companies.safekeeping.erasing import erase
 
     organisation, typed = find_organisation(arguments.slug), arguments.confirm
@@ -66,8 +68,16 @@ def delete_org(arguments: Namespace) -> None:
     if typed != organisation.slug:
         raise CommandError(_("Nothing was deleted. Confirm with --confirm %s") % organisation.slug)
     with opened_database():
-        erase(organisation)
+        erase(organisation, ActorKind.COMMAND, _operator())
     complain(_("“%s” and all its data are deleted.") % organisation.name)
+
+
+def _operator() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        # A container can run as a user who has no name.
+        return f"uid {os.getuid()}"
 
 
 @contextmanager

@@ -186,6 +186,8 @@ def test_people_whom_another_organisation_knows_keep_their_accounts():
 def test_the_servers_log_says_who_deleted_an_organisation(caplog, monkeypatch):
     caplog.handler.setFormatter(JsonFormatter())
     monkeypatch.setattr("config.cli.safekeeping.prepare_database", lambda: None)
+    # It would set up logging anew, without the handler above.
+    monkeypatch.setattr("django.setup", lambda: None)
     monkeypatch.setenv("LOGNAME", "olga")
     world, rival = World("acme"), World("rival")
     world.post("data/delete/", {"confirmation": "acme"})
