@@ -51,10 +51,15 @@ def remember_address(address: str) -> None:
     (lakmus_home() / "address").write_text(address)
 
 
+def stated_address() -> str:
+    """`LAKMUS_URL` as a browser writes it in `Origin`. It has no path, so case means nothing."""
+    return os.environ.get("LAKMUS_URL", "").lower().rstrip("/")
+
+
 def public_address() -> str:
     """Where printed links lead: `LAKMUS_URL`, else where the server last ran."""
     remembered = lakmus_home() / "address"
     fallback = (
         remembered.read_text() if remembered.exists() else f"http://{LOOPBACK}:{DEFAULT_PORT}"
     )
-    return (os.environ.get("LAKMUS_URL") or fallback).rstrip("/")
+    return stated_address() or fallback.rstrip("/")

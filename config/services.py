@@ -1,7 +1,8 @@
-"""The settings of what Lakmus stands on: its database, cache and log."""
+"""The settings of what Lakmus stands on: its database, cache, mail and log."""
 
 import sys
 from typing import Any
+from urllib.parse import quote
 
 import environ
 
@@ -46,6 +47,11 @@ def caches(redis_url: str) -> dict[str, Any]:
         return {"default": files}
     redis = {"BACKEND": "config.cache.RedisOrFiles", "LOCATION": redis_url}
     return {"default": redis | {"OPTIONS": REDIS_TIMEOUTS}, "files": files}
+
+
+def mail(url: str) -> dict[str, Any]:
+    files = f"filemail:///{quote(str(lakmus_home() / 'mail'))}"
+    return dict(environ.Env.email_url_config(url or files))
 
 
 def logging(log_format: str, level: str) -> dict[str, Any]:

@@ -5,21 +5,21 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 from django.utils.translation import gettext_lazy as _
 
 from config import environment, home, services
 
 environment.check()
-env = environ.Env()
+# Not django-environ's reader, which takes a value that starts with $ for a variable's name.
+env = os.environ.get
 PACKAGE = Path(__file__).resolve().parent
 LAKMUS_HOME = home.lakmus_home()
-LAKMUS_URL = env.str("LAKMUS_URL", default="").rstrip("/")
+LAKMUS_URL = home.stated_address()
 # Filings are read below the methods, so they learn of the indicators through this.
 LAKMUS_IMPORTABLE_INDICATORS = "diagnostics.methodology.current.importable_indicators"
 
-SECRET_KEY = env.str("LAKMUS_SECRET_KEY", default="") or home.secret_key()
+SECRET_KEY = env("LAKMUS_SECRET_KEY", "") or home.secret_key()
 DEBUG = environment.is_on("LAKMUS_DEBUG")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", *filter(None, [urlsplit(LAKMUS_URL).hostname])]
 CSRF_TRUSTED_ORIGINS = [LAKMUS_URL] if LAKMUS_URL else []
@@ -124,15 +124,13 @@ TEMPLATES = [
 ]
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-DATABASES = {"default": services.database(env.str("DATABASE_URL", default=""))}
-REDIS_URL = env.str("REDIS_URL", default="")
+DATABASES = {"default": services.database(environment.url("DATABASE_URL"))}
+REDIS_URL = environment.url("REDIS_URL")
 CACHES = services.caches(REDIS_URL)
-LAKMUS_HEARTBEAT_SECONDS = env.float("LAKMUS_HEARTBEAT_SECONDS", default=5)
-LAKMUS_PULSE_FILE = env.str("LAKMUS_PULSE_FILE", default="")
+LAKMUS_HEARTBEAT_SECONDS = float(env("LAKMUS_HEARTBEAT_SECONDS", 5))
+LAKMUS_PULSE_FILE = env("LAKMUS_PULSE_FILE", "")
 # One worker is left for the others while an organisation imports. SQLite has no use for more.
-LAKMUS_WORKERS = env.int(
-    "LAKMUS_WORKERS", default=min(max(os.cpu_count() or 0, 2), 8) if REDIS_URL else 2
-)
+LAKMUS_WORKERS = int(env("LAKMUS_WORKERS", min(max(os.cpu_count() or 0, 2), 8) if REDIS_URL else 2))
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
@@ -155,25 +153,25 @@ ACCOUNT_RATE_LIMITS = {"login_failed": "10/m/ip,5/5m/key"}
 ACCOUNT_REAUTHENTICATION_METHODS = ["password"]
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("LAKMUS_PROXIES", default=0)
+ALLAUTH_TRUSTED_PROXY_COUNT = int(env("LAKMUS_PROXIES", 0))
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_ISSUER = "Lakmus"
 # A phone's clock may be half a minute out.
 MFA_TOTP_TOLERANCE = 1
 # Requests a minute, for each key and each signed-in member. 0 lifts the limit.
-LAKMUS_API_RATE_LIMIT = env.int("LAKMUS_API_RATE_LIMIT", default=600)
+LAKMUS_API_RATE_LIMIT = int(env("LAKMUS_API_RATE_LIMIT", 600))
 
-DEFAULT_FROM_EMAIL = env.str("LAKMUS_FROM_EMAIL", default="lakmus@localhost")
-globals().update(env.email_url("EMAIL_URL", default=f"filemail:///{LAKMUS_HOME}/mail"))
+DEFAULT_FROM_EMAIL = env("LAKMUS_FROM_EMAIL", "lakmus@localhost")
+globals().update(services.mail(environment.url("EMAIL_URL")))
 EMAIL_TIMEOUT = 20
 # Alerts are mailed once none has come for this long, so that files sent in a row make one letter.
-LAKMUS_MAIL_QUIET_SECONDS = env.int("LAKMUS_MAIL_QUIET_SECONDS", default=20)
+LAKMUS_MAIL_QUIET_SECONDS = int(env("LAKMUS_MAIL_QUIET_SECONDS", 20))
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ru", "Русский")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [PACKAGE / "locale"]
-TIME_ZONE = env.str("LAKMUS_TIME_ZONE", default="UTC")
+TIME_ZONE = env("LAKMUS_TIME_ZONE", "UTC")
 
 DATA_UPLOAD_MAX_NUMBER_FILES = 500
 # The preview has a field for each column of a table.
@@ -228,6 +226,6 @@ SPECTACULAR_SETTINGS = {
 }
 
 LOGGING = services.logging(
-    env.str("LAKMUS_LOG_FORMAT", default="").lower(),
-    env.str("LAKMUS_LOG_LEVEL", default="info" if LAKMUS_PRODUCTION else "warning"),
+    env("LAKMUS_LOG_FORMAT", "").lower(),
+    env("LAKMUS_LOG_LEVEL", "info" if LAKMUS_PRODUCTION else "warning"),
 )

@@ -39,6 +39,12 @@ SAFE = {
         ("LAKMUS_SECRET_KEY", "ab" * 40),
         ("LAKMUS_URL", "http://lakmus.example.org"),
         ("LAKMUS_URL", "https://example.org/lakmus"),
+        ("LAKMUS_URL", "https://[lakmus.example.org"),
+        ("LAKMUS_URL", "https://lakmus.example.org:port"),
+        ("LAKMUS_API_RATE_LIMIT", "abc"),
+        ("LAKMUS_API_RATE_LIMIT", "-1"),
+        ("EMAIL_URL", "smtp+starttls://127.0.0.1:1"),
+        ("EMAIL_URL", "smtp://"),
         ("LAKMUS_PROXIES", "0"),
         ("LAKMUS_WORKERS", "0"),
         ("LAKMUS_HEARTBEAT_SECONDS", "0.0"),
@@ -50,6 +56,64 @@ SAFE = {
 )
 def test_an_unsafe_or_mistyped_setting_is_named(name, value):
     assert [problem.split()[0] for problem in problems(SAFE | {name: value})] == [name]
+
+
+@pytest.mark.parametrize("password", ["left/right", "123/right", "left?right", "a#right", "[right"])
+@pytest.mark.parametrize("name", ["DATABASE_URL", "REDIS_URL", "EMAIL_URL"])
+def test_a_password_that_breaks_its_url_is_explained_and_not_quoted(name, password):
+    scheme = SAFE[name].partition(":")[0]
+    (problem,) = problems({name: f"{scheme}://lakmus:{password}@127.0.0.1:1/0"})
+    assert problem.startswith(name)
+    assert ("/ → %2F" in problem, "left" in problem, "right" in problem) == (True, False, False)
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "postgres://lakmus:p@ss:word@127.0.0.1/lakmus",
+        "postgres://lakmus@127.0.0.1:1,127.0.0.1:2/lakmus?sslmode=require",
+        "postgres://lakmus@%2Frun%2Fpostgresql/lakmus",
+        "postgres:///lakmus",
+        "sqlite:////srv/a@b/lakmus.sqlite3",
+    ],
+)
+def test_unusual_but_sound_database_urls_are_taken(url):
+    assert list(problems({"DATABASE_URL": url})) == []
+
+
+def read_settings(folder, *expressions, **environment):
+    values = ", ".join(expressions)
+    script = f"import json; from config.settings import *; print(json.dumps([{values}]))"
+    server = Server(folder, executable=sys.executable, **environment)
+    return json.loads(server.run("-c", script).stdout)
+
+
+def test_settings_are_read_as_they_were_meant(tmp_path):
+    key = f"${secrets.token_hex(32)}"
+    odd = {
+        "LAKMUS_URL": "HTTPS://Lakmus.Example.org/",
+        "LAKMUS_SECRET_KEY": key,
+        "LAKMUS_API_RATE_LIMIT": "",
+        "DATABASE_URL": "POSTGRES://lakmus:A%2Fb@127.0.0.1:1/lakmus",
+        "REDIS_URL": "REDIS://:A%2Fb@127.0.0.1:1/0",
+        "EMAIL_URL": "SMTP://lakmus:A%2Fb@127.0.0.1:1",
+    }
+    expected = {
+        "SESSION_COOKIE_SECURE and CSRF_COOKIE_SECURE": True,
+        "CSRF_TRUSTED_ORIGINS": ["https://lakmus.example.org"],
+        "SECRET_KEY": key,
+        "LAKMUS_API_RATE_LIMIT": 600,
+        "DATABASES['default']['PASSWORD']": "A/b",
+        "REDIS_URL": "redis://:A%2Fb@127.0.0.1:1/0",
+        "EMAIL_HOST_PASSWORD": "A/b",
+    }
+    assert read_settings(tmp_path, *expected, **SAFE | odd) == list(expected.values())
+
+
+def test_mail_stays_in_a_home_whose_name_a_url_would_bend(tmp_path):
+    home = tmp_path.resolve() / "a+b #1"
+    folders = read_settings(tmp_path, "EMAIL_FILE_PATH", LAKMUS_HOME=str(home), DATABASE_URL="")
+    assert folders == [str(home / "mail")]
 
 
 def test_no_way_of_starting_gets_round_the_refusal(tmp_path):
