@@ -4,7 +4,8 @@ import os
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponsePermanentRedirect, JsonResponse
+from django.middleware.common import CommonMiddleware
 from django.views.decorators.cache import never_cache
 from redis import Redis, RedisError
 
@@ -12,6 +13,15 @@ from config.celery import app
 from config.services import REDIS_TIMEOUTS
 
 logger = logging.getLogger(__name__)
+
+
+class CommonButForProbesMiddleware(CommonMiddleware):
+    """An orchestrator's probe names a container's own address as the host, and gets no link."""
+
+    def process_request(self, request: HttpRequest) -> HttpResponsePermanentRedirect | None:
+        if request.path_info in ("/healthz", "/livez"):
+            return None
+        return super().process_request(request)
 
 
 @never_cache
