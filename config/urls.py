@@ -1,6 +1,6 @@
 from django.urls import include, path
 from django.views.i18n import set_language
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from companies.audit import urls as audit
 from companies.deadlines import urls as deadlines
@@ -9,6 +9,7 @@ from companies.jobs import urls as jobs
 from companies.mail import urls as mail
 from companies.organisations import urls as organisations
 from companies.safekeeping import urls as safekeeping
+from config.api.serving import SchemaView
 from config.health import healthz, livez
 from diagnostics.alerts import urls as alerts
 from diagnostics.backtests import urls as backtests
@@ -29,7 +30,7 @@ urlpatterns = [
     path("accounts/", include("companies.accounts.urls")),
     path("orgs/<slug:slug>/", include([page for part in _PARTS for page in part.pages])),
     path("api/v1/orgs/<slug:slug>/", include([route for part in _PARTS for route in part.api])),
-    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/v1/schema/", SchemaView.as_view(), name="api-schema"),
     path(
         "api/v1/docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"
     ),

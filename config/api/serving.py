@@ -1,0 +1,47 @@
+"""The schema's route. Anybody may call it, so each process makes each of its forms once."""
+
+import threading
+from functools import cache
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils import translation
+from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.utils import extend_schema
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework.renderers import BaseRenderer
+from rest_framework.request import Request
+
+_making = threading.Lock()
+
+
+class SchemaView(SpectacularAPIView):
+    @extend_schema(exclude=True)
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
+        renderer = request.accepted_renderer
+        with _making:
+            content = _rendered(_language(request), type(renderer))
+        charset = f"; charset={renderer.charset}" if renderer.charset else ""
+        disposition = f'inline; filename="Lakmus API.{renderer.format}"'
+        return HttpResponse(
+            content, renderer.media_type + charset, headers={"Content-Disposition": disposition}
+        )
+
+
+def _language(request: Request) -> str:
+    """One of the installed ones, so that made-up ones cannot fill the cache."""
+    try:
+        return translation.get_supported_language_variant(request.GET.get("lang", ""))
+    except LookupError:
+        return translation.get_language()
+
+
+@cache
+def _schema(language: str) -> dict[str, Any]:
+    return SchemaGenerator().get_schema(public=True)
+
+
+@cache
+def _rendered(language: str, renderer: type[BaseRenderer]) -> bytes:
+    with translation.override(language):
+        return renderer().render(_schema(language), renderer_context={})
