@@ -1,7 +1,11 @@
+import logging
 from typing import Any
+from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from django.http import HttpRequest
+
+from config.ui.rendering import absolute_url
 
 _OBVIOUS_MESSAGES = {
     "account/messages/logged_in.txt",
@@ -9,6 +13,8 @@ _OBVIOUS_MESSAGES = {
     "mfa/messages/recovery_codes_generated.txt",
     "mfa/messages/totp_deactivated.txt",
 }
+
+logger = logging.getLogger(__name__)
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -18,6 +24,17 @@ class AccountAdapter(DefaultAccountAdapter):
 
     def format_email_subject(self, subject: str) -> str:
         return subject
+
+    def get_reset_password_from_key_url(self, key: str) -> str:
+        path = urlsplit(super().get_reset_password_from_key_url(key)).path
+        return absolute_url(self.request, path)
+
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        try:
+            super().send_mail(template_prefix, email, context)
+        except (OSError, ValueError) as error:
+            # Only an account gets a letter, so showing this would tell who has one.
+            logger.error("A letter about an account was not delivered: %r", error)
 
     def add_message(
         self,

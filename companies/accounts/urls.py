@@ -4,6 +4,7 @@ from allauth.account import views
 from allauth.mfa.base.views import index
 from django.urls import include, path, re_path
 
+from companies.accounts.resetting import AskForReset
 from companies.accounts.views import AskForCode, Enrol, TurnOff
 
 urlpatterns = [
@@ -11,7 +12,7 @@ urlpatterns = [
     path("logout/", views.logout, name="account_logout"),
     path("inactive/", views.account_inactive, name="account_inactive"),
     path("password/change/", views.password_change, name="account_change_password"),
-    path("password/reset/", views.password_reset, name="account_reset_password"),
+    path("password/reset/", AskForReset.as_view(), name="account_reset_password"),
     path("password/reset/sent/", views.password_reset_done, name="account_reset_password_done"),
     path(
         "password/reset/done/",

@@ -42,6 +42,32 @@ def test_reset_does_not_tell_who_has_an_account(world, client, mailoutbox):
     assert [mail.to for mail in mailoutbox] == [[EMAIL]]
 
 
+def ask_for_resets(client):
+    """For an address that has an account, and one that has none."""
+    return [client.post("/accounts/password/reset/", {"email": e}) for e in (EMAIL, "x@y.org")]
+
+
+def test_a_reset_link_leads_to_the_public_address(world, client, mailoutbox, settings):
+    settings.LAKMUS_URL = "https://lakmus.example.org"
+    client.post("/accounts/password/reset/", {"email": EMAIL}, headers={"Host": "localhost:81"})
+    assert "\nhttps://lakmus.example.org/accounts/password/reset/key/" in mailoutbox[0].body
+
+
+def test_with_the_mail_server_down_everybody_is_told_to_ask_later(world, client, smtp):
+    smtp.stop()
+    for answer in ask_for_resets(client):
+        assert (answer.status_code, "Mail cannot be sent just now" in answer.text) == (200, True)
+    smtp.start()
+    ask_for_resets(client)
+    assert [letter["To"] for letter in smtp.letters] == [EMAIL]
+
+
+def test_a_refused_reset_letter_is_logged_and_gives_no_account_away(world, client, smtp, caplog):
+    smtp.replies[EMAIL] = "550 No such mailbox"
+    assert [a.url for a in ask_for_resets(client)] == ["/accounts/password/reset/sent/"] * 2
+    assert "No such mailbox" in caplog.text
+
+
 def test_changing_the_password(world):
     new = "another invented phrase"
     form = {"oldpassword": PASSWORD, "password1": new, "password2": new}
