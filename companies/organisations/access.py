@@ -25,15 +25,19 @@ class TenantRequest(HttpRequest):
     LANGUAGE_CODE: str
 
 
-def requires(role: Role, *, confined_too: bool = False) -> Callable[[View], View]:
+def requires(
+    role: Role, *, confined_too: bool = False, unenrolled_too: bool = False
+) -> Callable[[View], View]:
     """State the least role for a view. The middleware serves no tenant page without one.
 
-    A member who is confined to some companies is let in only where the view says so.
+    A member who is confined to some companies is let in only where the view says so. So is one
+    who lacks a required second factor, and such a view must then show them no data.
     """
 
     def mark(view: View) -> View:
         view.required_role = role  # type: ignore[attr-defined]
         view.confined_too = confined_too  # type: ignore[attr-defined]
+        view.unenrolled_too = unenrolled_too  # type: ignore[attr-defined]
         return view
 
     return mark

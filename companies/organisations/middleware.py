@@ -51,7 +51,8 @@ class TenantMiddleware:
         membership = next((m for m in memberships if m.organisation.slug == slug), None)
         if membership is None:
             raise Http404
-        if lacks_second_factor(request.user, membership.organisation):
+        needs_factor = not getattr(view, "unenrolled_too", False)
+        if needs_factor and lacks_second_factor(request.user, membership.organisation):
             return _ask_to_enrol(request, membership, memberships)
         request.memberships, request.membership = memberships, membership
         request.organisation = membership.organisation

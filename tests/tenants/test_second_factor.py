@@ -9,7 +9,7 @@ from django.test import Client
 from django.urls import reverse
 
 from companies.accounts.second_factor import has_second_factor
-from companies.organisations.models import Membership
+from companies.organisations.models import ApiKey, Membership
 from config.cli import main
 from tests.tenants.test_accounts import EMAIL, sign_in
 from tests.tenants.test_members import NEW_PASSWORD, invite
@@ -137,6 +137,8 @@ def test_while_it_is_required_a_member_without_it_gets_nothing(world):
     client = world.client("analyst")
     require(world)
     for name, (_least, method, *kinds) in PAGES.items():
+        if name == "leave":
+            continue
         send, url = getattr(client, method), address(name, kinds, things)
         for response in (send(url), client.get(url, {"export": "csv"})):
             assert response.status_code == 403, name
@@ -149,6 +151,30 @@ def test_while_it_is_required_a_member_without_it_gets_nothing(world):
         assert "requires two-factor" in response.json()["detail"]
     assert len(world.listed("companies/")) == 5
     assert Phone(client).client.get(world.url("members/")).status_code == 200
+
+
+def test_a_member_without_it_can_still_leave_and_sees_nothing_on_the_way(world):
+    with world.scope():
+        Membership.objects.update(role="owner")
+        ApiKey.issue("Payroll feed", created_by_id=world.users["analyst"].pk)
+    client, leave = world.client("analyst"), world.url("leave/")
+    require(world)
+    assert f'href="{leave}"' in client.get(world.url()).text
+    page = client.get(leave).text
+    assert "keys that you made will be revoked" in page
+    assert "Payroll feed" not in page
+    assert set(re.findall(r'"(/orgs/[^"]*)"', page)) <= {world.url(), leave}
+    assert "You have left Acme." in client.post(leave, follow=True).text
+    assert client.get(world.url()).status_code == 404
+    with world.scope():
+        assert not ApiKey.working().exists()
+
+
+def test_the_last_owner_cannot_leave_without_it_either(world):
+    owner = require(world).client
+    owner.post(reverse("mfa_deactivate_totp"))
+    assert "needs an owner" in owner.post(world.url("leave/"), follow=True).text
+    assert owner.get(world.url()).status_code == 403
 
 
 def test_a_newcomer_must_enrol_and_their_other_organisations_stay_open(world, rival, client):

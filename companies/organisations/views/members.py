@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from companies.accounts.second_factor import has_second_factor
 from companies.organisations import governing
-from companies.organisations.access import TenantRequest, requires
+from companies.organisations.access import TenantRequest, lacks_second_factor, requires
 from companies.organisations.exports import members_table
 from companies.organisations.forms import InvitationForm, MemberForm
 from companies.organisations.models import INVITATION_DAYS, Invitation, Membership, Role
@@ -67,7 +67,7 @@ def change_member(request: TenantRequest, pk: int) -> HttpResponse:
     return redirect("members", request.organisation.slug)
 
 
-@requires(Role.VIEWER, confined_too=True)
+@requires(Role.VIEWER, confined_too=True, unenrolled_too=True)
 def leave(request: TenantRequest) -> HttpResponse:
     member = request.membership
     if request.method == "POST":
@@ -81,6 +81,8 @@ def leave(request: TenantRequest) -> HttpResponse:
         "is_last_owner": governing.is_last_owner(member),
         "keys": governing.keys_made_by(member) if member.is_owner else [],
     }
+    if lacks_second_factor(request.user, request.organisation):
+        return render(request, "organisations/leave_unenrolled.html", context)
     return render(request, "organisations/leave.html", context)
 
 
