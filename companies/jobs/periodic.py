@@ -1,4 +1,4 @@
-"""Work that the clock sets off, in every organisation."""
+"""Work that the clock sets off, in every organisation and for the installation."""
 
 import logging
 
@@ -12,6 +12,7 @@ from config import logs
 
 logger = logging.getLogger(__name__)
 _duties: list[tuple[int, str]] = []
+_chores: list[str] = []
 
 
 def register_duty(path: str, order: int) -> None:
@@ -19,16 +20,27 @@ def register_duty(path: str, order: int) -> None:
     _duties.append((order, path))
 
 
+def register_chore(path: str) -> None:
+    """Like a duty, but for the whole installation, in no organisation's scope."""
+    _chores.append(path)
+
+
 def tick() -> None:
     for organisation in Organisation.objects.order_by("pk"):
         with tenant(organisation), logs.binding(organisation=organisation.slug):
             for _order, path in sorted(_duties):
-                try:
-                    import_string(path)()
-                except Exception:
-                    logger.exception("%s failed", path)
+                _perform(path)
+    for path in _chores:
+        _perform(path)
     with across_tenants():
         is_idle = not Job.objects.filter(status__in=UNFINISHED).exists()
     # Rows that a running transaction cannot yet see would have to be vacuumed again.
     if is_idle:
         tidy_tables()
+
+
+def _perform(path: str) -> None:
+    try:
+        import_string(path)()
+    except Exception:
+        logger.exception("%s failed", path)
