@@ -1,13 +1,16 @@
 """Deleting an organisation, with all its rows and stored files."""
 
+import fcntl
 import logging
+import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from django.core.files.storage import default_storage
 from django.db import Error as DatabaseError
-from django.db import IntegrityError, connection, transaction
+from django.db import IntegrityError, OperationalError, connection, transaction
 from django.db.models import Field
 
 from companies.accounts.models import User
@@ -20,6 +23,7 @@ from companies.safekeeping.rows import delete_rows
 from config.outages import is_passing
 
 _TRIES = 5
+_MARK = "erasing-"
 
 logger = logging.getLogger(__name__)
 
@@ -29,7 +33,7 @@ def erase(organisation: Organisation, actor_kind: ActorKind, actor: str) -> None
 
     So does its audit log, which leaves the server's log to say who did this.
     """
-    with _references_indexed(organisation):
+    with _marked(organisation.pk), _references_indexed(organisation.pk):
         for attempt in range(1, _TRIES + 1):
             try:
                 files = _delete_all_rows(organisation)
@@ -46,7 +50,7 @@ def erase(organisation: Organisation, actor_kind: ActorKind, actor: str) -> None
         for name in files:
             default_storage.delete(name)
         # A crash can leave a file that no row names.
-        shutil.rmtree(default_storage.path(str(organisation.pk)), ignore_errors=True)
+        _delete_folder(organisation.pk)
 
 
 @transaction.atomic
@@ -67,31 +71,88 @@ def _delete_all_rows(organisation: Organisation) -> set[str]:
     return files
 
 
+def finish_interrupted() -> None:
+    """Remove what a killed deletion left.
+
+    It goes by marks alone: a folder with no organisation may be that of another database.
+    """
+    for mark in Path(default_storage.path("")).glob(f"{_MARK}[0-9]*"):
+        with suppress(FileNotFoundError, BlockingIOError), mark.open("r+") as file:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if not os.fstat(file.fileno()).st_nlink:
+                continue
+            pk = int(mark.name.removeprefix(_MARK))
+            if not Organisation.objects.filter(pk=pk).exists():
+                _delete_folder(pk)
+            with suppress(OperationalError), _impatiently():
+                _drop_indexes(pk)
+                mark.unlink()
+
+
 @contextmanager
-def _references_indexed(organisation: Organisation) -> Iterator[None]:
+def _marked(pk: int) -> Iterator[None]:
+    """A file that is locked while the deletion lives, and outlasts it unless it ends well."""
+    mark = Path(default_storage.path(f"{_MARK}{pk}"))
+    mark.parent.mkdir(parents=True, exist_ok=True)
+    while True:
+        with mark.open("a") as file:
+            fcntl.flock(file, fcntl.LOCK_EX)
+            # Whoever held the lock before may have removed it.
+            if os.fstat(file.fileno()).st_nlink:
+                yield
+                mark.unlink()
+                return
+
+
+def _delete_folder(pk: int) -> None:
+    shutil.rmtree(default_storage.path(str(pk)), ignore_errors=True)
+
+
+@contextmanager
+def _impatiently() -> Iterator[None]:
+    """Behind a backup, each tick of the clock would otherwise hold one more worker."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SET lock_timeout = '1s'")
+        try:
+            yield
+        finally:
+            cursor.execute("RESET lock_timeout")
+
+
+@contextmanager
+def _references_indexed(pk: int) -> Iterator[None]:
     """Some foreign keys have no index, to keep imports quick.
 
     For each row that is deleted, the database would then read the whole of the referring table.
     """
     quote = connection.ops.quote_name
-    # So that other organisations can write meanwhile.
-    gently = "CONCURRENTLY" if connection.vendor == "postgresql" else ""
-    fields = {f"erasing_{organisation.pk}_{n}": f for n, f in enumerate(_unindexed_references())}
-
-    def drop() -> None:
-        with connection.cursor() as cursor:
-            for name in fields:
-                cursor.execute(f"DROP INDEX {gently} IF EXISTS {name}")
-
-    drop()
+    _drop_indexes(pk)
     try:
         with connection.cursor() as cursor:
-            for name, field in fields.items():
+            for name, field in _indexes(pk).items():
                 target = f"{quote(field.model._meta.db_table)} ({quote(str(field.column))})"
-                cursor.execute(f"CREATE INDEX {gently} {name} ON {target}")
+                cursor.execute(f"CREATE INDEX {_gently()} {name} ON {target}")
         yield
     finally:
-        drop()
+        _drop_indexes(pk)
+
+
+def _drop_indexes(pk: int) -> None:
+    with connection.cursor() as cursor:
+        for name in _indexes(pk):
+            cursor.execute(f"DROP INDEX {_gently()} IF EXISTS {name}")
+
+
+def _indexes(pk: int) -> dict[str, Field]:
+    return {f"erasing_{pk}_{n}": field for n, field in enumerate(_unindexed_references())}
+
+
+def _gently() -> str:
+    """So that other organisations can write meanwhile."""
+    return "CONCURRENTLY" if connection.vendor == "postgresql" else ""
 
 
 def _unindexed_references() -> Iterator[Field]:

@@ -4,22 +4,27 @@ import csv
 import io
 import json
 import re
+from contextlib import ExitStack
 from hashlib import sha256
 from zipfile import ZipFile
 
 import pytest
 from django.apps import apps
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
 from django.db import connection
 
 from companies.accounts.models import User
 from companies.audit.models import ActorKind
+from companies.jobs.periodic import tick
 from companies.mail.models import Letter
 from companies.organisations.models import ApiKey, Invitation, Membership
+from companies.safekeeping import erasing
 from companies.safekeeping.erasing import erase
 from companies.safekeeping.ownership import tenant_models
 from config.cli import main
 from config.logs import JsonFormatter
-from tests.builders import filing
+from tests.builders import filing, to_csv
 from tests.operations.holdings import all_files, all_rows, fill
 from tests.tenants.test_members import change
 from tests.world import World, run_jobs
@@ -163,7 +168,8 @@ def test_deleting_leaves_the_installation_as_if_the_organisation_had_never_been(
 
 def indexes():
     with connection.cursor() as cursor:
-        return set(connection.introspection.get_constraints(cursor, "ratings_rating"))
+        tables = connection.introspection.table_names(cursor)
+        return {n for t in tables for n in connection.introspection.get_constraints(cursor, t)}
 
 
 @pytest.mark.django_db(transaction=True)
@@ -215,3 +221,59 @@ def test_former_members_who_belong_nowhere_go_too_but_not_those_of_others():
         "analyst@acme.example",
         *(f"{role}@rival.example" for role in ("analyst", "owner", "viewer")),
     ]
+
+
+class Killed(BaseException):
+    pass
+
+
+def kill_deletion(world, monkeypatch, at):
+    """Nothing runs after a kill, so neither does the dropping of the indexes."""
+
+    def die(*arguments):
+        if die not in connection.execute_wrappers:
+            dead.enter_context(connection.execute_wrapper(die))
+        raise Killed
+
+    with ExitStack() as dead, monkeypatch.context() as patch, pytest.raises(Killed):
+        patch.setattr(at, die)
+        erase(world.organisation, ActorKind.COMMAND, "tests")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_what_a_killed_deletion_left_is_swept(monkeypatch):
+    World("rival").upload([filing()])
+    before, world = (all_files(), indexes()), World("acme")
+    world.upload([filing("Z")])
+    kill_deletion(world, monkeypatch, "django.core.files.storage.FileSystemStorage.delete")
+    assert to_csv([filing("Z")]) in all_files().values()
+    tick()
+    assert (all_files(), indexes()) == before
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_deletion_killed_before_its_commit_loses_no_file(monkeypatch):
+    world = World("acme")
+    world.upload([filing()])
+    before = all_files(), indexes()
+    kill_deletion(world, monkeypatch, "companies.safekeeping.erasing._delete_all_rows")
+    tick()
+    assert (all_files(), indexes()) == before
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_sweep_leaves_alone_a_deletion_under_way_and_files_that_none_marked(monkeypatch):
+    """Those may be another database's, as when DATABASE_URL is changed before a restore."""
+    world, delete_rows, seen = World("acme"), erasing._delete_all_rows, []
+    stranger = default_storage.save("999999/kept", ContentFile(b"invented"))
+
+    def sweep_first(organisation):
+        seen.append((all_files(), indexes()))
+        tick()
+        seen.append((all_files(), indexes()))
+        return delete_rows(organisation)
+
+    monkeypatch.setattr(erasing, "_delete_all_rows", sweep_first)
+    erase(world.organisation, ActorKind.COMMAND, "tests")
+    assert seen[0] == seen[1]
+    assert list(all_files()) == [stranger]
