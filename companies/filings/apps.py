@@ -16,10 +16,12 @@ class FilingsConfig(AppConfig):
             _("Importing statements"),
             subject="filings.Import",
             obstacle="companies.filings.retrying.obstacle",
+            refusals="companies.filings.refusals.REFUSALS",
         )
         register(
             PREVIEW_JOB,
             "companies.filings.importing.run_preview",
             _("Previewing an import"),
             subject="filings.Import",
+            refusals="companies.filings.refusals.REFUSALS",
         )

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from companies.jobs.kinds import name_subjects
 from companies.jobs.models import Job, JobStatus
 from companies.jobs.queue import retry
+from companies.jobs.refusals import explain_refusals
 from companies.organisations.api import TenantApiView
 
 
@@ -22,12 +23,13 @@ class JobFilter(django_filters.FilterSet):
 class JobSerializer(serializers.ModelSerializer):
     title = serializers.CharField(read_only=True)
     subject = serializers.CharField(read_only=True)
+    refusal = serializers.CharField(read_only=True)
 
     class Meta:
         model = Job
         fields = [
             *("id", "kind", "title", "subject", "subject_id", "parent", "status", "attempts"),
-            *("error", "request_id", "created_at", "started_at", "finished_at"),
+            *("error", "refusal", "request_id", "created_at", "started_at", "finished_at"),
         ]
         read_only_fields = fields
 
@@ -39,6 +41,7 @@ class _JobView(TenantApiView):
     def get_object(self) -> Job:
         job: Job = super().get_object()
         name_subjects([job])
+        explain_refusals([job])
         return job
 
 
@@ -52,6 +55,7 @@ class Jobs(_JobView, generics.ListAPIView):
     def paginate_queryset(self, queryset: Any) -> Any:
         page = super().paginate_queryset(queryset)
         name_subjects(page or [])
+        explain_refusals(page or [])
         return page
 
 

@@ -22,6 +22,7 @@ class Kind:
     subject: str
     obstacle: str
     further: str
+    refusals: str
 
 
 KINDS: dict[str, Kind] = {}
@@ -35,14 +36,16 @@ def register(
     subject: str = "",
     obstacle: str = "",
     further: str = "",
+    refusals: str = "",
 ) -> None:
     """A handler takes the job, and must be safe to run twice. Only a worker imports it.
 
     `subject` is the model whose row names the job in lists. `obstacle` is the path of a function
     that takes a failed job, and says why it may not be tried again, or gives "". `further` is
-    that of one that takes jobs, and counts each one's other subjects, by its id.
+    that of one that takes jobs, and counts each one's other subjects, by its id. `refusals` is
+    that of a `Refusals`, for a kind whose handler can turn its input down.
     """
-    KINDS[kind] = Kind(handler_path, title or kind, subject, obstacle, further)
+    KINDS[kind] = Kind(handler_path, title or kind, subject, obstacle, further, refusals)
 
 
 def name_subjects(jobs: Iterable["Job"]) -> None:

@@ -20,7 +20,7 @@ class Job(TenantModel):
     """`kind` names the handler, and `subject_id` the row that it works on."""
 
     confined_by = NOTHING
-    subject = ""
+    subject = refusal = ""
 
     kind = models.CharField(max_length=40)
     subject_id = models.BigIntegerField()

@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Count
+from django.db.models import Case, Count, F, Value, When
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -12,23 +12,32 @@ from django.views.decorators.http import require_POST
 from companies.jobs.kinds import name_subjects
 from companies.jobs.models import UNFINISHED, Job, JobStatus
 from companies.jobs.queue import retry
+from companies.jobs.refusals import explain_refusals, is_refused
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from config.ui.paging import paginate
 from config.ui.rendering import back, page_or_fragment
 
+_REFUSED = "refused"
+
 
 @requires(Role.VIEWER)
 def jobs(request: TenantRequest) -> HttpResponse:
-    counts = dict(Job.objects.values_list("status").annotate(Count("pk")))
-    chosen = request.GET.get("status") if request.GET.get("status") in JobStatus.values else ""
-    listed = Job.objects.filter(status=chosen) if chosen else Job.objects.all()
+    *others, failed = JobStatus.choices
+    labels = dict([*others, (_REFUSED, _("Refused")), failed])
+    shown = Job.objects.annotate(
+        outcome=Case(When(is_refused(), then=Value(_REFUSED)), default=F("status"))
+    )
+    counts = dict(shown.values_list("outcome").annotate(Count("pk")))
+    chosen = request.GET.get("status") if request.GET.get("status") in labels else ""
+    listed = shown.filter(outcome=chosen) if chosen else Job.objects.all()
     page = paginate(request, listed.order_by("-pk"))
     name_subjects(page)
+    explain_refusals(page)
     context = {
         "page": page,
         "chosen": chosen,
-        "statuses": [(status, counts.get(status, 0)) for status in JobStatus],
+        "statuses": [(status, label, counts.get(status, 0)) for status, label in labels.items()],
         "failures": counts.get(JobStatus.FAILED, 0),
         "is_busy": any(status in counts for status in UNFINISHED),
     }

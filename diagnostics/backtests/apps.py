@@ -10,4 +10,9 @@ class BacktestsConfig(AppConfig):
     def ready(self) -> None:
         from companies.jobs.running import register
 
-        register(BACKTEST_JOB, "diagnostics.backtests.running.run_backtest", _("Back-test"))
+        register(
+            BACKTEST_JOB,
+            "diagnostics.backtests.running.run_backtest",
+            _("Back-test"),
+            refusals="diagnostics.backtests.models.REFUSALS",
+        )

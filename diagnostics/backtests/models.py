@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext
 
 from companies.jobs.models import JobStatus
+from companies.jobs.refusals import Refusals
 from config.documents import DocumentField
 from diagnostics.methods.backtest.report import Backtest
 from diagnostics.methods.documents import from_plain
@@ -66,3 +67,6 @@ def runs() -> models.QuerySet[BacktestRun]:
 
 def listed_runs() -> models.QuerySet[BacktestRun]:
     return runs().defer("result", "refit_result")
+
+
+REFUSALS = Refusals(lambda: listed_runs().filter(refusal__isnull=False), lambda run: run.error)

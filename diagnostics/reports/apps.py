@@ -10,4 +10,9 @@ class ReportsConfig(AppConfig):
     def ready(self) -> None:
         from companies.jobs.running import register
 
-        register(REPORT_JOB, "diagnostics.reports.making.make_report", _("Making a report"))
+        register(
+            REPORT_JOB,
+            "diagnostics.reports.making.make_report",
+            _("Making a report"),
+            refusals="diagnostics.reports.models.REFUSALS",
+        )

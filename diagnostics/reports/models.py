@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext
 
 from companies.jobs.models import Job, JobStatus
+from companies.jobs.refusals import Refusals
 from companies.organisations.scope import TenantModel, active_reach
 from config.documents import DocumentField
 from diagnostics.reports.kinds import KINDS
@@ -64,3 +65,6 @@ class Report(TenantModel):
 
 def listed_reports() -> models.QuerySet[Report]:
     return Report.objects.select_related("job").defer("content")
+
+
+REFUSALS = Refusals(lambda: listed_reports().exclude(refusal=""), lambda report: report.refusal)

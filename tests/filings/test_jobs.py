@@ -1,11 +1,14 @@
+import re
 import sqlite3
 from dataclasses import replace
 from datetime import timedelta
 
 import psycopg
 import pytest
+from django.core.files.base import ContentFile
 from django.db import OperationalError
 from django.utils import timezone
+from django.utils.html import escape
 
 from companies.filings.models import Filing
 from companies.jobs import queue, running, turns
@@ -14,6 +17,8 @@ from companies.jobs.models import Job
 from companies.jobs.sweeping import SILENCES_OF_A_LOST_WORKER
 from companies.jobs.tasks import run_job, sweep, work
 from companies.organisations.scope import across_tenants
+from diagnostics.reports.apps import REPORT_JOB
+from diagnostics.reports.models import Report
 from tests.builders import filing
 from tests.world import run_jobs
 
@@ -209,3 +214,35 @@ def test_a_job_of_several_groups_says_how_many(world):
     world.upload([filing(name, industry=name) for name in ("10", "11", "12")])
     assert "Rating peer groups" in world.page("jobs/")
     assert world.listed("jobs/", kind="rate_group")[0]["subject"].endswith(", and 2 more")
+
+
+def badges(world, **query):
+    return re.findall(r'class="badge \w+">([^<]+)', world.page("jobs/", **query))
+
+
+def test_a_job_whose_file_was_refused_is_not_shown_as_done(world):
+    world.upload([filing()])
+    cause = world.report(world.upload(b""))["errors"][0]["message"]
+    assert badges(world) == ["Refused", "Done", "Done"]
+    assert badges(world, status="done") == ["Done", "Done"]
+    assert badges(world, status="refused") == ["Refused"]
+    page = world.page("jobs/")
+    assert escape(cause) in page
+    assert re.findall(r"<span>(Done|Failed|Refused)</span><b>(\d+)", page) == [
+        ("Done", "2"),
+        ("Refused", "1"),
+        ("Failed", "0"),
+    ]
+    assert [job["refusal"] for job in world.listed("jobs/")] == [cause, "", ""]
+
+
+def test_nor_is_a_refused_preview_back_test_or_report(world):
+    world.key_client().post(world.api_url("previews/"), {"file": ContentFile(b"", "empty.csv")})
+    world.call("post", "backtests/", {}, 202)
+    with world.scope():
+        (job,) = queue.enqueue(REPORT_JOB, [0])
+        Job.objects.filter(pk=job.pk).update(status="done")
+        Report.objects.create(kind="pack", parameters={}, job=job, refusal="No company matches.")
+    assert badges(world) == ["Refused"] * 3
+    assert "There are no filings to test" in world.page("jobs/")
+    assert "No company matches." in world.page("jobs/")
