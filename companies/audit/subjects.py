@@ -24,6 +24,10 @@ class Difference(NamedTuple):
     before: str
     after: str
 
+    @property
+    def has_lines(self) -> bool:
+        return "\n" in self.before + self.after
+
 
 def spelled(value: Any) -> str:
     if isinstance(value, bool):

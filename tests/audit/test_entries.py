@@ -225,7 +225,7 @@ def test_applicants_who_differ_are_named_though_their_number_and_sum_stay(world)
     programme.call("patch", data={"applications": applying(A=200, B=100, C=300, E=None)})
     before, after = {"A": 100, "B": 200, "D": None}, {"A": 200, "B": 100, "E": None}
     assert latest(world) == [("Grants", {"applicants": before}, {"applicants": after})]
-    assert "A: 100 ₽ B: 200 ₽ D → A: 200 ₽ B: 100 ₽ E" in shown(world)
+    assert "A: 100 ₽ B: 200 ₽ D ↓ A: 200 ₽ B: 100 ₽ E" in shown(world)
     programme.call("patch", data={"places": 3})
     assert latest(world) == [("Grants", {"places": 2}, {"places": 3})]
     programme.call("delete", status=204)
