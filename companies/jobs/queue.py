@@ -4,11 +4,11 @@ import logging
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from companies.jobs.models import Job, JobStatus
 from config import logs
+from config.api.errors import ConflictError
 from config.celery import app
 
 # A woken worker takes job after job, so it is enough to wake each once.
@@ -34,7 +34,7 @@ def retry(job: Job) -> None:
     job.organisation.lock()
     job.refresh_from_db()
     if obstacle := job.obstacle():
-        raise ValidationError(obstacle)
+        raise ConflictError(obstacle)
     job.status, job.attempts, job.interruptions = JobStatus.QUEUED, 0, 0
     job.error, job.started_at, job.finished_at = "", None, None
     job.save()

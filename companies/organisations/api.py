@@ -21,6 +21,7 @@ from companies.organisations.models import ApiKey, Organisation, Role
 from companies.organisations.rate_limits import CallerThrottle
 from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import TenantModel, tenant
+from config.api.errors import Conflict, ConflictError
 
 
 class TenantApiView(GenericAPIView):
@@ -50,7 +51,9 @@ class TenantApiView(GenericAPIView):
 
     def handle_exception(self, error: Exception) -> Response:
         """Rules that the pages share with the API refuse with Django's own error."""
-        if isinstance(error, ValidationError):
+        if isinstance(error, ConflictError):
+            error = Conflict(error.messages[0])
+        elif isinstance(error, ValidationError):
             error = exceptions.ValidationError({"non_field_errors": error.messages})
         return super().handle_exception(error)
 

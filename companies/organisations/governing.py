@@ -15,6 +15,7 @@ from companies.organisations.models import ApiKey, Invitation, Membership, Role
 from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import active_organisation, unconfined
 from companies.organisations.signals import access_changed
+from config.api.errors import ConflictError
 
 
 def listed_members() -> QuerySet:
@@ -55,7 +56,7 @@ def make_key(
 def require_second_factor(by: User, is_required: bool) -> None:
     _hold_as_owner(by)
     if is_required and not has_second_factor(by):
-        raise ValidationError(_("Turn on two-factor authentication for yourself first."))
+        raise ConflictError(_("Turn on two-factor authentication for yourself first."))
     organisation = active_organisation()
     organisation.requires_second_factor = is_required
     organisation.save(update_fields=["requires_second_factor"])
@@ -107,6 +108,6 @@ def _hold_as_owner(user: User) -> None:
 def _take_powers_from(member: Membership) -> None:
     """They have seen the secrets of their links and keys, which would be ways back in."""
     if is_last_owner(member):
-        raise ValidationError(_("An organisation needs an owner. Appoint another one first."))
+        raise ConflictError(_("An organisation needs an owner. Appoint another one first."))
     Invitation.objects.filter(invited_by=member.user_id).delete()
     keys_made_by(member).update(revoked_at=timezone.now())

@@ -3,10 +3,15 @@
 from collections.abc import Mapping
 from typing import NoReturn
 
+from django.core.exceptions import ValidationError
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views import defaults
 from rest_framework import exceptions, status
+
+
+class ConflictError(ValidationError):
+    """A `Conflict` from a rule that the pages share with the API."""
 
 
 class Conflict(exceptions.APIException):

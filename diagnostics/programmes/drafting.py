@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from companies.filings.models import Company
 from companies.organisations.scope import active_organisation
+from config.api.errors import ConflictError
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.documents import to_plain
 from diagnostics.methods.programmes.checking import mistakes_in
@@ -21,10 +22,6 @@ from diagnostics.programmes.models import Programme, StoredOverride, programmes
 from diagnostics.programmes.results import review_today
 
 MAX_NAME = 200
-
-
-class ConflictError(ValidationError):
-    """The request is sound, but the programme's state, or the data's, does not allow it now."""
 
 
 def mistakes(terms: Terms, applications: Applications | None) -> dict[str, list[str]]:

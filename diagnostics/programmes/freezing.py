@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 
 from companies.organisations.bulk import insert_frame
 from companies.organisations.scope import active_organisation
+from config.api.errors import ConflictError
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.programmes.review import Review
 from diagnostics.methods.programmes.subjects import subjects_of
-from diagnostics.programmes.drafting import ConflictError
 from diagnostics.programmes.models import Entry, FrozenRecord, Programme, programmes
 from diagnostics.programmes.results import publications, review_today
 from diagnostics.ratings.freshness import results_state

@@ -88,7 +88,7 @@ def test_a_closed_period_takes_no_change_until_it_is_reopened(world):
     upload = world.upload(rows)
     assert (upload.added, upload.changed, upload.skipped) == (1, 0, 2)
     assert "The period is closed" in world.page(f"imports/{upload.pk}/")
-    assert "is closed" in str(world.call("post", f"imports/{earlier.pk}/undo/", status=400))
+    assert "is closed" in str(world.call("post", f"imports/{earlier.pk}/undo/", status=409))
     world.post("calendar/2024Q4/", {"reopen": ""})
     upload = world.upload(rows)
     assert (upload.added, upload.changed, upload.skipped) == (1, 1, 0)

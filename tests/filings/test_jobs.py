@@ -196,8 +196,8 @@ def test_a_failed_import_is_not_retried_over_its_own_correction(world):
     failed = world.upload([filing(cash=1)], run=False)
     age(world, status="failed", error="OSError: the disk is full")
     world.upload([filing(cash=2)])
-    refusal = world.call("post", f"jobs/{failed.job_id}/retry/", status=400)
-    assert "Newer statements" in refusal["non_field_errors"][0]
+    refusal = world.call("post", f"jobs/{failed.job_id}/retry/", status=409)
+    assert "Newer statements" in refusal["detail"]
     assert "Newer statements" in world.page("jobs/")
 
 

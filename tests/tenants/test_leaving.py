@@ -84,8 +84,8 @@ def test_the_last_owner_who_can_sign_in_stays_by_every_route(world):
     User.objects.filter(pk=world.users["analyst"].pk).update(is_active=False)
     owner, own = world.client(), world.api_url(f"members/{member(world, 'owner').pk}/")
     assert "needs an owner" in world.post("leave/", {})
-    assert "needs an owner" in owner.delete(own).text
-    assert "needs an owner" in owner.patch(own, {"role": "viewer"}, "application/json").text
+    for refusal in (owner.delete(own), owner.patch(own, {"role": "viewer"}, "application/json")):
+        assert (refusal.status_code, "needs an owner" in refusal.json()["detail"]) == (409, True)
     assert roles(world)["owner@acme.example"] == "owner"
 
 

@@ -271,6 +271,8 @@ ANSWERS = {
     ("api-filing", "patch"): 400,
     ("api-freshness", "post"): 202,
     ("api-import-again", "post"): 202,
+    ("api-import-undo", "post"): 409,
+    ("api-job-retry", "post"): 409,
     ("api-letters", "post"): 202,
     ("api-preview", "patch"): 202,
     ("api-preview-accept", "post"): 409,
@@ -390,7 +392,7 @@ def address(name, kinds, things):
 
 
 def status_when_allowed(name, method):
-    """An empty upload, or undoing a mere preview, gets as far as being found invalid."""
+    """An empty upload gets as far as being found invalid."""
     if (name, method) in ANSWERS:
         return ANSWERS[name, method]
     accepted = {"api-backtests": 202, "api-programme-copy": 201, "api-programme-freeze": 200}

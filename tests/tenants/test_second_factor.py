@@ -126,7 +126,7 @@ def test_an_owner_must_have_it_before_requiring_it(world):
     assert '<p class="notice error" role="status">Turn on two-factor authentication' in page
     policy = {"requires_second_factor": True}
     refused = world.client().patch(world.api_url("sign-in-policy/"), policy, "application/json")
-    assert refused.status_code == 400
+    assert refused.status_code == 409
     assert world.client("viewer").get(world.url()).status_code == 200
 
 

@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
-from rest_framework import exceptions, generics, serializers, status
+from rest_framework import generics, serializers, status
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -22,6 +22,7 @@ from companies.readers.headers import parse_mapping
 from companies.readers.options import ANY_SHAPE, ENCODINGS
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH
 from companies.statements.notices import Level, UnreadableFileError
+from config.api.errors import Conflict
 from config.ui.forms import PeriodField
 
 NOTES_SHOWN = 200
@@ -186,5 +187,5 @@ class UndoImport(TenantApiView):
         try:
             undo(upload, caller(request))
         except CannotUndoError as error:
-            raise exceptions.ValidationError(str(error)) from error
+            raise Conflict(str(error)) from error
         return Response(ImportSerializer(upload).data)

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from companies.filings.models import Company
 from companies.organisations.api import TenantApiView, caller
+from config.api.errors import ConflictError
 from config.ui.rendering import download
 from diagnostics.methods.programmes.record import verify
 from diagnostics.programmes import drafting, freezing
@@ -49,15 +50,13 @@ class ProgrammeView(TenantApiView):
 
     def handle_exception(self, error: Exception) -> Response:
         if isinstance(error, DamagedRecordError):
-            error = drafting.ConflictError(_("The stored record does not match its digest."))
-        if isinstance(error, drafting.ConflictError):
-            return Response({"detail": error.messages[0]}, status.HTTP_409_CONFLICT)
+            error = ConflictError(_("The stored record does not match its digest."))
         return super().handle_exception(error)
 
     def frozen(self) -> Programme:
         programme: Programme = self.get_object()
         if not programme.is_frozen:
-            raise drafting.ConflictError(_("The programme is not frozen yet."))
+            raise ConflictError(_("The programme is not frozen yet."))
         return programme
 
     def page_of(self, table: pd.DataFrame) -> pd.DataFrame:

@@ -12,12 +12,13 @@ from django.views.decorators.http import require_POST
 
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
+from config.api.errors import ConflictError
 from config.ui.exporting.downloads import export_table, wants_export
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment
 from diagnostics.methods.programmes.presets import TEMPLATES
 from diagnostics.methods.programmes.terms import Terms
-from diagnostics.programmes.drafting import ConflictError, copy_programme, delete_draft
+from diagnostics.programmes.drafting import copy_programme, delete_draft
 from diagnostics.programmes.exports import programmes_table
 from diagnostics.programmes.forms.terms import TermsForm
 from diagnostics.programmes.models import Entry, Programme, programmes
