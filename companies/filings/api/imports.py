@@ -74,7 +74,9 @@ class ImportSerializer(ImportSummarySerializer):
     def get_warnings(self, upload: Import) -> Any:
         # Skipped rows sort first, so that a long list of warnings cannot hide them.
         is_read = upload.stored_at or (upload.accepted_at is None and not upload.refused)
-        notes = upload.notes.order_by("level", "pk")[:NOTES_SHOWN] if is_read else []
+        # A client that waits for the ratings asks every moment, and needs them only once.
+        is_due = is_read and upload.is_finished
+        notes = upload.notes.order_by("level", "pk")[:NOTES_SHOWN] if is_due else []
         return NoteSerializer(notes, many=True).data
 
     @extend_schema_field(NoteSerializer(many=True))
