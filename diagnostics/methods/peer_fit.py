@@ -165,8 +165,8 @@ def fit_peers(indicators: Indicators, rules: PeerRules, falling: Collection[str]
 def drop_collinear(columns: dict[str, Floats], limit: float) -> tuple[list[str], list[Drop]]:
     """Of the most correlated pair drop the one more like the rest, until no pair is too close."""
     kept, dropped = list(columns), []
+    correlations = np.corrcoef(list(columns.values())) if len(kept) > 1 else np.ones((1, 1))
     while len(kept) > 1:
-        correlations = np.atleast_2d(np.corrcoef([columns[key] for key in kept]))
         closeness = denoised(np.abs(correlations))
         np.fill_diagonal(closeness, 0)
         if closeness.max() < limit:
@@ -177,6 +177,7 @@ def drop_collinear(columns: dict[str, Floats], limit: float) -> tuple[list[str],
         correlation = float(correlations[first, second])
         dropped.append(Drop(kept[loser], Dropped.COLLINEAR, kept[rival], correlation))
         del kept[loser]
+        correlations = np.delete(np.delete(correlations, loser, 0), loser, 1)
     return kept, dropped
 
 
