@@ -10,7 +10,7 @@ from companies.filings.carrying import with_earlier_parts
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing, FilingPeriod
-from companies.organisations.bulk import batches, id_batches, select_frame
+from companies.organisations.bulk import id_batches, select_frame
 from companies.readers.options import Flows
 from companies.statements.checks import doubt_notices
 from companies.statements.comparatives import is_filing, settle
@@ -22,6 +22,8 @@ from companies.statements.periods import period_from_code
 from companies.statements.quarters import to_year_to_date
 
 MOST_DOUBTS = 100_000
+# A longer list takes more time to send than all the companies take to read.
+_MOST_ASKED_BY_NAME = 10_000
 
 _MORE_DOUBTS = _("Only %(count)s warnings are listed. Each filing's page shows all of its own.")
 _OWN_FILING_KEPT = _("The company is monitored, so a file of peers does not replace its filing.")
@@ -49,12 +51,13 @@ class Plan:
 
 def find_companies(identifiers: list[str]) -> pd.DataFrame:
     fields = ("id", "identifier", "name", "name_is_typed", "monitored", "is_listed")
-    found = [Company.objects.filter(identifier__in=batch) for batch in batches(identifiers)]
-    frames = (
-        select_frame(rows, **{name: name for name in fields})
-        for rows in found or [Company.objects.none()]
+    rows = Company.objects.all()
+    if len(identifiers) <= _MOST_ASKED_BY_NAME:
+        rows = rows.filter(identifier__in=identifiers)
+    found = select_frame(rows, **{name: name for name in fields}).set_index("identifier")
+    return found[is_among(found.index, pd.Index(identifiers))].astype(
+        dict.fromkeys(fields[3:], "bool")
     )
-    return pd.concat(frames).set_index("identifier").astype(dict.fromkeys(fields[3:], "bool"))
 
 
 def make_plan(

@@ -11,9 +11,10 @@ from psycopg.pq import Format
 
 from companies.statements.frames import end_to_end
 
-_ROWS_AT_ONCE, _BYTES_AT_ONCE = 5_000, 1 << 24
+_ROWS_AT_ONCE, _BYTES_AT_ONCE = 10_000, 1 << 24
 _OPENING, _CLOSING = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 _NULL = b"\xff" * 4
+_TEXTS = ("text", "varchar")
 _NUMBERS = {
     "boolean": "?",
     "smallint": ">i2",
@@ -46,18 +47,21 @@ def _fields(values: np.ndarray, kind: str, driver: Any) -> pa.Array:
     if kind in _NUMBERS:
         return _numbers(values, np.dtype(_NUMBERS[kind]))
     if kind == "bytea":
-        content = pa.array(values, pa.binary())
-        lengths = pc.binary_length(content).to_numpy().astype(">i4")
-        return pc.binary_join_element_wise(_as_binary(lengths), content, b"")
+        return _with_lengths(values)
     codes, distinct = pd.factorize(values)
-    oid = driver.adapters.types[kind].oid
-    dump = driver.adapters.get_dumper_by_oid(oid, Format.BINARY)(type(None), driver).dump
-    fields = [*(_with_length(dump(value)) for value in distinct.tolist()), _NULL]
-    return pa.array(fields, pa.binary()).take(codes % len(fields))
+    if kind not in _TEXTS:
+        oid = driver.adapters.types[kind].oid
+        dump = driver.adapters.get_dumper_by_oid(oid, Format.BINARY)(type(None), driver).dump
+        distinct = np.array([bytes(dump(value)) for value in distinct.tolist()], object)
+    fields = pa.concat_arrays([_with_lengths(distinct), pa.array([_NULL])])
+    return fields.take(codes % len(fields))
 
 
-def _with_length(content: Any) -> bytes:
-    return len(content).to_bytes(4, "big") + bytes(content)
+def _with_lengths(values: Any) -> pa.Array:
+    """Texts come out in UTF-8."""
+    content = pa.array(values.astype(object, copy=False), pa.binary())
+    sizes = np.diff(np.frombuffer(content.buffers()[1], np.int32, len(content) + 1))
+    return pc.binary_join_element_wise(_as_binary(sizes.astype(">i4")), content, b"")
 
 
 def _numbers(values: np.ndarray, kind: np.dtype) -> pa.Array:

@@ -23,7 +23,7 @@ def batches(values: Sequence[Value], size: int = _BATCH) -> Iterator[Sequence[Va
 
 def id_batches(ids: Sequence[int]) -> Iterator[RawSQL]:
     """For `__in` lookups. Django takes longer over a list of ids than the database does."""
-    return (RawSQL(",".join(f"{pk:d}" for pk in batch), ()) for batch in batches(ids, _ID_BATCH))
+    return (RawSQL(_database().listed(batch), ()) for batch in batches(ids, _ID_BATCH))
 
 
 def select_frame(rows: QuerySet, **columns: str) -> pd.DataFrame:

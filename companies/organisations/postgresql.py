@@ -15,6 +15,9 @@ from companies.organisations import binary_copy
 from companies.organisations.scope import BulkModel
 
 _ROWS_WORTH_ANALYSING, _PAGES_WORTH_VACUUMING = 1_000, 500
+_IDS_WORTH_A_SCAN = 20_000
+# So that what a large change sorts and hashes stays in memory, until its transaction ends.
+_MORE_MEMORY = "SET LOCAL work_mem = '64MB'"
 _ALSO_ANALYSED = (
     *("id", "period", "is_current", "is_latest", "monitored", "division"),
     *("withdrawn_at", "kind", "state", "is_ongoing"),
@@ -23,6 +26,12 @@ _GROWN = """
 SELECT relname FROM pg_class WHERE oid = ANY(%s::regclass[])
 AND pg_relation_size(oid) / current_setting('block_size')::int - relallvisible > %s
 """
+
+
+def listed(ids: Sequence[int]) -> str:
+    """The planner weighs each item of a plain list, and then scans the table for them."""
+    items = ",".join(f"{pk:d}" for pk in ids)
+    return items if len(ids) > _IDS_WORTH_A_SCAN else f"SELECT unnest('{{{items}}}'::bigint[])"
 
 
 def select(compiler: Any) -> list[Any]:
@@ -37,7 +46,9 @@ def select(compiler: Any) -> list[Any]:
     wrapper = CursorDebugWrapper if connection.queries_logged else CursorWrapper
     with wrapper(binary, connection) as cursor:
         cursor.execute(query)
-        return [row[: compiler.col_count] for row in cursor.fetchall()]
+        rows, width = cursor.fetchall(), compiler.col_count
+    # An ordering can add columns of its own.
+    return [row[:width] for row in rows] if rows and len(rows[0]) > width else rows
 
 
 def vacuum_grown_tables() -> None:
@@ -61,23 +72,35 @@ def _tell_the_planner(table: str, model: type[Model], organisation_id: int, adde
     fields = (f for f in model._meta.concrete_fields if f.is_relation or f.name in _ALSO_ANALYSED)
     names = ", ".join(connection.ops.quote_name(str(field.column)) for field in fields)
     with connection.cursor() as cursor:
+        cursor.execute(_MORE_MEMORY)
         query = f"EXPLAIN (FORMAT JSON) SELECT FROM {table} WHERE organisation_id = %s"
         cursor.execute(query, [organisation_id])
         if cursor.fetchone()[0][0]["Plan"]["Plan Rows"] < added / 2:
+            cursor.execute("SET LOCAL default_statistics_target = 20")
             cursor.execute(f"ANALYZE (SKIP_LOCKED) {table} ({names})")
 
 
 def update(model: type[Model], columns: Mapping[str, np.ndarray], keys: Sequence[str]) -> None:
+    """A key that all the rows share is stated once, so that an index can find them by it."""
+    shared = {key: columns[key][:1].tolist()[0] for key in keys if _is_constant(columns[key])}
+    given = {name: values for name, values in columns.items() if name not in shared}
     quote = connection.ops.quote_name
-    table, names = quote(model._meta.db_table), ", ".join(map(quote, columns))
-    changes = ", ".join(f"{quote(n)} = given.{quote(n)}" for n in columns if n not in keys)
-    matches = " AND ".join(f"{table}.{quote(key)} = given.{quote(key)}" for key in keys)
+    table, names = quote(model._meta.db_table), ", ".join(map(quote, given))
+    changes = ", ".join(f"{quote(n)} = given.{quote(n)}" for n in given if n not in keys)
+    matches = " AND ".join(
+        f"{table}.{quote(key)} = {'%s' if key in shared else 'given.' + quote(key)}" for key in keys
+    )
     with connection.cursor() as cursor:
         cursor.execute(f"CREATE TEMPORARY TABLE given AS SELECT {names} FROM {table} WITH NO DATA")
-        _copy("given", model, columns)
-        cursor.execute("SET LOCAL work_mem = '64MB'")
-        cursor.execute(f"UPDATE {table} SET {changes} FROM given WHERE {matches}")
+        _copy("given", model, given)
+        cursor.execute(_MORE_MEMORY)
+        statement = f"UPDATE {table} SET {changes} FROM given WHERE {matches}"
+        cursor.execute(statement, list(shared.values()))
         cursor.execute("DROP TABLE given")
+
+
+def _is_constant(values: np.ndarray) -> bool:
+    return bool((values == values[0]).all())
 
 
 def _copy(table: str, model: type[Model], columns: Mapping[str, np.ndarray]) -> None:

@@ -11,6 +11,10 @@ _ROWS_AT_ONCE = 2_000
 _ROWS_IN_A_STATEMENT = 20
 
 
+def listed(ids: Sequence[int]) -> str:
+    return ",".join(f"{pk:d}" for pk in ids)
+
+
 def select(compiler: Any) -> list[Any]:
     return [row for chunk in compiler.execute_sql() for row in chunk]
 

@@ -9,7 +9,9 @@ import pandas as pd
 from django.db.models import BinaryField, Func
 from django.db.models.functions import Length
 
+from companies.organisations.bulk import select_frame
 from companies.statements.frames import Floats
+from companies.statements.periods import period_from_code
 from diagnostics.methods.comparison import BALANCE_COLUMNS
 from diagnostics.methods.measures import WC_RATING_GAIN, measures_of
 from diagnostics.methods.methodology import Methodology
@@ -44,8 +46,16 @@ def pack_table(group: PeerGroup, period: str, keys: list[str], matrix: Floats) -
     return {"group_id": group.pk, "period": period, "keys": json.dumps(keys), "packed": packed}
 
 
-def unpack_table(stored: GroupTable) -> Floats:
-    return np.frombuffer(stored.packed, _FLOAT).reshape(len(stored.keys), -1)
+def whole_tables(group: PeerGroup, keys: list[str]) -> dict[int, Floats]:
+    """The group's matrix at each period, or none at all if any has other keys."""
+    stored = GroupTable.objects.filter(group=group)
+    found = select_frame(stored, period="period", names="keys", packed="packed")
+    if any(names != keys for names in found["names"]):
+        return {}
+    return {
+        period_from_code(period): np.frombuffer(packed, _FLOAT).reshape(len(keys), -1)
+        for period, packed in zip(found["period"], found["packed"], strict=True)
+    }
 
 
 def load_table(group: PeerGroup, period: str, keys: Sequence[str]) -> pd.DataFrame:

@@ -9,11 +9,10 @@ from django.db.models import Count, F, Q, QuerySet
 
 from companies.organisations.bulk import select_frame
 from companies.statements.frames import Floats
-from companies.statements.periods import period_from_code
 from diagnostics.methods.comparison import Fits
 from diagnostics.methods.methodology import Methodology
-from diagnostics.ratings.models import GroupMember, GroupTable, PeerGroup
-from diagnostics.ratings.tables import table_keys, unpack_table
+from diagnostics.ratings.models import GroupMember, PeerGroup
+from diagnostics.ratings.tables import table_keys, whole_tables
 
 _HAS_CHANGED = Q(version__gt=F("group__rated_version"))
 # With more changed than this, writing the group anew costs no more than mending it.
@@ -34,11 +33,8 @@ class Unchanged:
 
     @classmethod
     def among(cls, groups: Sequence[PeerGroup], methodology: Methodology) -> "Unchanged":
-        keys, tables = table_keys(methodology), {}
-        for group in _little_changed(groups):
-            stored = list(GroupTable.objects.filter(group=group))
-            if stored and all(table.keys == keys for table in stored):
-                tables[group.key] = {period_from_code(t.period): unpack_table(t) for t in stored}
+        keys = table_keys(methodology)
+        tables = {g.key: found for g in _little_changed(groups) if (found := whole_tables(g, keys))}
         if not tables:
             return cls()
         # One that has changed in any of the groups is loaded, and so is new in all of them.
