@@ -35,9 +35,9 @@ def store(plan: Plan, source: Import) -> list[int]:
     named = with_latest_names(plan.statements.filings)
     latest = named.drop_duplicates("company", keep="last").set_index("company")
     known = plan.companies[is_among(plan.companies.index, latest.index)]
-    ids = pd.concat(
-        [known["id"], _add_companies(latest["name"].drop(known.index), source.monitored)]
-    )
+    # Peers get neighbouring ids, so that a group's rows lie together in each table and index.
+    new = latest[["name", "industry"]].drop(known.index).sort_values("industry", kind="stable")
+    ids = pd.concat([known["id"], _add_companies(new["name"], source.monitored)])
 
     returning = known["id"][~known["is_listed"]].tolist()
     promoted = known["id"][known["is_listed"] & ~known["monitored"] & source.monitored].tolist()
@@ -97,7 +97,8 @@ def _write(plan: Plan, company_ids: np.ndarray, source: Import) -> None:
         layout_id=layout.pk,
         amounts=pd.Series(packed, dtype=object),
     )
-    insert_frame(Filing, rows.assign(revision=_next_revisions(rows, plan.companies["id"].tolist())))
+    rows["revision"] = _next_revisions(rows, plan.companies["id"].tolist())
+    insert_frame(Filing, rows.take(np.lexsort((rows["period_id"], company_ids))))
 
 
 def _is_bare(statements: Statements) -> Flags:

@@ -20,6 +20,8 @@ Row = TypeVar("Row", bound="TenantModel")
 
 # The `confined_by` of a table that says nothing about any one company.
 NOTHING = "nothing"
+# For a foreign key of a `BulkModel`.
+UNCHECKED: dict[str, Any] = {"db_index": False, "db_constraint": False}
 
 
 def tenant(

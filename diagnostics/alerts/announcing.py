@@ -13,7 +13,7 @@ from companies.mail.models import Frequency, Subscription
 from companies.mail.writing import write
 from companies.organisations.scope import active_organisation
 from diagnostics.alerts.letters import compose_news
-from diagnostics.alerts.models import CURRENT, Alert, NewsBatch
+from diagnostics.alerts.models import CURRENT, WITHDRAWN, Alert, NewsBatch
 
 DIGEST_TIME = time(8)
 # News that comes hard on the heels of a letter is likely a history loaded by hand, file by file.
@@ -40,7 +40,7 @@ def _is_ripe() -> bool:
     raised = Alert.objects.filter(raised_batch=None).aggregate(
         a=Min("raised_at"), b=Max("raised_at")
     )
-    withdrawn = Alert.objects.filter(withdrawn_batch=None).aggregate(
+    withdrawn = Alert.objects.filter(WITHDRAWN, withdrawn_batch=None).aggregate(
         a=Min("withdrawn_at"), b=Max("withdrawn_at")
     )
     moments, now = [m for m in (*raised.values(), *withdrawn.values()) if m], timezone.now()
@@ -63,7 +63,7 @@ def _seal() -> None:
     raised = Alert.objects.filter(raised_batch=None)
     raised.filter(CURRENT, announced_batch=None).update(announced_batch=batch.pk)
     raised.update(raised_batch=batch.pk)
-    Alert.objects.filter(withdrawn_batch=None).update(withdrawn_batch=batch.pk)
+    Alert.objects.filter(WITHDRAWN, withdrawn_batch=None).update(withdrawn_batch=batch.pk)
 
 
 def _cut_off(frequency: str) -> datetime:

@@ -12,7 +12,7 @@ from companies.mail.models import Frequency, Subscription
 from companies.mail.writing import Content, Entry, Section, link, write
 from companies.organisations.models import Membership
 from config.ui import formats
-from diagnostics.alerts.models import RISKIEST_FIRST, STANDING, Alert, State, Withdrawal
+from diagnostics.alerts.models import RISKIEST_FIRST, STANDING, WITHDRAWN, Alert, State, Withdrawal
 from diagnostics.alerts.wording import headline, particulars
 from diagnostics.labels import ALERT_KINDS
 from diagnostics.methods.crisis import AlertKind
@@ -44,7 +44,7 @@ def compose_news(joined: int, after: int, up_to: int) -> Content | None:
     raised = Alert.objects.filter(STANDING, raised_batch__gt=after, raised_batch__lte=up_to)
     raised = raised.exclude(state=State.RESOLVED)
     told = Alert.objects.filter(announced_batch__gt=joined, announced_batch__lte=after)
-    withdrawn = told.filter(withdrawn_batch__gt=after, withdrawn_batch__lte=up_to)
+    withdrawn = told.filter(WITHDRAWN, withdrawn_batch__gt=after, withdrawn_batch__lte=up_to)
     current = raised.filter(is_ongoing=True)
     sections = [
         _section(_("Need attention"), current.exclude(kind=AlertKind.RECOVERED)),

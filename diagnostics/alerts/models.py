@@ -1,12 +1,13 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from companies.filings.models import Company, Filing
 from companies.organisations.models import Membership
 from companies.organisations.reach import ids_in
-from companies.organisations.scope import NOTHING, BulkModel, TenantModel
+from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
 from config.indexes import highest_first, where_set
 from diagnostics.methods.crisis import AlertKind
 from diagnostics.methods.watching import Watch
@@ -73,6 +74,7 @@ class Withdrawal(models.TextChoices):
 
 
 STANDING = Q(withdrawn_at=None)
+WITHDRAWN = Q(withdrawn_at__isnull=False)
 CURRENT = STANDING & Q(is_ongoing=True)
 TO_DO = CURRENT & ~Q(state=State.RESOLVED) & ~Q(kind=AlertKind.RECOVERED)
 RISKIEST_FIRST = (highest_first("risk_score"), "-period", "company", "kind", "pk")
@@ -87,17 +89,13 @@ class Alert(BulkModel):
 
     confined_by = "company"
 
-    company = models.ForeignKey(
-        Company, models.CASCADE, related_name="alerts", db_index=False, db_constraint=False
-    )
+    company = models.ForeignKey(Company, models.CASCADE, related_name="alerts", **UNCHECKED)
     period = models.CharField(max_length=6)
     kind = models.CharField(max_length=20)
     rule = models.ForeignKey(
-        AlertRule, models.RESTRICT, null=True, related_name="alerts", db_index=False
+        AlertRule, models.RESTRICT, null=True, related_name="alerts", **UNCHECKED
     )
-    filing = models.ForeignKey(
-        Filing, models.RESTRICT, null=True, related_name="+", db_index=False, db_constraint=False
-    )
+    filing = models.ForeignKey(Filing, models.RESTRICT, null=True, related_name="+", **UNCHECKED)
     methodology_version = models.PositiveIntegerField(null=True)
     crisis_passed = models.PositiveSmallIntegerField(null=True)
     crisis_assessed = models.PositiveSmallIntegerField(null=True)
@@ -120,7 +118,7 @@ class Alert(BulkModel):
     )
     # The alert that stood for the same trouble, until a filing moved its start.
     predecessor = models.ForeignKey(
-        "self", models.SET_NULL, null=True, related_name="+", db_index=False
+        "self", models.SET_NULL, null=True, related_name="+", **UNCHECKED
     )
     # The first batch of news that listed it.
     announced_batch = models.PositiveBigIntegerField(null=True)
@@ -132,9 +130,12 @@ class Alert(BulkModel):
         ordering = ["-period", *RISKIEST_FIRST]
         constraints = [
             models.UniqueConstraint(
-                fields=["company", "period", "kind"], condition=Q(rule=None), name="one_alert"
-            ),
-            models.UniqueConstraint(fields=["company", "period", "rule"], name="one_rule_alert"),
+                "company",
+                "period",
+                "kind",
+                Coalesce("rule", 0, output_field=models.BigIntegerField()),
+                name="one_alert",
+            )
         ]
         indexes = [
             models.Index(
@@ -159,7 +160,9 @@ class Alert(BulkModel):
             ),
             *(where_set(key, f"alerts_by_{key}") for key in ("rule", "assignee", "predecessor")),
             models.Index(fields=["organisation", "raised_batch"]),
-            models.Index(fields=["organisation", "withdrawn_batch"]),
+            models.Index(
+                fields=["organisation", "withdrawn_batch"], condition=WITHDRAWN, name="withdrawn"
+            ),
         ]
 
 

@@ -1,5 +1,4 @@
 from functools import cached_property
-from typing import Any
 
 from django.db import models
 from django.utils.translation import get_language
@@ -7,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from companies.filings.models import Company, Filing
 from companies.jobs.models import Job
-from companies.organisations.scope import NOTHING, BulkModel, TenantModel
+from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
 from companies.statements.industries import division_name, is_code
 from config.documents import DocumentField
 from config.indexes import highest_first
@@ -17,7 +16,6 @@ from diagnostics.methods.group_summary import BlockSummary
 from diagnostics.methods.peer_fit import PeerFit
 from diagnostics.methods.peer_groups import NO_GROUP, PICKED, split_key
 
-_BARE: dict[str, Any] = {"db_index": False, "db_constraint": False}
 IN_PORTFOLIO = models.Q(is_latest=True, monitored=True)
 
 
@@ -60,7 +58,7 @@ class GroupMember(BulkModel):
 
     confined_by = "company"
 
-    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="members", **_BARE)
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="members", **UNCHECKED)
     company = models.ForeignKey(Company, models.CASCADE, related_name="+", db_constraint=False)
     version = models.PositiveIntegerField(default=0, db_default=0)
 
@@ -133,10 +131,10 @@ class Rating(BulkModel):
 
     confined_by = "company"
 
-    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="ratings", **_BARE)
-    company = models.ForeignKey(Company, models.CASCADE, related_name="ratings", **_BARE)
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="ratings", **UNCHECKED)
+    company = models.ForeignKey(Company, models.CASCADE, related_name="ratings", **UNCHECKED)
     period = models.CharField(max_length=6)
-    filing = models.ForeignKey(Filing, models.CASCADE, related_name="+", **_BARE)
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="+", **UNCHECKED)
     filing_period = models.CharField(max_length=6)
     methodology_version = models.PositiveIntegerField()
     industry = models.CharField(max_length=60, blank=True)
@@ -230,8 +228,7 @@ class Rating(BulkModel):
             models.UniqueConstraint(fields=["company", "period", "group"], name="one_rating")
         ]
         indexes = [
-            models.Index(fields=["group", "period"]),
-            models.Index(fields=["organisation", "period", "industry"]),
+            models.Index(fields=["organisation", "period", "group"], name="rankings"),
             models.Index(
                 fields=["organisation", "crisis_status"], condition=IN_PORTFOLIO, name="portfolio"
             ),

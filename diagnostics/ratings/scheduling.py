@@ -21,6 +21,8 @@ from diagnostics.ratings.models import FurtherGroup, GroupMember, PeerGroup
 
 # A job costs about as much as 300 companies do, so small groups share one. These keep it short.
 COMPANIES_IN_A_JOB, GROUPS_IN_A_JOB = 2_500, 30
+# A region's jobs are up to three times as large, while that leaves this many to share out.
+_ENOUGH_JOBS = 10
 
 
 def stale_groups() -> QuerySet[PeerGroup]:
@@ -80,9 +82,10 @@ def is_queued() -> Q:
 def _shares(sizes: Collection[tuple[int, int]]) -> Iterator[list[int]]:
     """The groups of each job."""
     share: list[int] = []
-    companies = 0
+    companies, even = 0, sum(size for _pk, size in sizes) // _ENOUGH_JOBS
+    room = min(max(even, COMPANIES_IN_A_JOB), 3 * COMPANIES_IN_A_JOB)
     for pk, size in sizes:
-        if share and (companies + size > COMPANIES_IN_A_JOB or len(share) == GROUPS_IN_A_JOB):
+        if share and (companies + size > room or len(share) == GROUPS_IN_A_JOB):
             yield share
             share, companies = [], 0
         share, companies = [*share, pk], companies + size

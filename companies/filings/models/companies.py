@@ -5,12 +5,13 @@ from django.db import models
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
-from companies.organisations.scope import TenantModel
+from companies.organisations.scope import BulkModel, TenantModel
 from companies.statements import industries
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, MAX_NAME_LENGTH
 from config.ui.formats import folded, short_name
 
 MAX_LABEL = 100
+_WORD, _QUOTED = re.compile(r"\w+"), re.compile(r'["«](.+)')
 
 
 class Edition(models.IntegerChoices):
@@ -26,13 +27,14 @@ class Cadence(models.TextChoices):
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"\w+", folded(text))
+    return _WORD.findall(folded(text))
 
 
 def search_text(identifier: str, name: str) -> str:
     """Starts with the name as a person would file it, so that it also serves for sorting."""
-    quoted = re.search(r'["«](.+)', name)
-    words = _words(f"{quoted[1] if quoted else ''} {short_name(name)} {name} {identifier}")
+    quoted, short = _QUOTED.search(name), short_name(name)
+    spelt_out = "" if short == name else name
+    words = _words(f"{quoted[1] if quoted else ''} {short} {spelt_out} {identifier}")
     return " ".join(dict.fromkeys(words))
 
 
@@ -44,7 +46,9 @@ def matching(query: str, prefix: str = "") -> models.Q:
     return models.Q(*((f"{prefix}search_text__contains", word) for word in words))
 
 
-class Company(TenantModel):
+class Company(BulkModel):
+    """Add one only under the organisation's lock, which stands in for a foreign key."""
+
     confined_by = "pk"
 
     identifier = models.CharField(_("INN or other identifier"), max_length=MAX_IDENTIFIER_LENGTH)
@@ -63,7 +67,7 @@ class Company(TenantModel):
     assigned_region = models.CharField(
         _("region"), max_length=MAX_LABEL, blank=True, db_default="", default=""
     )
-    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+", db_index=False)
     division = models.CharField(
         _("division"), max_length=MAX_LABEL, blank=True, db_default="", default=""
     )

@@ -2,7 +2,7 @@ from django.db import models
 
 from companies.filings.models.companies import Company
 from companies.filings.models.imports import Import
-from companies.organisations.scope import NOTHING, BulkModel, TenantModel
+from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
 from companies.statements.industries import MAX_INDUSTRY_LENGTH
 from config.documents import DocumentField
 
@@ -46,19 +46,15 @@ class Filing(BulkModel):
 
     confined_by = "company"
 
-    company = models.ForeignKey(
-        Company, models.CASCADE, related_name="filings", db_index=False, db_constraint=False
-    )
-    period = models.ForeignKey(
-        FilingPeriod, models.RESTRICT, related_name="filings", db_index=False, db_constraint=False
-    )
+    company = models.ForeignKey(Company, models.CASCADE, related_name="filings", **UNCHECKED)
+    period = models.ForeignKey(FilingPeriod, models.RESTRICT, related_name="filings", **UNCHECKED)
     comparative_of = models.PositiveIntegerField()
     revision = models.PositiveIntegerField()
     is_current = models.BooleanField()
     is_rated = models.BooleanField()
     # It has only notes or a cash flow statement, so the period's statements are still to come.
     is_bare = models.BooleanField()
-    source = models.ForeignKey(Import, models.RESTRICT, related_name="filings", db_constraint=False)
+    source = models.ForeignKey(Import, models.RESTRICT, related_name="filings", **UNCHECKED)
     file = models.TextField(blank=True)
     sheet = models.TextField(blank=True)
     row = models.PositiveIntegerField()
@@ -67,23 +63,23 @@ class Filing(BulkModel):
     correction = models.IntegerField()
     simplified = models.BooleanField()
     derived = models.TextField(blank=True)
-    layout = models.ForeignKey(
-        Layout, models.RESTRICT, related_name="+", db_index=False, db_constraint=False
-    )
+    layout = models.ForeignKey(Layout, models.RESTRICT, related_name="+", **UNCHECKED)
     amounts = models.BinaryField()
 
     class Meta:
         constraints = [
+            # With the current one counted as 0, one index also keeps it the only current one.
             models.UniqueConstraint(
-                fields=["company", "period", "comparative_of", "revision"], name="one_revision"
-            ),
-            models.UniqueConstraint(
-                fields=["company", "period", "comparative_of"],
-                condition=models.Q(is_current=True),
-                name="one_current_revision",
-            ),
+                *("company", "period", "comparative_of"),
+                models.Case(
+                    models.When(is_current=True, then=0),
+                    default="revision",
+                    output_field=models.IntegerField(),
+                ),
+                name="one_revision",
+            )
         ]
-        indexes = [models.Index(fields=["organisation", "period"])]
+        indexes = [models.Index(fields=["organisation", "source"], name="imported")]
 
 
 class Repetition(TenantModel):

@@ -43,13 +43,11 @@ def import_report(request: TenantRequest, pk: int) -> HttpResponse:
     upload = get_object_or_404(imports_with_progress(), pk=pk)
     if upload.accepted_at is None:
         return redirect("import-preview", request.organisation.slug, pk)
-    filings = (
-        upload.filings.filter(is_rated=True).select_related("company", "period").order_by("pk")
-    )
+    filings = upload.filings.filter(is_rated=True).select_related("company", "period")
     lists: dict[str, tuple[str, int, Any]] = {
         "skipped": (_("Skipped"), upload.skipped, upload.notes.filter(level=Level.SKIPPED)),
         "warnings": (_("Warnings"), upload.warned, upload.notes.filter(level=Level.WARNING)),
-        "stored": (_("Stored"), filings.count(), filings),
+        "stored": (_("Stored"), filings.count(), filings.order_by("file", "sheet", "row", "pk")),
     }
     tabs = {key: (title, count) for key, (title, count, _rows) in lists.items() if count}
     shown = request.GET.get("show", "")
