@@ -2,6 +2,8 @@
 
 import logging
 import os
+import sys
+from pathlib import Path
 from typing import Any
 
 from celery import Celery, signals
@@ -77,3 +79,11 @@ app.conf.update(
 def _keep_our_logging(**signal: Any) -> None:
     """With a receiver of `setup_logging`, Celery leaves the loggers as the settings made them."""
     logging.captureWarnings(True)
+
+
+@signals.celeryd_init.connect
+def _drop_banners(**signal: Any) -> None:
+    """As it stops, Celery writes plain text to the descriptor, which a container's log takes in."""
+    if sys.__stdout__ and not sys.__stdout__.isatty():
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), sys.__stdout__.fileno())

@@ -218,7 +218,7 @@ def test_web_two_workers_and_scheduler_start_together_on_an_empty_database(
     assert site.statuses == [0] * 4
 
     log = (tmp_path / "log").read_text()
-    lines = [json.loads(line) for line in log.splitlines() if line.startswith("{")]
+    lines = [json.loads(line) for line in log.splitlines()]
     assert {line.get("kind") for line in lines} >= {"import", "rate_group"}
     for secret in (key, postgres.password, redis.password, SAFE["LAKMUS_SECRET_KEY"]):
         assert secret not in log
