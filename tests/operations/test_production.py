@@ -151,6 +151,18 @@ def test_the_compose_file_checks_every_service_and_has_no_default_secret():
     assert set(SAFE) - set(services["web"]["environment"]) == {"LAKMUS_PRODUCTION"}
 
 
+def test_the_compose_file_passes_on_every_setting_that_the_image_does_not_fix():
+    manual = (DOCKER.parent / "docs/running.md").read_text()
+    settings = set(re.findall(r"^\| `(LAKMUS_\w+|\w+_URL)` \|", manual, re.MULTILINE))
+    fixed = {"LAKMUS_HOME", "LAKMUS_PRODUCTION", "LAKMUS_DEBUG", "LAKMUS_PULSE_FILE"}
+    services = yaml.safe_load((DOCKER / "compose.yaml").read_text())["services"]
+    for role in ("web", "worker", "scheduler"):
+        passed = services[role]["environment"]
+        assert set(passed) == settings - fixed
+        for name in set(passed) - {"DATABASE_URL", "REDIS_URL"}:
+            assert passed[name].startswith(f"${{{name}:")
+
+
 class Containers(Server):
     """Each role in a process of its own, started as the compose file starts it."""
 
