@@ -124,7 +124,9 @@ def _previewed(upload: Import) -> tuple[Reading, Plan]:
 
 def _planned(upload: Import, reading: Reading, options: ReadOptions) -> tuple[Reading, Plan]:
     reading = _within_reach(reading, upload.reach)
-    plan = make_plan(reading.statements, upload.monitored, options.flows)
+    plan = make_plan(
+        reading.statements, upload.monitored, options.flows, accepted_at=upload.accepted_at
+    )
     if not len(plan.statements):
         raise UnreadableFileError(plan.notices[0], "flows")
     return reading, plan

@@ -1,6 +1,7 @@
 """What storing some statements would do. Nothing is written here, so a preview can ask too."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import islice
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 from companies.filings.carrying import with_earlier_parts
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
-from companies.filings.models import Company, Filing, FilingPeriod
+from companies.filings.models import Company, Filing, FilingPeriod, Import
 from companies.organisations.bulk import id_batches, select_frame
 from companies.readers.options import Flows
 from companies.statements.checks import doubt_notices
@@ -28,6 +29,9 @@ _MOST_ASKED_BY_NAME = 10_000
 _MORE_DOUBTS = _("Only %(count)s warnings are listed. Each filing's page shows all of its own.")
 _OWN_FILING_KEPT = _("The company is monitored, so a file of peers does not replace its filing.")
 _OLDER_CORRECTION = _("A later correction of this filing is already stored, and is kept.")
+_TYPED_SINCE = _(
+    "This filing was typed by hand after the file was sent, and the typed one is kept."
+)
 _CLOSED = _("The period is closed, so its filings cannot change.")
 _PROMOTED = _("Peers that become monitored: %(count)s.")
 _NOT_DEMOTED = _("Companies that were already monitored, and stay so: %(count)s.")
@@ -65,8 +69,12 @@ def make_plan(
     monitored: bool,
     flows: Flows = Flows.YEAR_TO_DATE,
     is_whole: bool = False,
+    accepted_at: datetime | None = None,
 ) -> Plan:
-    """A filing that `is_whole` keeps nothing of its previous revision."""
+    """A filing that `is_whole` keeps nothing of its previous revision.
+
+    One from a file does not replace what was typed after the file's `accepted_at`.
+    """
     companies = find_companies(statements.filings["company"].unique().tolist())
     stored = _load_stored(companies["id"].tolist())
     notices: list[Notice] = []
@@ -92,6 +100,8 @@ def make_plan(
         ("corrected", _OLDER_CORRECTION): differs
         & (correction >= 0)
         & (correction < stored_correction),
+        ("typed_since", _TYPED_SINCE): differs
+        & np.isin(previous, _typed_since(accepted_at, stored)),
     }
     accepted = np.ones(len(statements), dtype=bool)
     for reason, rows in refused.items():
@@ -125,6 +135,15 @@ def make_plan(
 def _load_stored(company_ids: list[int]) -> Statements:
     batched = [current_filings().filter(company__in=batch) for batch in id_batches(company_ids)]
     return Statements.concat([load_as_filed(rows) for rows in batched or [Filing.objects.none()]])
+
+
+def _typed_since(moment: datetime | None, stored: Statements) -> np.ndarray:
+    """Their rows in `stored`."""
+    if moment is None:
+        return np.arange(0)
+    entries = Import.objects.filter(file_count=0, accepted_at__gt=moment)
+    typed = current_filings().filter(source__in=list(entries)).values_list("pk", flat=True)
+    return np.flatnonzero(stored.filings["filing_id"].isin(list(typed)))
 
 
 def _positions(filings: pd.DataFrame, among: pd.DataFrame, key: list[str]) -> np.ndarray:

@@ -66,6 +66,26 @@ def test_a_filing_is_refused_for_an_unknown_line_or_a_closed_period(world):
     assert "closed" in world.call("patch", path, sent, 409)["detail"]
 
 
+def test_a_waiting_file_keeps_what_was_typed_after_it_was_sent(world):
+    def cash():
+        current = (row for row in world.listed("filings/") if row["current"])
+        return {row["company"]: row["amounts"]["1250"] for row in current}
+
+    def send(amount, **options):
+        return world.upload([filing(name) | {"1250": amount} for name in "AB"], **options)
+
+    send(1)
+    path = f"companies/{world.company('A').pk}/filings/2024Q4/"
+    typed = {"based_on": world.call("get", path)["id"], "amounts": {"1250": 3}}
+    waiting = send(2, run=False)
+    world.call("patch", path, typed)
+    assert cash() == {"A": 3, "B": 2}
+    skipped = [n for n in world.report(waiting)["warnings"] if n["level"] == "skipped"]
+    assert [(note["company"], note["code"]) for note in skipped] == [("A", "typed_since")]
+    send(4)
+    assert cash() == {"A": 4, "B": 4}
+
+
 def preview(world, content):
     sent = {"file": ContentFile(content, "mine.csv")}
     response = world.key_client().post(world.api_url("previews/"), sent)
