@@ -6,8 +6,9 @@ from math import inf, nan
 import numpy as np
 import pandas as pd
 import pytest
-from django.db import connection
+from django.db import IntegrityError, connection, transaction
 
+from companies.filings.models import Filing
 from companies.filings.packing import pack, unpack
 from companies.organisations.bulk import insert_frame, select_frame, update_frame
 from diagnostics.alerts.models import Alert, AlertEvent
@@ -45,6 +46,20 @@ def test_bytes_and_moments(world):
         at = connection.ops.adapt_datetimefield_value(moment)
         insert_frame(AlertEvent, pd.DataFrame(event).assign(at=at))
         assert AlertEvent.objects.get().at == moment
+
+
+@pytest.mark.parametrize(
+    ("model", "changes"),
+    [(Filing, {"revision": 9}), (Filing, {"is_current": False, "revision": 1}), (Alert, {})],
+)
+def test_the_database_refuses_a_twin(world, model, changes):
+    world.upload([filing(base=TROUBLED)])
+    world.upload([filing(base=TROUBLED) | {"2400": -1}])
+    with world.scope():
+        twin = model.objects.latest("pk")
+        vars(twin).update(changes, id=None)
+        with pytest.raises(IntegrityError), transaction.atomic():
+            twin.save()
 
 
 @pytest.mark.parametrize(
