@@ -4,6 +4,7 @@ import threading
 from functools import cache
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpResponse
 from django.utils import translation
 from drf_spectacular.generators import SchemaGenerator
@@ -19,8 +20,9 @@ class SchemaView(SpectacularAPIView):
     @extend_schema(exclude=True)
     def get(self, request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
         renderer = request.accepted_renderer
+        kind: type = type(renderer)
         with _making:
-            content = _rendered(_language(request), type(renderer))
+            content = _rendered(_language(request), kind)
         charset = f"; charset={renderer.charset}" if renderer.charset else ""
         disposition = f'inline; filename="Lakmus API.{renderer.format}"'
         return HttpResponse(
@@ -33,7 +35,7 @@ def _language(request: Request) -> str:
     try:
         return translation.get_supported_language_variant(request.GET.get("lang", ""))
     except LookupError:
-        return translation.get_language()
+        return translation.get_language() or settings.LANGUAGE_CODE
 
 
 @cache
@@ -42,6 +44,6 @@ def _schema(language: str) -> dict[str, Any]:
 
 
 @cache
-def _rendered(language: str, renderer: type[BaseRenderer]) -> bytes:
+def _rendered(language: str, renderer: type[BaseRenderer]) -> bytes | str:
     with translation.override(language):
         return renderer().render(_schema(language), renderer_context={})
