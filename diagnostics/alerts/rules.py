@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from companies.organisations.scope import active_organisation
+from config.api.errors import ConflictError
 from diagnostics.alerts.models import AlertRule
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.classic_scores import SCORES
@@ -34,7 +35,7 @@ def watchable() -> dict[str, Measure]:
 def save_rule(old: AlertRule | None, by: str, **fields: Any) -> AlertRule:
     active_organisation().lock()
     if old and not AlertRule.in_force().filter(pk=old.pk).exists():
-        raise ValidationError(_("Someone else has just changed this rule."))
+        raise ConflictError(_("Someone else has just changed this rule."))
     others = AlertRule.in_force().exclude(pk=old.pk if old else 0)
     if others.count() >= MOST_RULES:
         raise ValidationError(_("An organisation can have at most %s rules.") % MOST_RULES)

@@ -1,5 +1,6 @@
 import pytest
 
+from diagnostics.alerts.rules import save_rule
 from tests.builders import filing
 from tests.ratings.test_pages import words
 from tests.world import run_jobs
@@ -66,3 +67,16 @@ def test_a_percentage_is_typed_as_the_pages_show_it(world):
 def test_a_bad_rule_is_refused(world, mistake, cause):
     world.call("post", "alert-rules/", COVENANT, 201)
     assert cause in str(world.call("post", "alert-rules/", COVENANT | mistake, 400))
+
+
+def test_a_rule_that_is_replaced_in_mid_request_is_a_conflict(world, monkeypatch):
+    rule = world.call("post", "alert-rules/", COVENANT, 201)
+
+    def overtaken(old, by, **fields):
+        save_rule(old, "a colleague", **fields | {"threshold": 1.3})
+        return save_rule(old, by, **fields)
+
+    monkeypatch.setattr("diagnostics.alerts.api.rules.save_rule", overtaken)
+    refusal = world.call("put", f"alert-rules/{rule['id']}/", COVENANT | {"threshold": 1.4}, 409)
+    assert refusal == {"detail": "Someone else has just changed this rule."}
+    assert 1.4 not in [kept["threshold"] for kept in world.listed("alert-rules/")]
