@@ -149,7 +149,7 @@ class Alert(BulkModel):
             models.Index(
                 "organisation",
                 highest_first("risk_score"),
-                *("state", "kind", "raised_at", "company"),
+                *("state", "kind", "raised_at", "company", "id"),
                 condition=CURRENT,
                 name="current",
             ),

@@ -83,7 +83,8 @@ def _overview(query: QueryDict) -> dict[str, Any]:
     latest, alerts = (
         OfCompaniesFilter(part, rows).qs for rows in (latest_ratings(), Alert.objects.all())
     )
-    counts = dict(latest.order_by().values_list("crisis_status").annotate(Count("pk")))
+    # A count of ids would read the rows themselves, and not the index alone.
+    counts = dict(latest.order_by().values_list("crisis_status").annotate(count=Count("*")))
     total = sum(counts.values())
     return {
         "part": urlencode(part),
