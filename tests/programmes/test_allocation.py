@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import rankdata
 
-from diagnostics.methods.programmes.stability import varied_weights
+from diagnostics.methods.programmes.allocation import Fund
+from diagnostics.methods.programmes.stability import simulate, varied_weights
 from diagnostics.methods.programmes.terms import Comparison, Criterion, Requirement, TieBreak
 from tests.programmes.deciding import column, override, review, winners
 
@@ -197,3 +198,16 @@ def test_the_simulation_agrees_with_ranking_each_run_by_scipy():
     assert standings["worst_rank"].tolist() == ranks.max(axis=0).tolist()
     expected = [wins[at] / 1000 for at in range(60)]
     assert standings["share_selected"].tolist() == expected
+
+
+def test_a_regions_simulation_is_exact_up_to_the_largest_shortfalls():
+    count, weights = 70_000, np.array([[0.625, 0.625], [0.375, 0.625], [0.625, 0.375]])
+    # In 1,024ths, so that these sums are exact too.
+    shortfalls = np.random.default_rng(5).integers(0, 2_049, (2, count)) / 1_024
+    shortfalls[:, -1] = 2
+    places = rankdata(np.vstack([np.arange(count), weights @ shortfalls]), "ordinal", axis=1)
+    fund = Fund(100, np.array([np.inf]), np.ones(count), np.zeros(count, int))
+    found = simulate(shortfalls, weights, fund)
+    assert found.share_selected.tolist() == (places[1:] <= 100).mean(axis=0).tolist()
+    _pairs, first, twin = np.unique(shortfalls, axis=1, return_index=True, return_inverse=True)
+    assert found.worst_rank.tolist() == places.max(axis=0)[first[twin]].tolist()

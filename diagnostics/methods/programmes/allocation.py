@@ -82,5 +82,5 @@ class Fund:
             grouped = np.argsort(industries, kind="stable")
             totals = np.bincount(industries, costs, len(self.quotas))
             limits = np.cumsum(totals) - totals + self.quotas
-            within[grouped] = np.cumsum(costs[grouped]) <= limits[industries[grouped]]
+            within[grouped] = np.cumsum(costs[grouped]) <= limits.take(industries[grouped])
         return within

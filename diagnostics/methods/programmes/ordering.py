@@ -12,8 +12,13 @@ from diagnostics.methods.programmes.terms import Terms, TieBreak
 
 def in_order(terms: Terms, candidates: Candidates, rows: Positions, ranks: Floats) -> Positions:
     """Positions in `rows`: by rank, then by the tie-break, and last by the identifier."""
-    breaks = [key[rows] for key in _tie_keys(terms, candidates)]
-    return np.lexsort([rows, *reversed(breaks), ranks])
+    order = np.argsort(ranks)
+    places = ranks.astype(int)
+    is_tied = np.bincount(places)[places[order]] > 1
+    tied = order[is_tied]
+    breaks = [key[rows[tied]] for key in _tie_keys(terms, candidates)]
+    order[is_tied] = tied[np.lexsort([rows[tied], *reversed(breaks), ranks[tied]])]
+    return order
 
 
 def _tie_keys(terms: Terms, candidates: Candidates) -> list[np.ndarray]:

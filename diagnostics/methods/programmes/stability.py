@@ -11,8 +11,9 @@ from companies.statements.frames import Floats, Positions
 from diagnostics.methods.programmes.allocation import Fund
 from diagnostics.methods.programmes.terms import RUNS, WEIGHT_SPREAD
 
-# A float holds 53 bits exactly, and a run's sum of weighted shortfalls is under 2².
-_EXACT_BITS, _WEIGHT_BITS, _SUM_BITS = 53, 13, 2
+# A float's fraction has 52 bits, and a run's sum of weighted shortfalls is under 2².
+# Frozen programmes are verified with these steps, so they cannot change.
+_FRACTION_BITS, _WEIGHT_BITS, _SUM_BITS = 52, 13, 2
 _RUNS_AT_ONCE = 8
 
 
@@ -57,16 +58,18 @@ def _orders(shortfalls: Floats, weights: Floats) -> Iterator[Positions]:
 
     A key is a whole number: the squared distance in its high bits, the company in its low ones.
     So a plain sort gives the order, and the product is exact, and the same on every machine.
+    With 2⁵² added, the fraction of a float is that number, and can be read as an integer.
     """
     count = shortfalls.shape[1]
     low_bits = count.bit_length()
-    steps = 2.0 ** (_EXACT_BITS - _WEIGHT_BITS - _SUM_BITS - low_bits)
-    parts = np.vstack([np.rint(shortfalls * steps) * 2.0**low_bits, np.arange(count)])
+    steps = 2.0 ** (_FRACTION_BITS - _WEIGHT_BITS - _SUM_BITS - low_bits)
+    companies = np.arange(count) + 2.0**_FRACTION_BITS
+    parts = np.vstack([np.rint(shortfalls * steps) * 2.0**low_bits, companies])
     factors = np.column_stack([weights * 2**_WEIGHT_BITS, np.ones(len(weights))])
-    order = np.empty(count, dtype=np.intp)
+    products = np.empty((_RUNS_AT_ONCE, count))
     for start in range(0, len(factors), _RUNS_AT_ONCE):
-        for keys in factors[start : start + _RUNS_AT_ONCE] @ parts:
+        runs = factors[start : start + _RUNS_AT_ONCE]
+        for keys in np.matmul(runs, parts, out=products[: len(runs)]).view(np.int64):
             keys.sort()
-            order[:] = keys
-            order &= (1 << low_bits) - 1
-            yield order
+            keys &= (1 << low_bits) - 1
+            yield keys
