@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.site import Tenant
 
 READERS = 20
-_REQUESTS, _WARM_UPS = 40, 4
+_REQUESTS, _WARM_UPS = 100, 4
 
 
 def addresses(tenant: Tenant) -> dict[str, str]:
@@ -21,13 +21,14 @@ def addresses(tenant: Tenant) -> dict[str, str]:
 
 
 def compare_pages(large: Tenant, small: Tenant) -> None:
+    """All in turns, so that what the server does meanwhile falls on every page alike."""
     paths = {tenant: addresses(tenant) for tenant in (large, small)}
-    for title in paths[large]:
-        turns = [
-            [_milliseconds(tenant, paths[tenant][title]) for tenant in paths]
-            for _turn in range(_WARM_UPS + _REQUESTS)
-        ]
-        (slow, small_slow), (usual, small_usual) = np.percentile(turns[_WARM_UPS:], (95, 50), 0)
+    turns: dict[str, list[list[float]]] = {title: [] for title in paths[large]}
+    for _turn in range(_WARM_UPS + _REQUESTS):
+        for title, times in turns.items():
+            times.append([_milliseconds(tenant, paths[tenant][title]) for tenant in paths])
+    for title, times in turns.items():
+        (slow, small_slow), (usual, small_usual) = np.percentile(times[_WARM_UPS:], (95, 50), 0)
         print(
             f"{title + ' page, 95th percentile':<50}{slow:6.0f} ms /{small_slow:5.0f} ms = "
             f"{slow / small_slow:.1f}×   median{usual:5.0f} ms /{small_usual:4.0f} ms = "
