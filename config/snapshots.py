@@ -2,20 +2,25 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from django.db import connection
+
+_is_open = ContextVar("is_in_a_snapshot", default=False)
 
 
 @contextmanager
 def snapshot() -> Iterator[None]:
     """Every read inside sees the same moment, and holds up no writer. Nothing may be written."""
-    if connection.in_atomic_block:
+    if connection.in_atomic_block or _is_open.get():
         yield
         return
     is_sqlite = connection.vendor == "sqlite"
     with connection.cursor() as cursor:
         cursor.execute("BEGIN" if is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        opened = _is_open.set(True)
         try:
             yield
         finally:
+            _is_open.reset(opened)
             connection.rollback()

@@ -20,9 +20,9 @@ def test_numbers_texts_and_unknowns(world):
     world.upload(varied(5))
     given = {
         "revenue": [0.1, nan, inf, -inf, 1e-300],
-        "peer_rank": [1, 2**31 - 1, nan, 0, 7],
+        "risk_grade": [1, 2**15 - 1, nan, 0, 7],
         "monitored": [True, False, True, False, False],
-        "benchmark": ["", "Ёлка\t\\N\n", "'; --", "😀", ""],
+        "risk_missing": ["", "Ёлка\t\\N\n", "'; --", "😀", ""],
     }
     with world.scope():
         ratings = Rating.objects.order_by("pk")
@@ -37,7 +37,7 @@ def test_bytes_and_moments(world):
     blobs, moment = [b"", bytes(range(256)) * 5_000], datetime(2024, 2, 29, 23, 59, 1, 5, UTC)
     with world.scope():
         table = {"group_id": PeerGroup.objects.get().pk, "period": ["a", "b"], "keys": "[]"}
-        insert_frame(GroupTable, pd.DataFrame(table | {"packed": blobs}))
+        insert_frame(GroupTable, pd.DataFrame(table | {"part": 0, "packed": blobs}))
         stored = GroupTable.objects.filter(period__in="ab").order_by("period")
         assert select_frame(stored, packed="packed")["packed"].tolist() == blobs
         assert select_frame(stored.none(), packed="packed").empty

@@ -26,6 +26,13 @@ def id_batches(ids: Sequence[int]) -> Iterator[RawSQL]:
     return (RawSQL(_database().listed(batch), ()) for batch in batches(ids, _ID_BATCH))
 
 
+def select_rows(rows: QuerySet, *columns: Any) -> list[Any]:
+    """As the driver gives them, so that JSON is still text. Bytes come quicker than by Django."""
+    compiler = rows.values_list(*columns).query.get_compiler(connection=connection)
+    found: list[Any] = _database().select(compiler)
+    return found
+
+
 def select_frame(rows: QuerySet, **columns: str) -> pd.DataFrame:
     """A frame with a column for each keyword, holding the field that its value names."""
     compiler = rows.values_list(*columns.values()).query.get_compiler(connection=connection)
@@ -66,10 +73,9 @@ def insert_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
 
 @transaction.atomic(savepoint=False)
 def update_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
-    """Set the frame's columns in the rows that its index gives: by id, or by its levels' names."""
+    """Set the frame's columns in the rows whose ids are its index."""
     if len(frame):
-        index = frame.index if any(frame.index.names) else frame.index.rename("id")
-        keys = _columns(index.to_frame())
+        keys = _columns(frame.index.to_frame(name="id"))
         _database().update(model, _columns(frame) | keys, list(keys))
 
 

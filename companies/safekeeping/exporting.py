@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import IO, Any
 from zipfile import ZipFile
@@ -10,6 +11,7 @@ import pandas as pd
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import models, transaction
+from django.utils.module_loading import import_string
 
 from companies.filings.loading import load_as_filed
 from companies.filings.models import Filing
@@ -22,6 +24,7 @@ from companies.safekeeping.apps import EXPORT_JOB
 from companies.safekeeping.models import DataExport
 from companies.safekeeping.ownership import members_of, rows_of
 from companies.safekeeping.rows import write_rows
+from companies.safekeeping.unpacking import UNPACKINGS
 from companies.statements.frames import map_distinct
 from companies.statements.periods import period_code
 from config.exports import write_csv
@@ -78,7 +81,9 @@ def write_export(output: IO[bytes]) -> dict[str, Any]:
             rows.model._meta.label_lower: _add_table(archive, rows)
             for rows in (*tables, members_of(organisation))
         }
-        _add_amounts(archive)
+        _add_frames(archive, "statements", _amounts())
+        for folder, path in UNPACKINGS.items():
+            _add_frames(archive, folder, import_string(path)())
         contents = {"organisation": organisation.slug, "tables": described, **files}
         archives.add_manifest(archive, FORMAT, FORMAT_VERSION, contents)
     return contents
@@ -95,14 +100,19 @@ def _add_table(archive: ZipFile, rows: models.QuerySet) -> dict[str, Any]:
     return {"rows": count, "columns": columns, "withheld": withheld}
 
 
-def _add_amounts(archive: ZipFile) -> None:
+def _add_frames(archive: ZipFile, folder: str, frames: Iterable[pd.DataFrame]) -> None:
+    for number, frame in enumerate(frames, start=1):
+        with archives.new_member(archive, f"{folder}/{number:03}.csv") as member:
+            write_csv(frame, member)
+
+
+def _amounts() -> Iterator[pd.DataFrame]:
     """The filings' table has them packed, which no spreadsheet can read."""
     ids = list(Filing.objects.order_by("pk").values_list("pk", flat=True))
-    for number, batch in enumerate(batches(ids), start=1):
+    for batch in batches(ids):
         rows = Filing.objects.filter(pk__range=(batch[0], batch[-1])).order_by("pk")
         statements, in_force = load_as_filed(rows), list(rows.values_list("is_current", flat=True))
         described = statements.filings[_FILING_COLUMNS].assign(in_force=list(map(int, in_force)))
         for name in ("period", "comparative_of"):
             described[name] = map_distinct(described[name], lambda p: period_code(p) if p else "")
-        with archives.new_member(archive, f"statements/{number:03}.csv") as member:
-            write_csv(pd.concat([described, statements.amounts], axis="columns"), member)
+        yield pd.concat([described, statements.amounts], axis="columns")

@@ -13,11 +13,13 @@ from companies.filings.regions import region_of
 from companies.organisations.bulk import select_frame
 from companies.statements.frames import cells_of
 from companies.statements.periods import QUARTERS_IN_YEAR, period_code, period_from_code
+from config.snapshots import snapshot
 from diagnostics.methods.regional import summarise
 from diagnostics.ratings.models import PeerGroup, Rating
+from diagnostics.ratings.sheets import SEAT, peer_columns
 
-_NUMBERS = ("revenue", "risk_score", "risk_grade", "distance_rating")
-_COLUMNS = ("company", "group", "crisis_status", "risk_missing", *_NUMBERS)
+_NUMBERS = ("revenue", "risk_score", "risk_grade")
+_COLUMNS = (*SEAT, "crisis_status", "risk_missing", *_NUMBERS)
 
 
 class OverviewFilter(OfCompaniesFilter):
@@ -77,14 +79,16 @@ class Overview:
 
     @cached_property
     def _results(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        return self._filed_for(self.period), self._filed_for(self.period_year_ago)
+        with snapshot():
+            now, year_ago = self._filed_for(self.period), self._filed_for(self.period_year_ago)
+            now = now.assign(**peer_columns(now, ["distance_rating"]))
+        return now.set_index("company"), year_ago.set_index("company")
 
     def _filed_for(self, period: str) -> pd.DataFrame:
         filed = Rating.objects.filter(filing_period=period).alias(region=region_of("company__"))
         chosen = OverviewFilter({**self.query, "period": period}, filed).qs
         results = select_frame(chosen, **{name: name for name in _COLUMNS})
-        results = results.astype(dict.fromkeys(_NUMBERS, float)).drop_duplicates("company")
-        return results.set_index("company")
+        return results.astype(dict.fromkeys(_NUMBERS, float)).drop_duplicates("company")
 
 
 def _rows(table: pd.DataFrame, groups: Mapping[int, PeerGroup]) -> list[Industry]:

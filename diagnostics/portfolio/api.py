@@ -12,12 +12,14 @@ from companies.deadlines.receipts import monitored_companies
 from companies.filings.listing import OfCompaniesFilter
 from companies.organisations.api import TenantApiView
 from config.api.filtering import read_query
+from config.snapshots import snapshot
 from config.ui.fields import MaybeKnownField, WordsField
 from diagnostics.labels import STATUSES
 from diagnostics.portfolio.heat_map import heat_map
 from diagnostics.portfolio.summaries import Summary, summaries
 from diagnostics.portfolio.views import filed_periods, latest_ratings
 from diagnostics.ratings.models import Rating
+from diagnostics.ratings.sheets import with_peer_results
 
 
 class PortfolioFilter(OfCompaniesFilter):
@@ -30,6 +32,8 @@ class HoldingSerializer(serializers.ModelSerializer):
     name = serializers.CharField(source="company.name")
     peer_group = serializers.CharField(source="group.key")
     failed_checks, data_doubts = WordsField(), WordsField()
+    peer_rank = serializers.IntegerField(allow_null=True)
+    peer_count = serializers.IntegerField(allow_null=True)
     history = serializers.SerializerMethodField()
 
     class Meta:
@@ -54,8 +58,9 @@ class Portfolio(TenantApiView, generics.ListAPIView):
     def rows(self) -> QuerySet:
         return latest_ratings()
 
+    @snapshot()
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        page = self.paginate_queryset(self.filter_queryset(self.rows())) or []
+        page = with_peer_results(self.paginate_queryset(self.filter_queryset(self.rows())) or [])
         context = {"cells": dict(heat_map(page, filed_periods()))}
         return self.get_paginated_response(HoldingSerializer(page, many=True, context=context).data)
 

@@ -1,5 +1,7 @@
+from typing import Any
+
 import django_filters
-from django.db.models import F, FloatField, OuterRef, Q, QuerySet, Subquery
+from django.db.models import FloatField, OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
@@ -8,11 +10,14 @@ from companies.filings.listing import OfCompaniesFilter, PeriodFilter
 from companies.filings.models import Filing
 from companies.organisations.api import TenantApiView
 from companies.statements.industries import clean_industry, is_code
+from config.snapshots import snapshot
 from config.ui.fields import OffScaleField, WordsField
 from diagnostics.labels import RISK_GRADES, STATUSES
 from diagnostics.methods.results import RESULT_NAMES
 from diagnostics.ratings.industry.selection import names_group
 from diagnostics.ratings.models import PeerGroup, Rating
+from diagnostics.ratings.peer_results import TEXTS, WHOLES
+from diagnostics.ratings.rank_order import InRankOrder
 
 
 class RatingFilter(OfCompaniesFilter):
@@ -57,6 +62,13 @@ class RatingSerializer(serializers.ModelSerializer):
             *("filing_period", "filing_revision", "methodology_version"),
         ]
 
+    def build_property_field(self, field_name: str, model_class: Any) -> tuple[Any, dict[str, Any]]:
+        """The results among peers."""
+        if field_name in TEXTS:
+            return serializers.CharField, {"allow_blank": True}
+        kind = serializers.IntegerField if field_name in WHOLES else OffScaleField
+        return kind, {"allow_null": True}
+
 
 @extend_schema(summary=_("List results by period and peer group, in rank order"))
 class Rankings(TenantApiView, generics.ListAPIView):
@@ -69,6 +81,9 @@ class Rankings(TenantApiView, generics.ListAPIView):
         ratings = Rating.objects.select_related("company", "group")
         # A join would be made for every row that is counted and sorted, and not only for a page.
         revision = Subquery(Filing.objects.filter(pk=OuterRef("filing")).values("revision"))
-        return ratings.annotate(filing_revision=revision).order_by(
-            "-period", "group__key", F("peer_rank").asc(nulls_last=True), "company__identifier"
-        )
+        return ratings.annotate(filing_revision=revision)
+
+    @snapshot()
+    def paginate_queryset(self, queryset: Any) -> Any:
+        ranked: Any = InRankOrder(queryset)
+        return super().paginate_queryset(ranked)

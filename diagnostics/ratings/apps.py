@@ -10,6 +10,7 @@ class RatingsConfig(AppConfig):
     def ready(self) -> None:
         from companies.filings.signals import companies_changed
         from companies.jobs.running import register
+        from companies.safekeeping.unpacking import register_unpacking
         from diagnostics.ratings.scheduling import rate_again
 
         register(
@@ -18,5 +19,8 @@ class RatingsConfig(AppConfig):
             _("Rating peer groups"),
             subject="ratings.PeerGroup",
             further="diagnostics.ratings.scheduling.count_further_groups",
+        )
+        register_unpacking(
+            "peer_results", "diagnostics.ratings.exports.peer_results.unpacked_sheets"
         )
         companies_changed.connect(rate_again)

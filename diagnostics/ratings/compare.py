@@ -25,6 +25,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.exports.compare import comparison_tables
 from diagnostics.ratings.models import Rating
+from diagnostics.ratings.sheets import with_peer_results
 from diagnostics.ratings.templatetags.results import measure_title
 from diagnostics.ratings.wording import format_value
 
@@ -60,7 +61,7 @@ def comparable_families(methodology: Methodology) -> list[tuple[str, list[Measur
 
 def contenders_among(companies: Sequence[Company]) -> list[Contender]:
     stored = Rating.objects.filter(company__in=companies, filing_period=F("period"))
-    ratings = {rating.filing_id: rating for rating in stored.select_related("group")}
+    ratings = {r.filing_id: r for r in with_peer_results(stored.select_related("group"))}
     dossiers = filter(None, (Dossier.open(company, "") for company in companies))
     return [Contender(d, f"--series-{n}", ratings) for n, d in enumerate(dossiers, 1)]
 

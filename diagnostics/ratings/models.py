@@ -15,6 +15,7 @@ from diagnostics.methods.group_diagnosis import Fitted
 from diagnostics.methods.group_summary import BlockSummary
 from diagnostics.methods.peer_fit import PeerFit
 from diagnostics.methods.peer_groups import NO_GROUP, PICKED, split_key
+from diagnostics.ratings.peer_results import PeerResults
 
 IN_PORTFOLIO = models.Q(is_latest=True, monitored=True)
 
@@ -111,23 +112,42 @@ class GroupFit(TenantModel):
 
 
 class GroupTable(TenantModel):
-    """For each of `keys` in turn, a little-endian float64 for each company of the ranking."""
+    """For each of `keys` in turn, a little-endian float64 for each company of a ranking's part."""
 
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", db_index=False)
     period = models.CharField(max_length=6)
+    part = models.PositiveIntegerField(default=0)
     keys = DocumentField()
     packed = models.BinaryField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["group", "period"], name="one_table")]
+        constraints = [models.UniqueConstraint(fields=["group", "period", "part"], name="one_part")]
+
+
+class PeerSheet(TenantModel):
+    """The `PeerResults` of a ranking's companies, whose ids follow those of the sheet before."""
+
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", db_index=False)
+    period = models.CharField(max_length=6)
+    last_company = models.BigIntegerField()
+    words = DocumentField()
+    packed = models.BinaryField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["group", "period", "last_company"], name="one_sheet")
+        ]
 
 
 def _code() -> "models.CharField[str, str]":
     return models.CharField(max_length=40, blank=True)
 
 
-class Rating(BulkModel):
-    """What lists sort and filter on. The explanation is recomputed from the filings on demand."""
+class Rating(PeerResults, BulkModel):
+    """A company's own results, which lists sort and filter on. `with_peer_results` adds the rest.
+
+    The explanation is recomputed from the filings on demand.
+    """
 
     confined_by = "company"
 
@@ -152,45 +172,7 @@ class Rating(BulkModel):
     unknown_checks = models.TextField(blank=True)
     episode_start = models.CharField(max_length=6, blank=True)
 
-    distance = models.FloatField(null=True)
-    distance_rating = models.FloatField(null=True)
-    risk_class = models.PositiveSmallIntegerField(null=True)
-    peer_rank = models.PositiveIntegerField(null=True)
-    peer_count = models.PositiveIntegerField(null=True)
-    concentration = models.FloatField(null=True)
-    solvency_rating = models.FloatField(null=True)
-    solvency_class = models.PositiveSmallIntegerField(null=True)
-    solvency_rank = models.PositiveIntegerField(null=True)
-    activity_rating = models.FloatField(null=True)
-    activity_class = models.PositiveSmallIntegerField(null=True)
-    activity_rank = models.PositiveIntegerField(null=True)
-    efficiency_rating = models.FloatField(null=True)
-    efficiency_class = models.PositiveSmallIntegerField(null=True)
-    efficiency_rank = models.PositiveIntegerField(null=True)
-    peer_reason = _code()
-    clipped_indicators = models.TextField(blank=True)
-    filled_indicators = models.TextField(blank=True)
-    benchmark = models.TextField(blank=True)
-
-    value_added_rating = models.FloatField(null=True)
-    value_added_yearly = models.FloatField(null=True)
-    value_added_level = models.PositiveSmallIntegerField(null=True)
-    value_added_own_level = models.PositiveSmallIntegerField(null=True)
-    value_added_long_run = models.FloatField(null=True)
-    value_added_verdict = _code()
-    value_added_reason = _code()
-
     wc_strategy = _code()
-    wc_current_assets_change = models.FloatField(null=True)
-    wc_liabilities_change = models.FloatField(null=True)
-    wc_current_assets_change_ratio = models.FloatField(null=True)
-    wc_liabilities_change_ratio = models.FloatField(null=True)
-    wc_rating_before = models.FloatField(null=True)
-    wc_rating_after = models.FloatField(null=True)
-    wc_level_after = models.PositiveSmallIntegerField(null=True)
-    wc_sample = _code()
-    wc_correlation = models.FloatField(null=True)
-    wc_reason = _code()
 
     dynamics_similarity = models.FloatField(null=True)
     dynamics_bottleneck = _code()

@@ -9,13 +9,13 @@ from django.db.models import F
 
 from companies.filings.loading import current_filings, load_statements
 from companies.jobs.models import Job
-from companies.organisations.bulk import as_rows, batches, insert_frame, update_frame
+from companies.organisations.bulk import as_rows, batches, insert_frame
 from companies.statements.frames import Statements
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.diagnosis import Diagnosis, diagnose
 from diagnostics.methods.methodology import Methodology
-from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, Rating
-from diagnostics.ratings.revising import Revision, revisions
+from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, PeerSheet, Rating
+from diagnostics.ratings.revising import Reviser, Revision
 from diagnostics.ratings.rows import STORED, with_period_codes
 from diagnostics.ratings.scheduling import groups_of, lock_groups, stale_groups
 from diagnostics.ratings.signals import results_published
@@ -52,11 +52,12 @@ def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchan
         group_id=diagnosis.results["group"].map(ids),
         methodology_version=diagnosis.histories.methodology.version,
     )
-    # A period's rows lie together, so that a correction rewrites few of the database's pages.
+    # A ranking's rows lie together, so that it is read from few of the database's pages.
     rows = results[STORED].take(np.argsort(diagnosis.results["period"], kind="stable"))
-    revised = revisions(groups, diagnosis, unchanged)
+    revised = list(map(Reviser(diagnosis, unchanged).revise, groups))
     fits = as_rows([fit for revision in revised for fit in revision.fits])
     tables = pd.DataFrame(table for revision in revised for table in revision.tables)
+    sheets = pd.DataFrame(sheet for revision in revised for sheet in revision.sheets)
 
     with transaction.atomic():
         now = lock_groups(PeerGroup.objects.filter(pk__in=ids.values()))
@@ -69,6 +70,7 @@ def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchan
         insert_frame(Rating, rows)
         insert_frame(GroupFit, fits)
         insert_frame(GroupTable, tables)
+        insert_frame(PeerSheet, sheets)
         results_published.send(PeerGroup, diagnosis=diagnosis)
 
 
@@ -77,14 +79,15 @@ def _versions(groups: Sequence[PeerGroup]) -> set[tuple[int, int, int]]:
 
 
 def _clear(groups: Sequence[PeerGroup]) -> None:
-    for model in (Rating, GroupFit, GroupTable):
+    for model in (Rating, GroupFit, GroupTable, PeerSheet):
         model.objects.filter(group__in=groups).delete()
 
 
 def _mend(revision: Revision) -> None:
-    """Make room for the changed companies, and move the others to their new places."""
-    for batch in batches(revision.outdated_companies):
+    """Make room for the changed companies, and for the others' new results among their peers."""
+    for batch in batches(sorted(revision.outdated_companies)):
         Rating.objects.filter(group=revision.group, company__in=batch).delete()
-    for model in (GroupFit, GroupTable):
+    for model in (GroupFit, PeerSheet):
         model.objects.filter(group=revision.group, period__in=revision.outdated_periods).delete()
-    update_frame(Rating, revision.moved)
+    for period, parts in revision.outdated_parts.items():
+        GroupTable.objects.filter(group=revision.group, period=period, part__in=parts).delete()

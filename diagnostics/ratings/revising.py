@@ -1,104 +1,108 @@
 """What a diagnosis changes in each group's stored results."""
 
-from collections.abc import Sequence
+from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Floats, map_distinct, rows_by
+from companies.statements.frames import Floats, Positions
 from companies.statements.periods import period_code
-from diagnostics.methods.diagnosis import Diagnosis, in_seating_order
+from diagnostics.methods.diagnosis import Diagnosis
 from diagnostics.methods.documents import to_plain
+from diagnostics.methods.group_diagnosis import Columns
 from diagnostics.methods.group_summary import quartiles, summarise_block
 from diagnostics.methods.peer_groups import NO_GROUP
 from diagnostics.methods.peer_rating import BLOCK_COLUMNS
 from diagnostics.ratings.models import GroupFit, PeerGroup
-from diagnostics.ratings.tables import measure_matrix, pack_table, table_keys
-from diagnostics.ratings.unchanged import Tables, Unchanged
+from diagnostics.ratings.peer_results import PEER_RESULTS, pack_sheets
+from diagnostics.ratings.tables import in_parts, measure_matrix, pack_table, table_keys
+from diagnostics.ratings.unchanged import Unchanged
 
 
 @dataclass
 class Revision:
-    """One that `is_whole` replaces all that the group has. Another says what is outdated.
-
-    `moved` has the unchanged companies' new results among their peers.
-    """
+    """One that `is_whole` replaces all that the group has. Another says what is outdated."""
 
     group: PeerGroup
-    fits: list[GroupFit]
-    tables: list[dict[str, Any]]
     is_whole: bool
-    outdated_periods: list[str]
-    outdated_companies: list[int] = field(default_factory=list)
-    moved: pd.DataFrame = field(default_factory=pd.DataFrame)
+    outdated_periods: list[str] = field(default_factory=list)
+    outdated_parts: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    outdated_companies: set[int] = field(default_factory=set)
+    fits: list[GroupFit] = field(default_factory=list)
+    tables: list[dict[str, Any]] = field(default_factory=list)
+    sheets: list[dict[str, Any]] = field(default_factory=list)
 
 
-def revisions(groups: Sequence[PeerGroup], diagnosis: Diagnosis, kept: Unchanged) -> list[Revision]:
-    keys = table_keys(diagnosis.histories.methodology)
-    tables = _tables(diagnosis, kept, keys)
-    return [_revision(group, tables.get(group.key, {}), keys, diagnosis, kept) for group in groups]
+class Reviser:
+    """Its `places` are those of the diagnosed companies, and then those of the unchanged ones."""
+
+    def __init__(self, diagnosis: Diagnosis, kept: Unchanged) -> None:
+        self.diagnosis, self.kept = diagnosis, kept
+        self.keys = table_keys(diagnosis.histories.methodology)
+        self.diagnosed = measure_matrix(diagnosis.results, self.keys)
+        self.places: Columns = {}
+        for name in ("company", "company_id", *PEER_RESULTS):
+            values = diagnosis.results[name].to_numpy()
+            if kept.seats is not None:
+                others = diagnosis.others if name in PEER_RESULTS else kept.seats
+                values = np.append(values, others[name].to_numpy())
+            self.places[name] = values
+        seats = [diagnosis.results, *([] if kept.seats is None else [kept.seats])]
+        self.rows: dict[str, dict[int, Positions]] = defaultdict(dict)
+        seated = pd.concat([part[["group", "period"]] for part in seats])
+        rankings: Any = seated.groupby(["group", "period"]).indices
+        for (key, period), rows in rankings.items():
+            self.rows[key][int(period)] = rows
+
+    def revise(self, group: PeerGroup) -> Revision:
+        old, places = self.kept.tables.get(group.key, {}), self.rows[group.key]
+        revision = Revision(group, is_whole=not old)
+        for period in sorted(places.keys() | old.keys()):
+            rows, before = places.get(period, np.arange(0)), old.get(period, [])
+            table, gone = self._table(rows, before)
+            revision.outdated_companies |= gone
+            code = period_code(period)
+            where = {"group_id": group.pk, "period": code}
+            after = in_parts(table) if len(rows) else []
+            for part, (now, was) in enumerate(zip_longest(after, before)):
+                if not _is_same(now, was):
+                    revision.outdated_parts[code].append(part)
+                    if now is not None:
+                        revision.tables.append(where | {"part": part} | pack_table(self.keys, now))
+            # No result rests on a later period, so those before the first change are as they were.
+            if revision.outdated_parts:
+                revision.outdated_periods.append(code)
+                if len(rows):
+                    revision.fits.append(self._fit(group, period, table, rows))
+                    revision.sheets += [where | sheet for sheet in pack_sheets(self.places, rows)]
+        return revision
+
+    def _table(self, rows: Positions, before: list[Floats]) -> tuple[Floats, set[int]]:
+        """A period's matrix, in the order of identifiers, and the companies that were not kept."""
+        diagnosed, kept = np.split(rows, [np.searchsorted(rows, len(self.diagnosis.results))])
+        fresh = self.diagnosed.take(diagnosed, axis=1)
+        if not before:
+            return fresh, set()
+        old = np.hstack(before)
+        ids = old[self.keys.index("company_id")].astype(int)
+        stays = np.isin(ids, self.places["company_id"][kept])
+        at = np.searchsorted(self.places["company"][kept], self.places["company"][diagnosed])
+        return np.insert(old.compress(stays, axis=1), at, fresh, axis=1), set(ids[~stays].tolist())
+
+    def _fit(self, group: PeerGroup, period: int, table: Floats, rows: Positions) -> GroupFit:
+        ratings = {c.rating: self.places[c.rating][rows] for c in BLOCK_COLUMNS.values()}
+        measures = dict(zip(self.keys, table, strict=True)) | ratings
+        return group_fit(group, period, measures, self.diagnosis)
 
 
-def _revision(
-    group: PeerGroup, new: Tables, keys: list[str], diagnosis: Diagnosis, kept: Unchanged
-) -> Revision:
-    old = kept.tables.get(group.key, {})
-    outdated = _outdated_periods(new, old)
-    written = {period: new[period] for period in outdated if period in new}
-    revision = Revision(
-        group,
-        [
-            group_fit(group, p, dict(zip(keys, m, strict=True)), diagnosis)
-            for p, m in written.items()
-        ],
-        [pack_table(group, period_code(p), keys, m) for p, m in written.items()],
-        is_whole=not old,
-        outdated_periods=list(map(period_code, outdated)),
-    )
-    if old and kept.seats is not None:
-        seats = kept.seats.loc[kept.seats["group"] == group.key, ["company_id", "period"]]
-        before = np.concatenate([matrix[keys.index("company_id")] for matrix in old.values()])
-        gone = before[~np.isin(before.astype(int), seats["company_id"])]
-        revision.outdated_companies = np.unique(gone).astype(int).tolist()
-        revision.moved = _moved(group, seats[seats["period"].isin(outdated)], diagnosis.others)
-    return revision
-
-
-def _tables(diagnosis: Diagnosis, kept: Unchanged, keys: list[str]) -> dict[str, Tables]:
-    """Each group's matrix at each period, with the companies in the order of their identifiers."""
-    parts = [diagnosis.results]
-    if kept.seats is not None:
-        own = kept.seats.drop(columns=diagnosis.others.columns, errors="ignore")
-        parts.append(pd.concat([own, diagnosis.others], axis="columns"))
-    matrix = np.hstack([measure_matrix(part, keys) for part in parts])
-    seats = pd.concat([part[["group", "period", "company"]] for part in parts], ignore_index=True)
-    if kept.seats is not None:
-        seats = seats.take(
-            in_seating_order(seats["company"].to_numpy(), seats["period"].to_numpy())
-        )
-    return {
-        key: {
-            period: matrix.take(seats.index[of_group[rows]], axis=1)
-            for period, rows in rows_by(seats.take(of_group), "period").items()
-        }
-        for key, of_group in rows_by(seats, "group").items()
-    }
-
-
-def _outdated_periods(new: Tables, old: Tables) -> list[int]:
-    """No result rests on a later period, so those before the first difference are as they were."""
-    periods = sorted(new.keys() | old.keys())
-    for at, period in enumerate(periods):
-        if period not in new.keys() & old.keys() or new[period].tobytes() != old[period].tobytes():
-            return periods[at:]
-    return []
-
-
-def _moved(group: PeerGroup, seats: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
-    rows = seats.assign(period=map_distinct(seats["period"], period_code), group_id=group.pk)
-    return results.loc[seats.index].set_axis(pd.MultiIndex.from_frame(rows))
+def _is_same(new: Floats | None, old: Floats | None) -> bool:
+    """Bit by bit, so that an unknown equals an unknown."""
+    if new is None or old is None:
+        return False
+    return np.array_equal(new.view(np.int64), old.view(np.int64))
 
 
 def group_fit(

@@ -9,6 +9,7 @@ from companies.statements.frames import map_distinct
 from companies.statements.periods import period_code
 from diagnostics.methods.diagnosis import Diagnosis
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.peer_rating import BLOCK_COLUMNS
 from diagnostics.ratings.models import GroupFit, PeerGroup, Rating
 from diagnostics.ratings.revising import group_fit
 from diagnostics.ratings.tables import measure_matrix, table_keys
@@ -20,14 +21,14 @@ def unstored_results(
     group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology, company: str, period: int
 ) -> tuple[list[Rating], GroupFit]:
     """What `publish` would store of one company, and of its group at one period."""
-    results, keys = with_period_codes(diagnosis.results), table_keys(methodology)
-    results = results.assign(company_id=None)
+    results = with_period_codes(diagnosis.results).assign(company_id=None)
+    keys = [*table_keys(methodology), *(columns.rating for columns in BLOCK_COLUMNS.values())]
     matrix = measure_matrix(results[diagnosis.results["period"] == period], keys)
-    own = results[results["company"] == company].filter(STORED)
-    ratings = [
-        Rating(group=group, **{str(name): _as_stored(name, value) for name, value in row.items()})
-        for row in own.to_dict("records")
-    ]
+    ratings = []
+    for row in results[results["company"] == company].to_dict("records"):
+        own = {name: _as_stored(name, row[name]) for name in STORED if name in row}
+        ratings.append(Rating(group=group, **own))
+        ratings[-1].set_peer_results(row)
     return ratings, group_fit(group, period, dict(zip(keys, matrix, strict=True)), diagnosis)
 
 

@@ -1,22 +1,27 @@
-"""Every measure of a group's companies at one period, packed so that any can be ranked by."""
+"""The measures of a group's companies at one period, packed so that any can be ranked by."""
 
 import json
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.db.models import BinaryField, Func
-from django.db.models.functions import Length
+from django.db.models import QuerySet
 
-from companies.organisations.bulk import select_frame
+from companies.organisations.bulk import select_rows
 from companies.statements.frames import Floats
 from companies.statements.periods import period_from_code
+from config.snapshots import snapshot
 from diagnostics.methods.comparison import BALANCE_COLUMNS
 from diagnostics.methods.measures import WC_RATING_GAIN, measures_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupTable, PeerGroup
+from diagnostics.ratings.peer_results import PEER_RESULTS
+from diagnostics.ratings.pieces import piece
+from diagnostics.ratings.sheets import ranking_columns
 
+COMPANIES_IN_A_PART = 1_000
 _FLOAT = np.dtype("<f8")
 # With these, a company that has not changed is compared again without its filings.
 _ALSO = (
@@ -31,50 +36,64 @@ _ALSO = (
 
 
 def table_keys(methodology: Methodology) -> list[str]:
-    return [*_ALSO, *(measure.column for measure in measures_of(methodology).values())]
+    """A table holds nothing that depends on peers, so one company's change moves no other."""
+    measured = (measure.column for measure in measures_of(methodology).values())
+    return [*_ALSO, *(key for key in measured if key not in (*PEER_RESULTS, WC_RATING_GAIN))]
 
 
 def measure_matrix(results: pd.DataFrame, keys: Sequence[str]) -> Floats:
     """A row for each key, and a column for each row of the results."""
-    gain = results["wc_rating_after"] - results["wc_rating_before"]
-    return np.array([gain if key == WC_RATING_GAIN else results[key] for key in keys], _FLOAT)
+    return np.array([results[key].to_numpy() for key in keys], _FLOAT)
 
 
-def pack_table(group: PeerGroup, period: str, keys: list[str], matrix: Floats) -> dict[str, Any]:
-    """A row for `insert_frame`: through the ORM, PostgreSQL would be sent it as text."""
-    packed = matrix.tobytes()
-    return {"group_id": group.pk, "period": period, "keys": json.dumps(keys), "packed": packed}
+def in_parts(matrix: Floats) -> list[Floats]:
+    """So that a change to one company rewrites little."""
+    return np.split(
+        matrix, range(COMPANIES_IN_A_PART, matrix.shape[1], COMPANIES_IN_A_PART), axis=1
+    )
 
 
-def whole_tables(group: PeerGroup, keys: list[str]) -> dict[int, Floats]:
-    """The group's matrix at each period, or none at all if any has other keys."""
-    stored = GroupTable.objects.filter(group=group)
-    found = select_frame(stored, period="period", names="keys", packed="packed")
-    if any(names != keys for names in found["names"]):
-        return {}
-    return {
-        period_from_code(period): np.frombuffer(packed, _FLOAT).reshape(len(keys), -1)
-        for period, packed in zip(found["period"], found["packed"], strict=True)
-    }
+def pack_table(keys: list[str], part: Floats) -> dict[str, Any]:
+    """Columns for `insert_frame`: through the ORM, PostgreSQL would be sent them as text."""
+    return {"keys": json.dumps(keys), "packed": part.tobytes()}
 
 
+def whole_tables(group: PeerGroup, keys: list[str]) -> dict[int, list[Floats]]:
+    """The parts of the group's matrix at each period, or none at all if any has other keys."""
+    stored = select_rows(GroupTable.objects.filter(group=group), "period", "part", "keys", "packed")
+    tables = defaultdict(list)
+    for period, _part, names, packed in sorted(stored):
+        if json.loads(names) != keys:
+            return {}
+        tables[period_from_code(period)].append(
+            np.frombuffer(packed, _FLOAT).reshape(len(keys), -1)
+        )
+    return dict(tables)
+
+
+@snapshot()
 def load_table(group: PeerGroup, period: str, keys: Sequence[str]) -> pd.DataFrame:
     """By company id. A period without a ranking gives no rows, and an unknown key NaN."""
-    tables = GroupTable.objects.filter(group=group, period=period)
-    # The table may be replaced between the two queries.
-    while described := tables.values_list("pk", "keys", Length("packed")).first():
-        pk, stored, size = described
-        wanted, step = [k for k in stored if k == "company_id" or k in keys], size // len(stored)
-        pieces = (_piece(stored.index(key) * step, step) for key in wanted)
-        if found := tables.filter(pk=pk).values_list(*pieces).first():
-            columns = {
-                k: np.frombuffer(piece, _FLOAT) for k, piece in zip(wanted, found, strict=True)
+    columns = _own_measures(GroupTable.objects.filter(group=group, period=period), keys)
+    ids = columns["company_id"].astype(int)
+    names = [key for key in keys if key in PEER_RESULTS]
+    names += ["wc_rating_before", "wc_rating_after"] if WC_RATING_GAIN in keys else []
+    columns |= ranking_columns(group, period, ids, names)
+    if WC_RATING_GAIN in keys:
+        columns[WC_RATING_GAIN] = columns["wc_rating_after"] - columns["wc_rating_before"]
+    return pd.DataFrame({key: columns.get(key, np.nan) for key in keys}, index=ids)
+
+
+def _own_measures(parts: QuerySet[GroupTable], keys: Sequence[str]) -> dict[str, Floats]:
+    size = _FLOAT.itemsize
+    # Outside a snapshot, a change of methodology may be published between the two queries.
+    while stored := parts.values_list("keys", flat=True).first():
+        wanted = [key for key in stored if key == "company_id" or key in keys]
+        pieces = (piece(stored.index(key) * size, size, len(stored) * size) for key in wanted)
+        found = select_rows(parts.order_by("part"), "keys", *pieces)
+        if found and json.loads(found[0][0]) == stored:
+            _keys, *columns = zip(*found, strict=True)
+            return {
+                k: np.frombuffer(b"".join(c), _FLOAT) for k, c in zip(wanted, columns, strict=True)
             }
-            index = columns["company_id"].astype(int)
-            return pd.DataFrame({key: columns.get(key, np.nan) for key in keys}, index=index)
-    return pd.DataFrame(columns=list(keys), dtype=float)
-
-
-def _piece(start: int, length: int) -> Func:
-    """A large group's table takes megabytes, of which a page needs a few columns."""
-    return Func("packed", start + 1, length, function="SUBSTR", output_field=BinaryField())
+    return {"company_id": np.empty(0)}

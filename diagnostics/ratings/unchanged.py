@@ -8,8 +8,9 @@ import pandas as pd
 from django.db.models import Count, F, Q, QuerySet
 
 from companies.organisations.bulk import select_frame
-from companies.statements.frames import Floats
-from diagnostics.methods.comparison import Fits
+from companies.statements.frames import Floats, frame_of
+from diagnostics.methods.comparison import Fits, compared_columns
+from diagnostics.methods.group_diagnosis import Columns
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupMember, PeerGroup
 from diagnostics.ratings.tables import table_keys, whole_tables
@@ -17,15 +18,17 @@ from diagnostics.ratings.tables import table_keys, whole_tables
 _HAS_CHANGED = Q(version__gt=F("group__rated_version"))
 # With more changed than this, writing the group anew costs no more than mending it.
 _MOST_CHANGED_SHARE = 0.5
+_NOT_IN_A_TABLE = ("group", "period", "company")
 
-Tables = dict[int, Floats]
+# The parts of a group's table at each period.
+Tables = dict[int, list[Floats]]
 
 
 @dataclass(frozen=True)
 class Unchanged:
     """`tables` are the stored ones, by group and period. A group without any is rated whole.
 
-    `seats` are the rows of those tables that `diagnose` can take as its `others`.
+    `seats` are the places in those tables that `diagnose` can take as its `others`.
     """
 
     tables: dict[str, Tables] = field(default_factory=dict)
@@ -41,14 +44,18 @@ class Unchanged:
         members = GroupMember.objects.filter(group__in=[g for g in groups if g.key in tables])
         staying = members.exclude(company__in=cls(tables).to_load(groups))
         stay = select_frame(staying, group="group", id="company", company="company__identifier")
-        seats = (
-            _seats(
-                g.key, tables[g.key], keys, stay[stay["group"] == g.pk].set_index("id")["company"]
-            )
-            for g in groups
-            if g.key in tables
-        )
-        return cls(tables, pd.concat(seats, ignore_index=True))
+        needed = ("company_id", "monitored", *compared_columns(methodology))
+        rows = {name: keys.index(name) for name in needed if name not in _NOT_IN_A_TABLE}
+        seats = []
+        for group in (group for group in groups if group.key in tables):
+            identifiers = stay[stay["group"] == group.pk].set_index("id")["company"].astype(object)
+            for period, parts in tables[group.key].items():
+                compared = {
+                    n: np.concatenate([part[at] for part in parts]) for n, at in rows.items()
+                }
+                seats.append(_seats(group.key, period, compared, identifiers))
+        columns = {name: np.concatenate([part[name] for part in seats]) for name in seats[0]}
+        return cls(tables, frame_of(columns))
 
     def to_load(self, groups: Sequence[PeerGroup]) -> QuerySet:
         """The companies whose filings are needed."""
@@ -73,16 +80,15 @@ def _little_changed(groups: Sequence[PeerGroup]) -> list[PeerGroup]:
     ]
 
 
-def _seats(group: str, tables: Tables, keys: list[str], identifiers: pd.Series) -> pd.DataFrame:
-    """The rows of the companies whose `identifiers` are given, by id."""
-    matrix = np.hstack(list(tables.values()))
-    found = identifiers.index.get_indexer(pd.Index(matrix[keys.index("company_id")].astype(int)))
-    stays = found >= 0
-    seats = pd.DataFrame(matrix.compress(stays, axis=1).T, columns=keys, copy=False)
-    return seats.assign(
-        group=group,
-        period=np.repeat(list(tables), [table.shape[1] for table in tables.values()])[stays],
-        company=identifiers.to_numpy(object)[found[stays]],
-        company_id=seats["company_id"].astype(int),
-        **{name: seats[name] > 0 for name in ("stands_in", "monitored", "in_fit")},
-    )
+def _seats(group: str, period: int, table: Columns, identifiers: pd.Series) -> Columns:
+    """The places of the companies whose `identifiers` are given, by id."""
+    ids = table["company_id"].astype(int)
+    found = identifiers.index.get_indexer(pd.Index(ids))
+    stays = np.flatnonzero(found >= 0)
+    return {name: values[stays] for name, values in table.items()} | {
+        "group": np.full(len(stays), group, object),
+        "period": np.full(len(stays), period),
+        "company": identifiers.to_numpy(object)[found[stays]],
+        "company_id": ids[stays],
+        **{name: table[name][stays] > 0 for name in ("stands_in", "monitored", "in_fit")},
+    }

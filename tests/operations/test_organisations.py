@@ -24,7 +24,7 @@ from companies.safekeeping.erasing import erase
 from companies.safekeeping.ownership import tenant_models
 from config.cli import main
 from config.logs import JsonFormatter
-from tests.builders import filing, to_csv
+from tests.builders import filing, to_csv, varied
 from tests.operations.holdings import all_files, all_rows, fill
 from tests.tenants.test_members import change
 from tests.world import World, run_jobs
@@ -115,6 +115,19 @@ def test_every_revision_can_be_read_in_a_spreadsheet(world):
         ["'=A1", "2024Q4", "1", "0", "120"],
         ["'=A1", "2024Q4", "2", "1", "77.5"],
     ]
+
+
+def test_the_results_among_peers_can_be_read_in_a_spreadsheet(world):
+    world.upload([*varied(6), filing("=A1", industry="")])
+    table = csv.DictReader(io.StringIO(exported(world).read("peer_results/001.csv").decode()))
+    found = {row["company"]: row for row in table}
+    alone = found.pop("'=A1")
+    assert (alone["peer_rank"], alone["peer_reason"]) == ("", "no_industry")
+    assert sorted(row["peer_rank"] for row in found.values()) == list("123456")
+    for listed in world.listed("rankings/", industry="24"):
+        assert float(found[listed["company"]]["distance_rating"]) == pytest.approx(
+            listed["distance_rating"]
+        )
 
 
 def test_a_new_export_replaces_the_last(world, django_capture_on_commit_callbacks):

@@ -10,8 +10,8 @@ from companies.filings.undoing import undo
 from companies.jobs.models import Job
 from diagnostics.alerts.models import Alert
 from diagnostics.methods.methodology import Methodology
-from diagnostics.ratings import publishing, scheduling
-from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, Rating
+from diagnostics.ratings import peer_results, publishing, scheduling, tables
+from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, PeerSheet, Rating
 from tests.builders import TROUBLED, filing, varied
 from tests.world import run_jobs
 
@@ -22,11 +22,15 @@ def stored(world):
     def rows(model, *order):
         return [row[1:] for row in model.objects.order_by(*order).values_list()]
 
+    def packed(model, order):
+        return [(*row[:-1], bytes(row[-1])) for row in rows(model, "group", "period", order)]
+
     with world.scope():
         return {
             "ratings": rows(Rating, "company", "period", "group"),
             "fits": rows(GroupFit, "group", "period"),
-            "tables": [(*row[:-1], bytes(row[-1])) for row in rows(GroupTable, "group", "period")],
+            "tables": packed(GroupTable, "part"),
+            "sheets": packed(PeerSheet, "last_company"),
             "alerts": rows(Alert, "pk"),
         }
 
@@ -52,6 +56,12 @@ def loaded(monkeypatch):
 
     monkeypatch.setattr(publishing, "diagnose", noting)
     return runs
+
+
+@pytest.fixture(autouse=True)
+def several_parts_and_sheets(monkeypatch):
+    monkeypatch.setattr(tables, "COMPANIES_IN_A_PART", 6)
+    monkeypatch.setattr(peer_results, "COMPANIES_ON_A_SHEET", 4)
 
 
 @pytest.fixture
@@ -143,14 +153,25 @@ def test_excluded_companies_stay_out_of_the_fit_until_they_are_renamed(region):
     assert_as_after_a_full_run(region)
 
 
-def test_earlier_periods_are_not_written_again(region):
-    def tables():
-        with region.scope():
-            return set(GroupTable.objects.values_list("group__key", "period", "pk"))
+def test_a_correction_writes_little_again(region):
+    """Sheets from its period on, parts that hold the company, and no other company's row."""
 
-    before = tables()
-    region.upload([filing("C03", "2023", TROUBLED)])
-    assert {row[:2] for row in tables() - before} == {("2-24", "2023Q4"), ("2-24", "2024Q4")}
+    def rows():
+        with region.scope():
+            return (
+                set(PeerSheet.objects.values_list("pk", "group__key", "period")),
+                set(GroupTable.objects.values_list("pk", "group__key", "period", "part")),
+                set(Rating.objects.values_list("pk", "company__identifier")),
+            )
+
+    before = rows()
+    region.upload([filing("C07", "2023", TROUBLED)])
+    sheets, parts, ratings = (
+        {row[1:] for row in now - then} for now, then in zip(rows(), before, strict=True)
+    )
+    assert sheets == {("2-24", "2023Q4"), ("2-24", "2024Q4")}
+    assert parts == {("2-24", "2023Q4", 1), ("2-24", "2024Q4", 1)}
+    assert ratings == {("C07",)}
 
 
 def test_a_group_stored_by_an_earlier_release_is_rated_whole(region, loaded):

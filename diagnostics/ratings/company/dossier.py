@@ -17,6 +17,7 @@ from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.episodes import Episode, episodes_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, Rating
+from diagnostics.ratings.sheets import with_peer_results
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ class Dossier:
             filing_period=F("period"),
             methodology_version=self.methodology.version,
         )
-        return list(stored.select_related("group").order_by("period"))
+        return with_peer_results(stored.select_related("group").order_by("period"))
 
     @property
     def rating(self) -> Rating | None:

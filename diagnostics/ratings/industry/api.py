@@ -15,12 +15,13 @@ from rest_framework.serializers import CharField, IntegerField
 from companies.filings.listing import PeriodFilter
 from companies.organisations.api import TenantApiView
 from config.api.filtering import PeriodQuery, read_query
+from config.snapshots import snapshot
 from config.ui.fields import MaybeKnownField, WordsField
 from diagnostics.methodology.current import methodology_behind
 from diagnostics.methods.measures import measures_of
 from diagnostics.methods.peer_fit import OVERALL
 from diagnostics.ratings.company.shapes import ReasonField
-from diagnostics.ratings.industry.capital import strategy_table
+from diagnostics.ratings.industry.capital import largest_first, strategy_table
 from diagnostics.ratings.industry.league import league_order, league_years, with_years
 from diagnostics.ratings.industry.standings import Standings
 from diagnostics.ratings.models import GroupFit, PeerGroup
@@ -57,7 +58,7 @@ class FitSerializer(GroupSerializer):
 
     @extend_schema_field(StrategySerializer(many=True))
     def get_strategies(self, fit: GroupFit) -> Any:
-        table = strategy_table(fit.group.ratings.filter(period=fit.period))
+        table = strategy_table(largest_first(fit))
         return StrategySerializer([c for _title, row in table for c in row if c], many=True).data
 
 
@@ -94,6 +95,10 @@ class GroupView(TenantApiView):
 class GroupDetail(GroupView, generics.RetrieveAPIView):
     serializer_class = FitSerializer
 
+    @snapshot()
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return super().retrieve(request, *args, **kwargs)
+
 
 class SeatSerializer(serializers.Serializer):
     company, name = (
@@ -126,6 +131,7 @@ class RankingQuery(SearchQuery):
 class GroupRanking(GroupView, generics.ListAPIView):
     serializer_class = StandingSerializer
 
+    @snapshot()
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         fit, asked = self.get_object(), read_query(request, RankingQuery)
         measure = measures_of(methodology_behind(fit.methodology_version)).get(asked["by"])
@@ -155,6 +161,7 @@ class LeagueRowSerializer(SeatSerializer):
 class League(GroupView, generics.ListAPIView):
     serializer_class = LeagueRowSerializer
 
+    @snapshot()
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         fit = self.get_object()
         page = self.paginate_queryset(league_order(fit, read_query(request, SearchQuery)["q"]))

@@ -1,12 +1,15 @@
 """A group's working capital: its strategies, and several companies side by side."""
 
-from django.db.models import Avg, Count, F, QuerySet
+import pandas as pd
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from companies.organisations.access import TenantRequest, requires
+from companies.organisations.bulk import select_frame
 from companies.organisations.models import Role
+from companies.statements.frames import cells_of
 from companies.statements.periods import period_from_code
 from config.snapshots import snapshot
 from config.ui import charts, formats
@@ -15,8 +18,10 @@ from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics import labels
 from diagnostics.ratings.capital_charts import equation, ratings_by_strategy
 from diagnostics.ratings.exports.industry import capital_tables
+from diagnostics.ratings.industry.seated import seated_in_order
 from diagnostics.ratings.industry.selection import select
 from diagnostics.ratings.models import GroupFit, Rating
+from diagnostics.ratings.sheets import SEAT, peer_columns, with_peer_results
 
 MOST_COMPARED, MOST_OFFERED, MOST_PLOTTED = 6, 300, 1500
 
@@ -28,19 +33,21 @@ def capital(request: TenantRequest) -> HttpResponse:
     if selection is None:
         return render(request, "ratings/ranking/empty.html")
     fit = selection.chosen
-    seated = fit.group.ratings.filter(period=fit.period).select_related("company")
-    largest = seated.order_by("-monitored", F("revenue").desc(nulls_last=True), "company")
-    advised = list(largest.filter(wc_reason="")[:MOST_PLOTTED])
+    seats = largest_first(fit)
+    advised = seated_in_order(
+        fit, seats["company"][seats["wc_reason"] == ""].tolist()[:MOST_PLOTTED]
+    )
     asked = [int(pk) for pk in request.GET.getlist("company") if pk.isdecimal() and len(pk) < 18]
-    compared = list(largest.filter(company__in=asked[:MOST_COMPARED])) or advised[:4]
+    chosen = seats["company"][seats["company"].isin(asked[:MOST_COMPARED])]
+    compared = seated_in_order(fit, chosen.tolist()) or advised[:4]
     if wants_export(request):
-        return export_table(request, capital_tables(fit, strategy_table(seated), compared))
+        return export_table(request, capital_tables(fit, strategy_table(seats), compared))
     surface = fit.fitted.parameters.surface
     context = {
         "selection": selection,
         "fit": fit,
         "financings": labels.FINANCINGS,
-        "strategies": strategy_table(seated),
+        "strategies": strategy_table(seats),
         "by_strategy": ratings_by_strategy([(str(r.company), r) for r in advised]),
         "surface": surface,
         "equation": equation(surface) if surface else None,
@@ -52,10 +59,19 @@ def capital(request: TenantRequest) -> HttpResponse:
     return render(request, "ratings/capital/page.html", context)
 
 
-def strategy_table(seated: QuerySet[Rating]) -> list[tuple[str, list[object]]]:
-    means = {"before": Avg("wc_rating_before"), "after": Avg("wc_rating_after")}
-    found = seated.values("wc_strategy").annotate(count=Count("pk"), **means).order_by()
-    cells = {cell["wc_strategy"]: cell for cell in found}
+def largest_first(fit: GroupFit) -> pd.DataFrame:
+    """Each company's strategy, and what advice would do for it. The monitored ones lead."""
+    seated = fit.group.ratings.filter(period=fit.period)
+    largest = seated.order_by("-monitored", F("revenue").desc(nulls_last=True), "company")
+    seats = select_frame(largest, **SEAT, wc_strategy="wc_strategy")
+    return seats.assign(**peer_columns(seats, ["wc_reason", "wc_rating_before", "wc_rating_after"]))
+
+
+def strategy_table(seats: pd.DataFrame) -> list[tuple[str, list[object]]]:
+    means = {"before": ("wc_rating_before", "mean"), "after": ("wc_rating_after", "mean")}
+    found = seats.groupby("wc_strategy", as_index=False).agg(count=("company", "size"), **means)
+    rows = zip(*(cells_of(found[name]) for name in found), strict=True)
+    cells = {row[0]: dict(zip(found, row, strict=True)) for row in rows}
     return [
         (str(title), [cells.get(f"{volume}/{financing}") for financing in labels.FINANCINGS])
         for volume, title in labels.VOLUMES.items()
@@ -68,7 +84,7 @@ def _gap_charts(fit: GroupFit, compared: list[Rating]) -> list[tuple[str, Chart]
         period__lte=fit.period,
         filing_period=F("period"),
     )
-    filings = list(history.order_by("period"))
+    filings = with_peer_results(history.order_by("period"))
     if not any(rating.wc_reason == "" for rating in filings):
         return []
     titles = {

@@ -1,13 +1,15 @@
 """The league table: a group's value-added levels, year by year."""
 
 from collections import defaultdict
+from math import isnan
 
-from django.db.models import F, QuerySet
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from companies.filings.models.companies import matching
 from companies.organisations.access import TenantRequest, requires
+from companies.organisations.bulk import select_frame
 from companies.organisations.models import Role
 from config.snapshots import snapshot
 from config.ui.exporting.downloads import export_table, wants_export
@@ -15,8 +17,11 @@ from config.ui.exporting.tables import in_batches
 from config.ui.paging import paginate
 from config.ui.rendering import page_or_fragment
 from diagnostics.ratings.exports.industry import league_table
+from diagnostics.ratings.industry.seated import seated_in_order
 from diagnostics.ratings.industry.selection import select
 from diagnostics.ratings.models import GroupFit, Rating
+from diagnostics.ratings.sheets import SEAT, peer_columns
+from diagnostics.ratings.tables import load_table
 
 YEARS_SHOWN = 10
 
@@ -43,12 +48,14 @@ def league(request: TenantRequest) -> HttpResponse:
     return page_or_fragment(request, "ratings/league/page.html", context)
 
 
-def league_order(fit: GroupFit, query: str) -> QuerySet[Rating]:
-    seated = fit.group.ratings.filter(matching(query, "company__"), period=fit.period)
-    best_first = (
-        F(name).desc(nulls_last=True) for name in ("value_added_long_run", "value_added_yearly")
-    )
-    return seated.select_related("company").order_by(*best_first, "company")
+def league_order(fit: GroupFit, query: str) -> list[int]:
+    """The ids of the companies that match, the best first."""
+    merits = ["value_added_long_run", "value_added_yearly"]
+    table = load_table(fit.group, fit.period, merits).sort_index()
+    if query:
+        found = fit.group.ratings.filter(matching(query, "company__"), period=fit.period)
+        table = table[table.index.isin(list(found.values_list("company", flat=True)))]
+    return table.sort_values(merits, ascending=False).index.tolist()
 
 
 def league_years(fit: GroupFit) -> list[str]:
@@ -56,17 +63,19 @@ def league_years(fit: GroupFit) -> list[str]:
     return sorted({period[:4] for period in periods})[-YEARS_SHOWN:]
 
 
-def with_years(fit: GroupFit, seated: list[Rating], years: list[str]) -> list[tuple[Rating, list]]:
+def with_years(
+    fit: GroupFit, company_ids: list[int], years: list[str]
+) -> list[tuple[Rating, list]]:
     """Each year is told by its last filing that has a rating."""
-    history = fit.group.ratings.filter(
-        company__in=[rating.company_id for rating in seated],
-        period__lte=fit.period,
-        filing_period=F("period"),
-        value_added_yearly__isnull=False,
+    filed = fit.group.ratings.filter(
+        company__in=company_ids, period__range=(years[0], fit.period), filing_period=F("period")
     )
+    history = select_frame(filed.order_by("period"), **SEAT)
+    history = history.assign(**peer_columns(history, ["value_added_level", "value_added_yearly"]))
     cells: dict[int, dict[str, object]] = defaultdict(dict)
-    for cell in history.order_by("period").values(
-        "company", "period", "value_added_level", "value_added_yearly"
-    ):
+    for cell in history.dropna(subset="value_added_yearly").to_dict("records"):
+        level = cell["value_added_level"]
+        cell["value_added_level"] = None if isnan(level) else int(level)
         cells[cell["company"]][cell["period"][:4]] = cell
+    seated = seated_in_order(fit, company_ids)
     return [(r, [cells[r.company_id].get(year) for year in years]) for r in seated]

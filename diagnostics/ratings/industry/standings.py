@@ -17,6 +17,7 @@ from diagnostics.methods.indicators import Scale
 from diagnostics.methods.measures import Measure
 from diagnostics.methods.numerics import competition_ranks, fences, quantiles
 from diagnostics.methods.peer_rating import BLOCK_COLUMNS
+from diagnostics.ratings.industry.seated import seated_in_order
 from diagnostics.ratings.models import GroupFit, Rating
 from diagnostics.ratings.tables import load_table
 from diagnostics.ratings.wording import Shown, format_value
@@ -82,15 +83,10 @@ class Standings:
         return ordered.index.tolist(), sort
 
     def rows(self, company_ids: list[int]) -> list[Standing]:
-        ratings = self.fit.group.ratings.filter(period=self.fit.period, company__in=company_ids)
-        by_company = {rating.company_id: rating for rating in ratings.select_related("company")}
-        # The group may have been published again since its table was read.
-        present = [pk for pk in company_ids if pk in by_company and pk in self.table.index]
+        ratings = seated_in_order(self.fit, [pk for pk in company_ids if pk in self.table.index])
+        present = [rating.company_id for rating in ratings]
         figures = self.table.loc[present, ["value", "rank", "rank_year_ago", "movement"]]
-        return [
-            self._row(by_company[pk], *row)
-            for pk, row in zip(present, figures.to_numpy(), strict=True)
-        ]
+        return [self._row(r, *row) for r, row in zip(ratings, figures.to_numpy(), strict=True)]
 
     def _row(self, rating: Rating, value: float, *ranks: float) -> Standing:
         key, text = self.measure.key, format_value(self.measure, value)
