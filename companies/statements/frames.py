@@ -130,6 +130,11 @@ def first_that_holds(cases: Mapping[str, Flags | np.bool_], otherwise: str = "")
     return chosen
 
 
+def same_text(count: int, text: str) -> np.ndarray:
+    """`np.full` would make a string for each cell."""
+    return np.array([text], dtype=object).repeat(count)
+
+
 def in_thousands(amounts: Floats, roubles_per_unit: np.ndarray | int) -> Floats:
     """Multiplying and dividing by whole numbers keeps 52,000,000 roubles exactly 52,000."""
     if np.all(roubles_per_unit == 1000):

@@ -5,11 +5,11 @@ from dataclasses import fields
 
 import numpy as np
 
-from companies.statements.frames import frame_of, rows_by
+from companies.statements.frames import frame_of, rows_by, same_text
 from diagnostics.methods.group_diagnosis import Columns, Fitted, GroupDiagnosis
 from diagnostics.methods.group_rows import GroupRows
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.numerics import as_records
+from diagnostics.methods.numerics import IndicatorColumns
 from diagnostics.methods.peer_groups import NO_GROUP
 from diagnostics.methods.peer_rating import blank_results
 from diagnostics.methods.working_capital import Balances
@@ -44,7 +44,7 @@ class PeerComparison:
     def __init__(self, seated: Columns, methodology: Methodology) -> None:
         self.seated, self.methodology = seated, methodology
         self.companies = np.cumsum(seated["company"] != np.roll(seated["company"], 1))
-        self.indicators = as_records(seated, _indicators_in_use(methodology))
+        self.indicators = IndicatorColumns.of(seated, _indicators_in_use(methodology))
         self.balances = Balances(*(seated[name] for name in BALANCE_COLUMNS))
         # A diagnosis of nobody still needs the columns, so it is given one empty group.
         groups = rows_by(frame_of({"group": seated["group"]}), "group") or {NO_GROUP: np.arange(0)}
@@ -66,7 +66,7 @@ class PeerComparison:
         # A stand-in keeps the results of its filing, apart from its place in the ranking.
         its_filing, rated = np.cumsum(has_filed) - 1, group.rate_filings(self.balances.take(filed))
         results = {name: values[its_filing] for name, values in rated.items()}
-        results |= blank_results(len(held)) | {"benchmark": np.full(len(held), "", object)}
+        results |= blank_results(len(held)) | {"benchmark": same_text(len(held), "")}
         for period in group.fitted:
             now = np.flatnonzero(periods == period)
             ranked = group.rate_peers(period, self.indicators.take(held[now]), in_fit[held[now]])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from companies.statements.frames import Flags, Floats, first_that_holds
+from companies.statements.frames import Flags, Floats, first_that_holds, same_text
 from diagnostics.methods import levels, working_capital
 from diagnostics.methods.benchmarks import NORM_PRESETS, GroupParameters
 from diagnostics.methods.group_rows import GroupRows
@@ -68,7 +68,7 @@ class GroupDiagnosis:
         """The peer rating of those who hold a place in the period's ranking, stand-ins included."""
         fit = PeerFit(Unrated.NO_INDUSTRY)
         if self.has_peers:
-            sample = indicators if in_fit.all() else indicators[in_fit]
+            sample = indicators if in_fit.all() else indicators.take(np.flatnonzero(in_fit))
             fit = fit_peers(sample, self.methodology.peers, self.methodology.falling)
         if self.lendable.peers and (fit.reason or self.always_borrows):
             self._note(period, peers=self.lendable.peers).lent_peers = True
@@ -98,11 +98,11 @@ class GroupDiagnosis:
 
     def _value_added(self) -> tuple[Floats, np.ndarray]:
         rating = np.full(len(self.rows), np.nan)
-        reason = np.full(len(self.rows), self.why_alone.value, dtype=object)
+        reason = same_text(len(self.rows), self.why_alone.value)
         for period in self.fitted:
             if norms := self._norms(period):
-                now = self.rows.periods == period
-                rating[now], reason[now] = value_added_rating(self.rows.indicators[now], norms)
+                now = np.flatnonzero(self.rows.periods == period)
+                rating[now], reason[now] = value_added_rating(self.rows.indicators.take(now), norms)
                 self._note(period, norms=norms)
         return rating, reason
 

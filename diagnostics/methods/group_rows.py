@@ -5,7 +5,7 @@ import numpy as np
 
 from companies.statements.frames import Flags, Floats, Positions
 from companies.statements.periods import QUARTERS_IN_YEAR
-from diagnostics.methods.numerics import Indicators
+from diagnostics.methods.numerics import Indicators, count_runs
 
 # Filings without revenue weigh nothing beside others, and the same among themselves.
 _LEAST_WEIGHT = 1e-30
@@ -40,4 +40,4 @@ class GroupRows:
         return periods
 
     def count_companies(self, rows: Flags) -> int:
-        return int(np.count_nonzero(np.diff(self.companies[rows], prepend=-1)))
+        return count_runs(self.companies[rows])

@@ -42,5 +42,5 @@ def quartiles(indicators: Mapping[str, Floats], min_companies: int) -> dict[str,
     """For each indicator that enough companies know. Off-scale values count at their end."""
     values = np.array(list(indicators.values())).T
     known = (~np.isnan(values)).sum(axis=0) >= min_companies
-    found = quantiles(values[:, known], 0.25, 0.5, 0.75).T.tolist()
+    found = quantiles(values, 0.25, 0.5, 0.75).T[known].tolist()
     return dict(zip(compress(indicators, known), found, strict=True))

@@ -5,21 +5,35 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from companies.statements.frames import Floats
+from companies.statements.frames import Floats, Positions
 
 # Differences smaller than this are the residue of binary fractions: 0.6 / 3 is not under 0.2.
 SIGNIFICANT_DECIMALS = 12
 _OFF_SCALE = 1e300
 
-# A column for each indicator. Taking a small group's rows from a frame costs more than rating them.
-Indicators = pd.DataFrame | np.ndarray
+
+class IndicatorColumns:
+    """Taking a small group's rows from a frame costs more than rating them."""
+
+    def __init__(self, keys: Sequence[str], matrix: Floats) -> None:
+        self.keys, self.matrix = keys, matrix
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Floats], keys: Sequence[str]) -> "IndicatorColumns":
+        return cls(keys, np.array([columns[key] for key in keys], dtype=float))
+
+    def __len__(self) -> int:
+        return int(self.matrix.shape[1])
+
+    def __getitem__(self, key: str) -> Floats:
+        column: Floats = self.matrix[self.keys.index(key)]
+        return column
+
+    def take(self, rows: Positions) -> "IndicatorColumns":
+        return IndicatorColumns(self.keys, self.matrix.take(rows, axis=1))
 
 
-def as_records(columns: Mapping[str, Floats], keys: Sequence[str]) -> np.ndarray:
-    records = np.empty(len(columns[keys[0]]), [(key, float) for key in keys])
-    for key in keys:
-        records[key] = columns[key]
-    return records
+Indicators = pd.DataFrame | IndicatorColumns
 
 
 def side_by_side(indicators: Indicators, keys: Sequence[str]) -> Floats:
@@ -39,11 +53,12 @@ def quantiles(columns: Floats, *shares: float) -> Floats:
     """Linearly interpolated quantiles of each column, a row for each share. NaN is left out."""
     if not len(columns):
         return np.full((len(shares), *columns.shape[1:]), np.nan)
-    ordered = np.sort(np.clip(columns, -_OFF_SCALE, _OFF_SCALE), axis=0)
+    ordered = np.sort(columns, axis=0)
     last = np.maximum((~np.isnan(columns)).sum(axis=0) - 1, 0)
     positions = np.multiply.outer(shares, last)
     each = np.indices(columns.shape[1:], sparse=True)
-    below, above = (ordered[end(positions).astype(int), *each] for end in (np.floor, np.ceil))
+    around = [ordered[end(positions).astype(int), *each] for end in (np.floor, np.ceil)]
+    below, above = np.clip(around, -_OFF_SCALE, _OFF_SCALE)
     result = below + (above - below) * (positions % 1)
     return np.where(np.abs(result) > _OFF_SCALE / 1e10, np.copysign(np.inf, result), result)
 
@@ -64,6 +79,11 @@ def clipped_correlations(indicators: pd.DataFrame, min_observations: int) -> pd.
     usable = clipped.count() >= max(len(clipped) / 2, min_observations)
     usable &= clipped.std() > 1e-9 * clipped.abs().max()
     return clipped.loc[:, usable].corr(min_periods=min_observations)
+
+
+def count_runs(ordered: Positions) -> int:
+    """How many different values there are."""
+    return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(len(ordered))
 
 
 def varies(columns: Floats) -> np.ndarray:

@@ -130,7 +130,8 @@ def fit_peers(indicators: Indicators, rules: PeerRules, falling: Collection[str]
     dropped = [Drop(key, Dropped.MOSTLY_UNKNOWN) for key in keys[~common].tolist()]
     keys, values = keys[common], values[:, common]
     required = keys.tolist()
-    values = values[knows_enough(values)]
+    # Through the transpose, each indicator's values stay together in memory.
+    values = values.T.compress(knows_enough(values), axis=1).T
     if len(values) < rules.min_companies:
         reason = Unrated.TOO_FEW_PEERS if required else Unrated.TOO_FEW_INDICATORS
         return PeerFit(reason, required, dropped=dropped)
@@ -182,13 +183,13 @@ def drop_collinear(columns: dict[str, Floats], limit: float) -> tuple[list[str],
 
 
 def _regress(fit: PeerFit, keys: list[str], columns: dict[str, Floats]) -> BlockFit:
-    clipped = np.column_stack([columns[key] for key in keys])
+    clipped = np.array([columns[key] for key in keys]).T
     companies, m = clipped.shape
     if companies < 2 * (m + 1):
         return BlockFit(keys)
     caps = clipped.max(axis=0)
     distance = fit.distance(keys, columns)
-    design = np.column_stack([np.ones(companies), clipped / caps])
+    design = np.vstack([np.ones(companies), (clipped / caps).T]).T
     betas = np.linalg.lstsq(design, distance, rcond=1e-10)[0]
     explained = 1 - np.var(distance - design @ betas) / distance.var() if varies(distance) else 1
     return BlockFit(keys, float(betas[0]), (betas[1:] / caps).tolist(), float(explained))

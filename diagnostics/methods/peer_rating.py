@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from companies.statements.frames import Floats, name_flags
+from companies.statements.frames import Floats, name_flags, same_text
 from diagnostics.methods.concentration import rank_concentration
 from diagnostics.methods.numerics import (
     Indicators,
@@ -66,7 +66,7 @@ def clipped_values(indicators: Indicators, fit: PeerFit) -> dict[str, Floats]:
 
 def blank_results(count: int) -> dict[str, np.ndarray]:
     numbers = {name: np.full(count, np.nan) for name in NUMBER_COLUMNS}
-    return numbers | {name: np.full(count, "", dtype=object) for name in TEXT_COLUMNS}
+    return numbers | {name: same_text(count, "") for name in TEXT_COLUMNS}
 
 
 def rate_peers(indicators: Indicators, fit: PeerFit) -> dict[str, np.ndarray]:

@@ -78,9 +78,11 @@ def fit_surfaces(first: Floats, second: Floats, rating: Floats, significance: fl
     from scipy.special import stdtr
 
     observed = ~np.isnan(rating)
-    design = np.stack(_terms(first, second), axis=-1)
-    x, y = np.where(observed[..., None], design, 0), np.nan_to_num(rating)
-    n = observed.sum(axis=1)
+    samples = np.where(observed[:, None], np.stack([*_terms(first, second), rating], axis=1), 0)
+    n, totals = observed.sum(axis=1), samples[:, -1].sum(axis=1)
+    # A rotation changes no sum of squares, and leaves seven rows of a sample of any size.
+    reduced = np.linalg.qr(samples.transpose(0, 2, 1), mode="r")
+    x, y = reduced[..., :-1], reduced[..., -1]
     kept = np.ones((len(y), len(TERMS)), dtype=bool)
     betas, t_values, errors = np.zeros(kept.shape), np.zeros(kept.shape), np.zeros(len(y))
     pending = np.arange(len(y))
@@ -97,7 +99,7 @@ def fit_surfaces(first: Floats, second: Floats, rating: Floats, significance: fl
         pending = pending[dropping]
         kept[pending, 1 + weakness[dropping].argmax(axis=1)] = False
 
-    variation = np.nansum((rating - (y.sum(axis=1) / n)[:, None]) ** 2, axis=1)
+    variation = np.nansum((rating - (totals / n)[:, None]) ** 2, axis=1)
     has_slope = kept[:, 1:].any(axis=1) & (variation > 0)
     explained = np.where(has_slope, 1 - errors / np.where(has_slope, variation, 1), 0)
     shares = (np.where(observed, share, np.nan) for share in (first, second))

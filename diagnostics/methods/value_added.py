@@ -8,7 +8,7 @@ import numpy as np
 from companies.statements.frames import Floats, first_that_holds
 from companies.statements.periods import QUARTERS_IN_YEAR
 from diagnostics.methods.group_rows import GroupRows
-from diagnostics.methods.numerics import Indicators, fences
+from diagnostics.methods.numerics import Indicators, count_runs, fences
 
 
 @dataclass(frozen=True)
@@ -49,19 +49,20 @@ def peer_norms(
 ) -> Norms | None:
     """Revenue-weighted means over the years that end at `period`. None with too few companies."""
     years_back = (period - rows.periods) // QUARTERS_IN_YEAR
-    recent = rows.in_fit & (years_back >= 0) & (years_back < rules.norm_years)
+    recent = np.flatnonzero(rows.in_fit & (years_back >= 0) & (years_back < rules.norm_years))
+    companies, sizes = rows.companies[recent], rows.weights[recent]
+    years = np.cumsum(np.diff(companies * rules.norm_years + years_back[recent], prepend=-1) != 0)
     values, limits = {}, {}
     for key in rules.terms:
-        k = np.asarray(rows.indicators[key])
-        sample = recent & ~np.isnan(k)
-        if rows.count_companies(sample) < min_companies or not np.isfinite(k[sample]).any():
+        k = np.asarray(rows.indicators[key])[recent]
+        known = ~np.isnan(k)
+        k, which = k[known], years[known]
+        if count_runs(companies[known]) < min_companies or not np.isfinite(k).any():
             return None
         # A company's year weighs the same whether it filed once or four times.
-        years = rows.companies[sample] * rules.norm_years + years_back[sample]
-        which = np.cumsum(np.diff(years, prepend=-1) != 0)
-        weights = rows.weights[sample] / np.bincount(which)[which]
-        low, high = fences(k[sample])
-        clipped = np.clip(k[sample], low, high)
+        weights = sizes[known] / np.bincount(which)[which]
+        low, high = fences(k)
+        clipped = np.clip(k, low, high)
         mean, mean_size = (np.average(x, weights=weights) for x in (clipped, np.abs(clipped)))
         values[key] = float(max(mean, mean_size / 2))
         limits[key] = (float(low), float(high))

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 
 from companies.organisations.bulk import select_rows
 from companies.organisations.scope import unconfined
-from companies.statements.frames import Positions
+from companies.statements.frames import Positions, same_text
 from config.snapshots import snapshot
 from diagnostics.methods.group_diagnosis import Columns
 from diagnostics.ratings.models import PeerGroup, PeerSheet, Rating
@@ -90,7 +90,7 @@ def _aligned(
     names: Sequence[str],
 ) -> Columns:
     columns = {name: np.full(len(companies), np.nan) for name in names}
-    columns |= {name: np.full(len(companies), "", object) for name in names if name in TEXTS}
+    columns |= {name: same_text(len(companies), "") for name in names if name in TEXTS}
     for ranking, of_ranking in sheets.items():
         stored, rows = unpack_sheets(of_ranking, names), np.asarray(rankings[ranking])
         at = np.searchsorted(stored["company_id"][:-1], companies[rows])

@@ -8,7 +8,7 @@ import pandas as pd
 from django.db.models import Count, F, Q, QuerySet
 
 from companies.organisations.bulk import select_frame
-from companies.statements.frames import Floats, frame_of
+from companies.statements.frames import Floats, frame_of, same_text
 from diagnostics.methods.comparison import Fits, compared_columns
 from diagnostics.methods.group_diagnosis import Columns
 from diagnostics.methods.methodology import Methodology
@@ -86,7 +86,7 @@ def _seats(group: str, period: int, table: Columns, identifiers: pd.Series) -> C
     found = identifiers.index.get_indexer(pd.Index(ids))
     stays = np.flatnonzero(found >= 0)
     return {name: values[stays] for name, values in table.items()} | {
-        "group": np.full(len(stays), group, object),
+        "group": same_text(len(stays), group),
         "period": np.full(len(stays), period),
         "company": identifiers.to_numpy(object)[found[stays]],
         "company_id": ids[stays],
