@@ -124,10 +124,10 @@ class GroupTable(TenantModel):
         constraints = [models.UniqueConstraint(fields=["group", "period", "part"], name="one_part")]
 
 
-class PeerSheet(TenantModel):
+class PeerSheet(BulkModel):
     """The `PeerResults` of a ranking's companies, whose ids follow those of the sheet before."""
 
-    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", db_index=False)
+    group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", **UNCHECKED)
     period = models.CharField(max_length=6)
     last_company = models.BigIntegerField()
     words = DocumentField()

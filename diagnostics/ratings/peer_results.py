@@ -112,15 +112,16 @@ def pack_sheets(results: Mapping[str, np.ndarray], rows: Positions) -> Iterator[
         for kind, names in _SECTIONS.items()
     )
     codes, words = pd.factorize(texts.ravel())
+    quoted = np.array(list(map(json.dumps, words)), object)
     for start in range(0, len(rows), COMPANIES_ON_A_SHEET):
         held = np.s_[:, start : start + COMPANIES_ON_A_SHEET]
         coded = codes.reshape(texts.shape)[held]
-        is_used = np.bincount(coded.ravel()) > 0
+        is_used = np.bincount(coded.ravel(), minlength=len(words)) > 0
         places = (np.cumsum(is_used) - 1).astype("<u2")[coded]
         sections = (ids[held], numbers[held], wholes[held], places)
         yield {
             "last_company": int(ids[held][0, -1]),
-            "words": json.dumps(words[np.flatnonzero(is_used)].tolist()),
+            "words": f"[{', '.join(quoted[is_used])}]",
             "packed": b"".join(section.tobytes() for section in sections),
         }
 

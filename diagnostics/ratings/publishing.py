@@ -40,7 +40,7 @@ def rate_group(job: Job) -> None:
 
 
 def _diagnose(groups: Sequence[PeerGroup], methodology: Methodology, kept: Unchanged) -> Diagnosis:
-    filings = current_filings().filter(company__in=kept.to_load(groups))
+    filings = current_filings().filter(kept.to_load(groups))
     statements = load_statements(filings, with_origins=False)
     return diagnose(statements, methodology, [group.key for group in groups], kept.seats)
 

@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 from django.db import transaction
-from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.expressions import RawSQL
+from django.db.models.functions import Coalesce
 
 from companies.filings.loading import current_filings, load_industries
 from companies.filings.models import Company
@@ -54,7 +55,10 @@ def rate_everything(regroup: bool) -> None:
 
 @transaction.atomic(savepoint=False)
 def queue_stale_groups(parent: Job | None = None) -> None:
-    sizes = stale_groups().annotate(size=Count("members")).order_by("-size", "key")
+    # Joined, the members of every group would be read.
+    members = GroupMember.objects.filter(group=OuterRef("pk")).values("group")
+    size = Coalesce(Subquery(members.annotate(size=Count("pk")).values("size")), 0)
+    sizes = stale_groups().annotate(size=size).order_by("-size", "key")
     shares = list(_shares(sizes.values_list("pk", "size")))
     jobs = enqueue(RATING_JOB, [share[0] for share in shares], parent)
     FurtherGroup.objects.bulk_create(

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 
 import numpy as np
 import pandas as pd
-from django.db.models import Count, F, Q, QuerySet
+from django.db.models import Q
 
-from companies.organisations.bulk import select_frame
+from companies.organisations.bulk import id_batches, select_frame
 from companies.statements.frames import Floats, frame_of, same_text
 from diagnostics.methods.comparison import Fits, compared_columns
 from diagnostics.methods.group_diagnosis import Columns
@@ -15,7 +17,6 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupMember, PeerGroup
 from diagnostics.ratings.tables import table_keys, whole_tables
 
-_HAS_CHANGED = Q(version__gt=F("group__rated_version"))
 # With more changed than this, writing the group anew costs no more than mending it.
 _MOST_CHANGED_SHARE = 0.5
 _NOT_IN_A_TABLE = ("group", "period", "company")
@@ -33,35 +34,45 @@ class Unchanged:
 
     tables: dict[str, Tables] = field(default_factory=dict)
     seats: pd.DataFrame | None = None
+    # With any tables, the ids of the companies that have no seats.
+    new: Sequence[int] = ()
 
     @classmethod
     def among(cls, groups: Sequence[PeerGroup], methodology: Methodology) -> "Unchanged":
-        keys = table_keys(methodology)
-        tables = {g.key: found for g in _little_changed(groups) if (found := whole_tables(g, keys))}
+        same_rules = [g for g in groups if g.rated_version and g.rules_version <= g.rated_version]
+        if not same_rules:
+            return cls()
+        members, keys = _members(groups), table_keys(methodology)
+        changed_shares = members.groupby("group")["has_changed"].mean()
+        tables = {
+            group.key: found
+            for group in same_rules
+            if changed_shares.get(group.key, 1) <= _MOST_CHANGED_SHARE
+            and (found := whole_tables(group, keys))
+        }
         if not tables:
             return cls()
         # One that has changed in any of the groups is loaded, and so is new in all of them.
-        members = GroupMember.objects.filter(group__in=[g for g in groups if g.key in tables])
-        staying = members.exclude(company__in=cls(tables).to_load(groups))
-        stay = select_frame(staying, group="group", id="company", company="company__identifier")
+        new = members["id"][members["has_changed"] | ~members["group"].isin(tables)].unique()
+        staying = members[~members["id"].isin(new)].set_index("id")
         needed = ("company_id", "monitored", *compared_columns(methodology))
         rows = {name: keys.index(name) for name in needed if name not in _NOT_IN_A_TABLE}
         seats = []
-        for group in (group for group in groups if group.key in tables):
-            identifiers = stay[stay["group"] == group.pk].set_index("id")["company"].astype(object)
-            for period, parts in tables[group.key].items():
+        for key, of_group in tables.items():
+            identifiers = staying["company"][staying["group"] == key].astype(object)
+            for period, parts in of_group.items():
                 compared = {
                     n: np.concatenate([part[at] for part in parts]) for n, at in rows.items()
                 }
-                seats.append(_seats(group.key, period, compared, identifiers))
+                seats.append(_seats(key, period, compared, identifiers))
         columns = {name: np.concatenate([part[name] for part in seats]) for name in seats[0]}
-        return cls(tables, frame_of(columns))
+        return cls(tables, frame_of(columns), new.tolist())
 
-    def to_load(self, groups: Sequence[PeerGroup]) -> QuerySet:
-        """The companies whose filings are needed."""
-        whole = [group for group in groups if group.key not in self.tables]
-        members = GroupMember.objects.filter(group__in=groups)
-        return members.filter(_HAS_CHANGED | Q(group__in=whole)).values("company")
+    def to_load(self, groups: Sequence[PeerGroup]) -> Q:
+        """The filings that are needed."""
+        if not self.tables:
+            return Q(company__in=GroupMember.objects.filter(group__in=groups).values("company"))
+        return reduce(or_, (Q(company__in=ids) for ids in id_batches(self.new)), Q(pk__in=[]))
 
     def hold_for(self, fits: Fits) -> bool:
         """Peers stand in at a group's periods, so their places change if those do."""
@@ -71,13 +82,12 @@ class Unchanged:
         return before == {(key, period) for key, period in fits if key in self.tables}
 
 
-def _little_changed(groups: Sequence[PeerGroup]) -> list[PeerGroup]:
-    same_rules = {g.pk: g for g in groups if g.rated_version and g.rules_version <= g.rated_version}
-    members = GroupMember.objects.filter(group__in=same_rules).values_list("group")
-    counts = members.annotate(every=Count("pk"), changed=Count("pk", filter=_HAS_CHANGED))
-    return [
-        same_rules[pk] for pk, every, changed in counts if changed <= _MOST_CHANGED_SHARE * every
-    ]
+def _members(groups: Sequence[PeerGroup]) -> pd.DataFrame:
+    columns = {"id": "company", "company": "company__identifier", "version": "version"}
+    members = select_frame(GroupMember.objects.filter(group__in=groups), group="group", **columns)
+    rated_at = members["group"].map({group.pk: group.rated_version for group in groups})
+    keys = members["group"].map({group.pk: group.key for group in groups})
+    return members.assign(group=keys, has_changed=members["version"] > rated_at)
 
 
 def _seats(group: str, period: int, table: Columns, identifiers: pd.Series) -> Columns:
