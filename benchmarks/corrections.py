@@ -1,5 +1,6 @@
 """One corrected filing until its result shows, against rating everything again."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
@@ -9,24 +10,28 @@ from benchmarks.measuring import Cost, Watch, report
 from benchmarks.region import as_csv
 from benchmarks.site import Tenant, wait_until
 
-_RUNS = 3
+_RUNS = 5
 # A sale that was left out: it moves the ratios behind the group's norms, and so every rating.
 _SALE = [
     f"line_{code}" for code in (1230, 1200, 1600, 1370, 1300, 1700, 2110, 2100, 2200, 2300, 2400)
 ]
-_RULE = {"name": "Cash", "indicator": "cash_ratio", "comparison": "below", "threshold": -1}
+_RULE = {"indicator": "cash_ratio", "comparison": "below"}
 
 
 def compare_corrections(table: pd.DataFrame, tenant: Tenant, watch: Watch) -> None:
-    everything = watch.cost(partial(_rate_everything, tenant))
-    for title, filings in _cases(table):
-        costs = [watch.cost(partial(_correct, tenant, filings.iloc[[n]])) for n in range(_RUNS)]
-        report(f"Correction, {title}", Cost.median(costs), everything)
+    """In turns, so that the machine's changes of speed fall on both sides alike."""
+    cases, everything, costs = dict(_cases(table)), [], defaultdict(list)
+    for run in range(_RUNS):
+        everything.append(watch.cost(partial(_rate_everything, tenant, run)))
+        for title, filings in cases.items():
+            costs[title].append(watch.cost(partial(_correct, tenant, filings.iloc[[run]])))
+    for title, of_case in costs.items():
+        report(f"Correction, {title}", Cost.median(of_case), Cost.median(everything))
 
 
-def _rate_everything(tenant: Tenant) -> None:
+def _rate_everything(tenant: Tenant, run: int) -> None:
     """A new alert rule does it. This one is never breached."""
-    tenant.post("alert-rules/", _RULE)
+    tenant.post("alert-rules/", _RULE | {"name": f"Cash {run}", "threshold": -1 - run})
     wait_until(lambda: "notice success" in tenant.page("rankings/freshness/"))
 
 

@@ -88,8 +88,14 @@ class Tenant:
     def upload(self, content: bytes) -> dict[str, int]:
         """Returns its counts, once its ratings and alerts are visible."""
         address = f"imports/{self.server.send(self.slug, self.key, content)}/"
-        wait_until(lambda: self.api(address)["status"] in ("done", "failed"))
-        if (outcome := self.api(address))["status"] != "done":
+        outcome: dict[str, Any] = {}
+
+        def has_ended() -> bool:
+            outcome.update(self.api(address))
+            return outcome["status"] in ("done", "failed")
+
+        wait_until(has_ended)
+        if outcome["status"] != "done":
             raise SystemExit(f"The import failed: {outcome}")
         counts: dict[str, int] = outcome["counts"]
         return counts
