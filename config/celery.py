@@ -8,6 +8,7 @@ from typing import Any
 
 from celery import Celery, signals
 from django.conf import settings
+from django.db import close_old_connections
 
 from config import home
 
@@ -54,6 +55,8 @@ def _broker() -> dict[str, Any]:
 app = Celery("lakmus", include=["companies.jobs.tasks", "config.pulse"])
 app.conf.update(
     **_broker(),
+    # Celery would close the database's connection at each task, and a new one starts cold.
+    CELERY_DB_REUSE_MAX=sys.maxsize,
     beat_schedule={
         task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds, 10)}}
         for task, seconds in SECONDS_BETWEEN.items()
@@ -72,6 +75,13 @@ app.conf.update(
     worker_max_memory_per_child=1_400_000,
     worker_proc_alive_timeout=60,
 )
+
+
+@signals.task_prerun.connect
+@signals.task_postrun.connect
+def _check_the_connection(**signal: Any) -> None:
+    """As Django does around a request: one that is broken or old is replaced."""
+    close_old_connections()
 
 
 @signals.celeryd_init.connect
