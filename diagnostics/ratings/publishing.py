@@ -64,7 +64,7 @@ def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchan
         if _versions(now) != _versions(groups):
             return
         PeerGroup.objects.filter(pk__in=ids.values()).update(rated_version=F("version"))
-        _clear([revision.group for revision in revised if revision.is_whole])
+        _clear([r.group for r in revised if r.is_whole and r.group.rated_version])
         for revision in (revision for revision in revised if not revision.is_whole):
             _mend(revision)
         insert_frame(Rating, rows)
