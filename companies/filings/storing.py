@@ -56,6 +56,8 @@ def store(plan: Plan, source: Import) -> list[int]:
 
 def _add_companies(names: pd.Series, monitored: bool) -> pd.Series:
     """Gives their ids."""
+    if names.empty:
+        return pd.Series(index=names.index, dtype=int)
     last = Company.objects.aggregate(last=Max("pk", default=0))["last"]
     rows = {
         "identifier": names.index,

@@ -11,7 +11,7 @@ from psycopg.pq import Format
 
 from companies.statements.frames import end_to_end
 
-_ROWS_AT_ONCE, _BYTES_AT_ONCE = 10_000, 1 << 24
+_ROWS_AT_ONCE, _BYTES_AT_ONCE = 10_000, 1 << 21
 _OPENING, _CLOSING = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 _NULL = b"\xff" * 4
 _TEXTS = ("text", "varchar")

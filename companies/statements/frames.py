@@ -144,13 +144,15 @@ def in_thousands(amounts: Floats, roubles_per_unit: np.ndarray | int) -> Floats:
     return converted
 
 
-def frame_of(columns: Mapping[str, np.ndarray], index: pd.Index | None = None) -> pd.DataFrame:
+def frame_of(
+    columns: Mapping[str, np.ndarray], index: pd.Index | None = None, copy: bool = True
+) -> pd.DataFrame:
     """Texts stay objects, where pandas would encode each one anew."""
     kept = {
         n: pd.Series(v, index, object, copy=False) if v.dtype == object else v
         for n, v in columns.items()
     }
-    return pd.DataFrame(kept, index)
+    return pd.DataFrame(kept, index, copy=copy)
 
 
 def rows_by(frame: pd.DataFrame, column: str) -> dict[Any, Positions]:

@@ -169,7 +169,9 @@ def diagnose(
         {name: values[rows] for name, values in compared.items()}
         for rows in np.split(np.argsort(order), [len(places)])
     )
-    return Diagnosis(frame_of(seated | ours), fits, histories, frame_of(theirs, others.index))
+    return Diagnosis(
+        frame_of(seated | ours), fits, histories, frame_of(theirs, others.index, copy=False)
+    )
 
 
 def in_seating_order(companies: np.ndarray, periods: np.ndarray) -> Positions:

@@ -66,7 +66,7 @@ class Unchanged:
                 }
                 seats.append(_seats(key, period, compared, identifiers))
         columns = {name: np.concatenate([part[name] for part in seats]) for name in seats[0]}
-        return cls(tables, frame_of(columns), new.tolist())
+        return cls(tables, frame_of(columns, copy=False), new.tolist())
 
     def to_load(self, groups: Sequence[PeerGroup]) -> Q:
         """The filings that are needed."""
