@@ -90,7 +90,7 @@ class World:
     def listed(self, path, **query):
         """Every row of a list in the API."""
         client, rows = self.key_client(), []
-        response = client.get(self.api_url(path), query | {"page_size": 1000})
+        response = client.get(self.api_url(path), {"page_size": 1000} | query)
         while True:
             assert response.status_code == 200, response.content
             rows += response.json()["results"]
