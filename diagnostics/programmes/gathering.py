@@ -12,11 +12,14 @@ from companies.filings.regions import located_companies
 from companies.organisations.bulk import batches, select_frame
 from companies.statements import industries
 from companies.statements.frames import map_distinct, rows_by
+from config.snapshots import snapshot
 from diagnostics.methods.peer_groups import NO_GROUP, split_key
 from diagnostics.methods.programmes.candidates import Bar, Candidates
 from diagnostics.methods.programmes.subjects import DATA_QUALITY, DOUBTFUL, SOUND, Subject
 from diagnostics.methods.programmes.terms import Terms
 from diagnostics.ratings.models import PeerGroup, Rating
+from diagnostics.ratings.peer_results import PEER_RESULTS
+from diagnostics.ratings.sheets import peer_columns
 from diagnostics.ratings.tables import load_table
 
 Applications = Mapping[str, float | None]
@@ -24,6 +27,7 @@ _TEXTS = ["company", "name", "industry", "group", "region", "doubts", "bar"]
 _IDS = ["company_id", "filing_id"]
 
 
+@snapshot()
 def gather(
     terms: Terms, applications: Applications | None, subjects: Mapping[str, Subject]
 ) -> Candidates:
@@ -61,7 +65,11 @@ def _companies(applications: Applications | None) -> pd.DataFrame:
 def _rated(ratings: QuerySet[Rating], statuses: list[str]) -> pd.DataFrame:
     columns = {name: name for name in ("company_id", "filing_id", "group_id", "industry")}
     columns |= {"peer_group": "group__key", "doubts": "data_doubts"}
-    rated = select_frame(ratings, **columns, **{key: key for key in statuses})
+    columns |= {key: key for key in ("period", *statuses) if key not in PEER_RESULTS}
+    rated = select_frame(ratings, **columns)
+    if among_peers := [key for key in statuses if key in PEER_RESULTS]:
+        seats = rated.rename(columns={"group_id": "group", "company_id": "company"})
+        rated = rated.assign(**peer_columns(seats, among_peers))
     # While a company moves between groups, both may hold it for a moment.
     return (
         rated.astype({"company_id": "int64"}).drop_duplicates("company_id").set_index("company_id")
