@@ -16,6 +16,16 @@ def test_this_release_has_left_its_installation():
     assert version("lakmus") in [folder.name for folder in FOLDERS]
 
 
+def test_a_migration_is_not_undone_at_the_cost_of_results(tmp_path):
+    with ZipFile(FOLDERS[0] / "home.zip") as archive:
+        archive.extractall(tmp_path / "home")
+    server = Server(tmp_path, DATABASE_URL="")
+    server.run("manage", "migrate")
+    refused = server.run("manage", "migrate", "ratings", "0006", check=False)
+    assert "would lose the results among peers" in refused.stderr
+    server.run("manage", "migrate", "--check")
+
+
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 @pytest.mark.parametrize("source", ["database", "backup"])
 def test_it_migrates_and_opens_whole(tmp_path, folder, source):

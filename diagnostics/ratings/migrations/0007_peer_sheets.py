@@ -5,6 +5,7 @@ from typing import Any
 import django.db.models.deletion
 import numpy as np
 from django.db import migrations, models
+from django.db.migrations.exceptions import IrreversibleError
 
 import config.documents
 
@@ -54,6 +55,13 @@ def fill_sheets(apps: Any, editor: Any) -> None:
             records = np.array(coded, RECORD)
             packed = b"".join(records[name].tobytes() for name in RECORD.names or ())
             sheets.create(**where, last_company=held[-1][0], words=words, packed=packed)
+
+
+def refuse_to_lose_sheets(apps: Any, editor: Any) -> None:
+    if apps.get_model("ratings", "PeerSheet")._base_manager.exists():
+        raise IrreversibleError(
+            "Undoing this would lose the results among peers. Restore a backup."
+        )
 
 
 class Migration(migrations.Migration):
@@ -115,4 +123,5 @@ class Migration(migrations.Migration):
         migrations.RunPython(tune_storage, migrations.RunPython.noop),
         migrations.RunPython(fill_sheets, migrations.RunPython.noop),
         *(migrations.RemoveField("rating", name) for name in (*NUMBERS, *WHOLES, *TEXTS)),
+        migrations.RunPython(migrations.RunPython.noop, refuse_to_lose_sheets),
     ]
