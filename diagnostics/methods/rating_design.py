@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import chain, product
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -64,9 +65,8 @@ def design_rating(rows: GroupRows, balances: Balances, methodology: Methodology)
 
 
 def _relevance(rows: GroupRows, min_observations: int) -> list[Relevance]:
-    correlations = clipped_correlations(
-        pd.DataFrame(rows.indicators[rows.in_fit]), min_observations
-    )
+    every_indicator = cast(pd.DataFrame, rows.indicators)
+    correlations = clipped_correlations(every_indicator[rows.in_fit], min_observations)
     with_ratios = correlations.reindex(columns=list(VALUE_RATIOS)).drop(
         list(VALUE_RATIOS), errors="ignore"
     )
@@ -92,7 +92,7 @@ class _Scorer:
                 values = {key: n for norms in found for key, n in norms.values.items()}
                 fences = {key: f for norms in found for key, f in norms.fences.items()}
                 now = self.rows.periods == period
-                indicators = self.rows.indicators[now]
+                indicators = self.rows.indicators.take(np.flatnonzero(now))
                 rating[now] = value_added_rating(indicators, Norms(values, fences))[0]
         rules = self.methodology.working_capital
         surface = peer_surface(self.balances, rating, self.rows.in_fit, rules)

@@ -81,7 +81,7 @@ def fit_surfaces(first: Floats, second: Floats, rating: Floats, significance: fl
     samples = np.where(observed[:, None], np.stack([*_terms(first, second), rating], axis=1), 0)
     n, totals = observed.sum(axis=1), samples[:, -1].sum(axis=1)
     # A rotation changes no sum of squares, and leaves seven rows of a sample of any size.
-    reduced = np.linalg.qr(samples.transpose(0, 2, 1), mode="r")
+    reduced = np.asarray(np.linalg.qr(samples.transpose(0, 2, 1), mode="r"))
     x, y = reduced[..., :-1], reduced[..., -1]
     kept = np.ones((len(y), len(TERMS)), dtype=bool)
     betas, t_values, errors = np.zeros(kept.shape), np.zeros(kept.shape), np.zeros(len(y))
