@@ -30,6 +30,15 @@ def test_advice_in_money(world):
     )
     assert sorted(names(side_by_side)) == ["A", "P03"]
     assert "+30,928" in side_by_side
+    assert "Advised change in current assets" in side_by_side
+
+
+def test_advice_to_change_nothing_gets_no_empty_chart(world, real_data):
+    """The surface of these steel makers has no term in the share of current assets."""
+    world.upload((real_data / "rosstat-2013.csv").read_bytes())
+    page = world.page("rankings/working-capital/", industry="27")
+    assert "Advised change in current liabilities" in page
+    assert "Advised change in current assets" not in page
 
 
 def test_the_builders_broken_links_and_bottlenecks(world):

@@ -85,13 +85,15 @@ def _gap_charts(fit: GroupFit, compared: list[Rating]) -> list[tuple[str, Chart]
         filing_period=F("period"),
     )
     filings = with_peer_results(history.order_by("period"))
-    if not any(rating.wc_reason == "" for rating in filings):
-        return []
     titles = {
         "wc_current_assets_change_ratio": _("Advised change in current assets"),
         "wc_liabilities_change_ratio": _("Advised change in current liabilities"),
     }
-    return [(title, _gap_chart(title, name, compared, filings)) for name, title in titles.items()]
+    return [
+        (title, _gap_chart(title, name, compared, filings))
+        for name, title in titles.items()
+        if any(getattr(rating, name) for rating in filings)
+    ]
 
 
 def _gap_chart(title: str, column: str, compared: list[Rating], filings: list[Rating]) -> Chart:
