@@ -1,9 +1,9 @@
-"""Settings, routes, the Celery app and the `lakmus` command."""
+"""Settings, routes, the Celery app and the `lakmus` command. No app imports this package."""
 
-import gc
 import os
 
+from companies.common.moves import keep_old_paths
+
+keep_old_paths()
 # The matrices here are narrow, so more threads only spin, and slow every process on the machine.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# At the default of 700, collecting among a large table's rows takes a tenth of an import's time.
-gc.set_threshold(50_000)

@@ -10,7 +10,8 @@ from celery import Celery, signals
 from django.conf import settings
 from django.db import close_old_connections
 
-from config import home
+from companies.common import home
+from config.garbage import collect_garbage_rarely
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
@@ -52,7 +53,9 @@ def _broker() -> dict[str, Any]:
     }
 
 
-app = Celery("lakmus", include=["companies.jobs.tasks", "config.pulse"])
+app = Celery("lakmus", include=["companies.jobs.tasks", "config.liveness"])
+# The apps reach it as `current_app`, which without this would be another app in each thread.
+app.set_default()
 app.conf.update(
     **_broker(),
     # Celery would close the database's connection at each task, and a new one starts cold.
@@ -61,7 +64,7 @@ app.conf.update(
         task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds, 10)}}
         for task, seconds in SECONDS_BETWEEN.items()
     },
-    beat_scheduler="config.pulse:Scheduler",
+    beat_scheduler="config.liveness:Scheduler",
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
     task_ignore_result=True,
@@ -82,6 +85,11 @@ app.conf.update(
 def _check_the_connection(**signal: Any) -> None:
     """As Django does around a request: one that is broken or old is replaced."""
     close_old_connections()
+
+
+@signals.celeryd_init.connect
+def _tune_the_worker(**signal: Any) -> None:
+    collect_garbage_rarely()
 
 
 @signals.celeryd_init.connect

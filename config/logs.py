@@ -2,52 +2,19 @@
 
 import json
 import logging
-import re
 import time
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
-_SECRETS = re.compile(
-    r"""
-      (://[^/\s:@]*:)[^\s]*(?=@)                               # a password in a URL
-    | (password=)[^\s&'"]+
-    | (\blk_)[\w-]{20,}                                        # an API key
-    | (/(?:invitations|unsubscribe|reset/key)/)[^\s/'"]{12,}   # a link that lets its holder in
-    """,
-    re.VERBOSE,
-)
+from companies.common.log_context import binding, bound, milliseconds_since, scrub
+
 _PROBES = ("healthz", "livez")
 
-_bound: ContextVar[dict[str, Any] | None] = ContextVar("log_fields", default=None)
 logger = logging.getLogger(__name__)
-
-
-def scrub(text: str) -> str:
-    return _SECRETS.sub(lambda found: f"{found[found.lastindex or 0]}***", text)
-
-
-def bound() -> dict[str, Any]:
-    return _bound.get() or {}
-
-
-@contextmanager
-def binding(**fields: Any) -> Iterator[None]:
-    """Add the fields to every line that is logged inside."""
-    token = _bound.set(bound() | fields)
-    try:
-        yield
-    finally:
-        _bound.reset(token)
-
-
-def milliseconds_since(moment: float) -> int:
-    return round((time.monotonic() - moment) * 1000)
 
 
 def _fields(record: logging.LogRecord) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 import environ
 
-from config.home import lakmus_home
+from companies.common.home import lakmus_home
 
 REDIS_TIMEOUTS = {"socket_connect_timeout": 1, "socket_timeout": 1}
 LOG_FORMATS = {"json": "config.logs.JsonFormatter", "text": "config.logs.TextFormatter"}

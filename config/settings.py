@@ -8,7 +8,8 @@ from urllib.parse import urlsplit
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 from django.utils.translation import gettext_lazy as _
 
-from config import environment, home, services
+from companies.common import home
+from config import environment, services
 
 environment.check()
 # Not django-environ's reader, which takes a value that starts with $ for a variable's name.
@@ -43,9 +44,11 @@ CONTENT_SECURITY_POLICY = {
 }
 
 INSTALLED_APPS = [
-    "config.ui",
+    "config",
+    "companies.common.ui",
     "companies.accounts",
     "companies.organisations",
+    "companies.members",
     "companies.audit",
     "companies.jobs",
     "companies.filings",
@@ -90,10 +93,10 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "companies.organisations.middleware.TenantMiddleware",
     "companies.audit.middleware.audit",
-    "config.ui.exporting.downloads.refuse_missing_tables",
+    "companies.common.tables.downloads.refuse_missing_tables",
 ]
 ROOT_URLCONF = "config.urls"
-FORM_RENDERER = "config.ui.forms.Renderer"
+FORM_RENDERER = "companies.common.ui.forms.Renderer"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -114,7 +117,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "config.ui.templatetags.ui",
+                "companies.common.ui.templatetags.ui",
                 "companies.filings.templatetags.filings",
                 "diagnostics.ratings.templatetags.results",
                 "diagnostics.alerts.templatetags.alerts",
@@ -181,7 +184,7 @@ STATIC_URL = "/static/"
 STATIC_ROOT = home.folder("static")
 _plotly = find_spec("plotly")
 assert _plotly and _plotly.origin
-STATICFILES_DIRS = [PACKAGE / "static", ("plotly", Path(_plotly.origin).parent / "package_data")]
+STATICFILES_DIRS = [("plotly", Path(_plotly.origin).parent / "package_data")]
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "whitenoise.storage.CompressedStaticFilesStorage"},
@@ -192,16 +195,16 @@ REST_FRAMEWORK = {
         "companies.organisations.authentication.KeyAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_FILTER_BACKENDS": ["config.api.filtering.Filters"],
-    "DEFAULT_PAGINATION_CLASS": "config.ui.paging.ApiPages",
+    "DEFAULT_FILTER_BACKENDS": ["companies.common.api.filtering.Filters"],
+    "DEFAULT_PAGINATION_CLASS": "companies.common.ui.paging.ApiPages",
     "DEFAULT_PARSER_CLASSES": [
-        "config.api.parsing.JsonObjectParser",
+        "companies.common.api.parsing.JsonObjectParser",
         "rest_framework.parsers.FormParser",
         "rest_framework.parsers.MultiPartParser",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_SCHEMA_CLASS": "config.api.schema.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "companies.common.api.schema.AutoSchema",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Lakmus API",

@@ -3,13 +3,13 @@ from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from companies.audit import urls as audit
+from companies.common.api.serving import SchemaView
 from companies.deadlines import urls as deadlines
 from companies.filings import urls as filings
 from companies.jobs import urls as jobs
 from companies.mail import urls as mail
-from companies.organisations import urls as organisations
+from companies.members import urls as organisations
 from companies.safekeeping import urls as safekeeping
-from config.api.serving import SchemaView
 from config.health import healthz, livez
 from diagnostics.alerts import urls as alerts
 from diagnostics.backtests import urls as backtests
@@ -38,4 +38,7 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("livez", livez, name="livez"),
 ]
-handler400, handler404 = "config.api.errors.bad_request", "config.api.errors.not_found"
+handler400, handler404 = (
+    "companies.common.api.errors.bad_request",
+    "companies.common.api.errors.not_found",
+)

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 from allauth.account.adapter import DefaultAccountAdapter
 from django.http import HttpRequest
 
-from config.ui.rendering import absolute_url
+from companies.common.ui.rendering import absolute_url
 
 _OBVIOUS_MESSAGES = {
     "account/messages/logged_in.txt",

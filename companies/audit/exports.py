@@ -10,7 +10,7 @@ from django.utils.translation import pgettext
 from companies.audit.models import AuditEntry
 from companies.audit.subjects import Difference
 from companies.audit.wording import actor_title, worded_changes
-from config.ui.exporting.tables import Table, moment, streamed, text, whole
+from companies.common.tables.description import Table, moment, streamed, text, whole
 
 _NO_DIFFERENCE = Difference("", "", "")
 

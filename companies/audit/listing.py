@@ -7,7 +7,7 @@ from drf_spectacular.utils import extend_schema_field
 
 from companies.audit.models import EXPORT, ActorKind
 from companies.audit.subjects import registry
-from config.ui.formats import folded
+from companies.common.ui.formats import folded
 
 _MOST_WORDS = 10
 

@@ -4,8 +4,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.db.fields import DocumentField
 from companies.organisations.scope import TenantManager, TenantModel, TenantQuerySet
-from config.documents import DocumentField
 
 # Among an entry's `subjects`, it marks a download.
 EXPORT = "export"

@@ -14,10 +14,10 @@ from companies.accounts.models import User
 from companies.audit.changes import Change, net
 from companies.audit.models import EXPORT, ActorKind, AuditEntry
 from companies.audit.snapshots import Snapshot
+from companies.common.ui.formats import folded
 from companies.organisations.access import memberships_of
 from companies.organisations.scope import active_organisation, tenant
-from companies.organisations.watching import Write, watching
-from config.ui.formats import folded
+from companies.organisations.write_hooks import Write, watching
 
 # What `update`, `delete` and `bulk_create` give when they have touched no row.
 _NOTHING_WRITTEN: tuple = (0, (0, {}), [])

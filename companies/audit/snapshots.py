@@ -7,7 +7,7 @@ from django.db import models
 
 from companies.audit.changes import Change, Values
 from companies.audit.subjects import Subject, registry
-from companies.organisations.watching import Write
+from companies.organisations.write_hooks import Write
 
 # As many as a page lets anybody change at once.
 MOST_LISTED = 2000

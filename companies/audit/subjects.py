@@ -16,7 +16,7 @@ from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 
 from companies.audit.changes import Change, Values
-from config.ui import formats
+from companies.common.ui import formats
 
 
 class Difference(NamedTuple):

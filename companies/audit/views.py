@@ -5,11 +5,11 @@ from companies.audit.exports import log_table
 from companies.audit.listing import EntryFilter, subject_choices
 from companies.audit.models import AuditEntry
 from companies.audit.wording import actor_title, worded, worded_changes
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment
 
 CHANGES_IN_THE_LIST = 3
 

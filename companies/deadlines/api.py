@@ -8,6 +8,7 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.ui.forms import PeriodField
 from companies.deadlines import changes
 from companies.deadlines.forms import check_first_period
 from companies.deadlines.models import Schedule
@@ -17,7 +18,6 @@ from companies.filings.listing import CompanyFilter
 from companies.filings.models import Company, FilingPeriod
 from companies.organisations.api import TenantApiView, caller
 from companies.statements.periods import parse_period
-from config.ui.forms import PeriodField
 
 
 class PeriodSerializer(serializers.Serializer):

@@ -5,6 +5,6 @@ class DeadlinesConfig(AppConfig):
     name = "companies.deadlines"
 
     def ready(self) -> None:
-        from companies.jobs.periodic import register_duty
+        from companies.jobs.periodic import register_tenant_task
 
-        register_duty("companies.deadlines.daily.open_the_day", order=1)
+        register_tenant_task("companies.deadlines.daily.open_the_day", order=1)

@@ -1,8 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
 from companies.audit.subjects import Subject, Value, audited
+from companies.common.ui import formats
 from companies.deadlines.models import Schedule
-from config.ui import formats
 
 _SCHEDULE = {
     "first_period": Value(_("First period"), lambda code: code and formats.period(code)),

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Column, Kind, Table, in_batches, joined
 from companies.deadlines.overview import CalendarPeriod
 from companies.deadlines.receipts import Receipt, State, receipts
 from companies.filings.exports.companies import company_columns
 from companies.filings.models import Company
-from config.ui.exporting.tables import Column, Kind, Table, in_batches, joined
 
 
 class _Row(NamedTuple):

@@ -1,9 +1,9 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.ui.forms import PeriodField
 from companies.deadlines.models import Schedule, running_period
 from companies.statements.periods import period_from_code
-from config.ui.forms import PeriodField
 
 MOST_QUARTERS_BACK = 40
 

@@ -7,12 +7,12 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.deadlines.receipts import monitored_companies, yet_to_file
 from companies.filings.models import FilingPeriod
 from companies.mail.models import Subscription
 from companies.mail.writing import Content, Entry, Section, link, write
 from companies.statements.periods import period_code
-from config.ui import formats
 
 MOST_LISTED = 30
 

@@ -8,6 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import back, page_or_fragment
 from companies.deadlines import changes
 from companies.deadlines.exports import calendar_table
 from companies.deadlines.forms import ScheduleForm
@@ -19,9 +22,6 @@ from companies.filings.listing import CompanyFilter
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.periods import parse_period, period_code, period_end
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import back, page_or_fragment
 
 PERIODS_SHOWN = 8
 

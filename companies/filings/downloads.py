@@ -1,9 +1,9 @@
 from django.http import FileResponse, HttpResponse
 
+from companies.common.tables.frame_files import XLSX_TYPE
+from companies.common.ui.rendering import download
 from companies.filings.models import KeptFile
 from companies.filings.template import template_workbook
-from config.exports import XLSX_TYPE
-from config.ui.rendering import download
 
 ANY_TYPE = "application/octet-stream"
 

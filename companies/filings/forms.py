@@ -5,13 +5,13 @@ from django.core.files import File
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.ui.forms import PeriodField
 from companies.filings.models import Edition
 from companies.readers.limits import check_file_size
 from companies.readers.options import ENCODINGS, DecimalMark, Flows
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH
 from companies.statements.notices import UnreadableFileError
 from companies.statements.units import Unit
-from config.ui.forms import PeriodField
 
 UNITS = [
     (Unit.ONE.value, _("Roubles")),

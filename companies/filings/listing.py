@@ -7,12 +7,12 @@ from django.db.models import OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce, NullIf
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.ui.forms import PeriodField
 from companies.filings.models import Company, Filing, Import
 from companies.filings.models.companies import matching
 from companies.filings.regions import located_companies
 from companies.filings.structure import with_subsidiaries
 from companies.statements.regions import clean_region
-from config.ui.forms import PeriodField
 
 
 def described_companies() -> QuerySet[Any]:

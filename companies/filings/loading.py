@@ -3,9 +3,9 @@
 import pandas as pd
 from django.db.models import Min, QuerySet
 
+from companies.common.db.bulk import select_frame
 from companies.filings.models import Filing
 from companies.filings.packing import unpack
-from companies.organisations.bulk import select_frame
 from companies.statements.frames import Statements, map_distinct
 from companies.statements.industries import NO_EDITION
 from companies.statements.periods import period_from_code

@@ -8,10 +8,10 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.ui.forms import whole_numbers
 from companies.filings.models import Company
 from companies.organisations.reach import EVERY_COMPANY, ids_in, reach_of
 from companies.organisations.scope import active_organisation
-from config.ui.forms import whole_numbers
 
 MOST_PICKED = 2000
 

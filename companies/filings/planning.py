@@ -7,11 +7,11 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
+from companies.common.db.bulk import id_batches, select_frame
 from companies.filings.carrying import with_earlier_parts
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing, FilingPeriod, Import
-from companies.organisations.bulk import id_batches, select_frame
 from companies.readers.options import Flows
 from companies.statements.checks import doubt_notices
 from companies.statements.comparatives import is_filing, settle

@@ -3,12 +3,12 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext
 
+from companies.common.ui import formats
 from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing
 from companies.statements.checks import doubt_notices
 from companies.statements.comparatives import settle
 from companies.statements.periods import period_from_code
-from config.ui import formats
 
 
 def amounts_by_id(filings: QuerySet[Filing]) -> dict[int, dict]:

@@ -13,6 +13,8 @@ from django.utils.formats import get_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
+from companies.common.ui.forms import PeriodField
 from companies.filings.audit import note_typed
 from companies.filings.importing import store_and_report
 from companies.filings.indicators import importable_indicators
@@ -29,8 +31,6 @@ from companies.statements.lines import LINES, Form, codes_of
 from companies.statements.notices import Place
 from companies.statements.periods import period_from_code
 from companies.statements.totals import TOTALS
-from config.ui import formats
-from config.ui.forms import PeriodField
 
 
 def filing_in_force(company: Company, period: str) -> Filing | None:

@@ -5,13 +5,13 @@ from django.db.models import Exists, OuterRef, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from companies.common.db.bulk import batches
+from companies.common.ui import formats
 from companies.filings.audit import note_typed_undone
 from companies.filings.models import Company, Filing, Import, Repetition
 from companies.filings.signals import companies_changed
 from companies.filings.storing import set_names
 from companies.filings.typed import filing_in_force
-from companies.organisations.bulk import batches
-from config.ui import formats
 
 
 class CannotUndoError(Exception):

@@ -4,12 +4,12 @@ import logging
 from collections.abc import Iterable, Sequence
 from functools import partial
 
+from celery import current_app
 from django.db import transaction
 
+from companies.common import log_context
+from companies.common.api.errors import ConflictError
 from companies.jobs.models import Job, JobStatus
-from config import logs
-from config.api.errors import ConflictError
-from config.celery import app
 
 # A woken worker takes job after job, so it is enough to wake each once.
 _MOST_WAKINGS = 16
@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 
 def enqueue(kind: str, subject_ids: Iterable[int], parent: Job | None = None) -> list[Job]:
     """Write a job for each subject. Workers hear of them once the transaction commits."""
-    request_id = logs.bound().get("request_id", "")
+    request_id = log_context.bound().get("request_id", "")
     jobs = Job.objects.bulk_create(
         Job(kind=kind, subject_id=subject_id, parent=parent, request_id=request_id)
         for subject_id in subject_ids
@@ -48,7 +48,7 @@ def dispatch(jobs: Sequence[Job]) -> None:
 def wake_workers(count: int = 1) -> None:
     try:
         for _each in range(count):
-            app.send_task("lakmus.work", ignore_result=True)
+            current_app.send_task("lakmus.work", ignore_result=True)
     except Exception as error:
         # The jobs are safe in the database, and the sweeper will wake a worker for them.
         logger.warning("The broker did not take a message: %r", error)

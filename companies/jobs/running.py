@@ -14,11 +14,11 @@ from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from companies.common import log_context
+from companies.common.db.outages import is_passing
 from companies.jobs.kinds import KINDS, register
 from companies.jobs.models import Job, JobStatus
 from companies.organisations.scope import active_organisation
-from config import logs
-from config.outages import is_passing
 
 __all__ = ["MAX_ATTEMPTS", "NotYetError", "register", "retry_or_fail", "run"]
 
@@ -51,7 +51,9 @@ def run(job_id: int) -> bool:
     if not claimed:
         return False
     slug = active_organisation().slug
-    with logs.binding(job_id=job.pk, kind=job.kind, organisation=slug, request_id=job.request_id):
+    with log_context.binding(
+        job_id=job.pk, kind=job.kind, organisation=slug, request_id=job.request_id
+    ):
         return _attempt(job)
 
 
@@ -79,11 +81,13 @@ def _attempt(job: Job) -> bool:
             _record(lambda: own.update(**refund, interruptions=job.interruptions + 1))
         else:
             logger.exception("The job crashed", extra={"fields": {"attempt": job.attempts}})
-            cause = logs.scrub(f"{type(error).__name__}: {error}").replace("\0", "")
+            cause = log_context.scrub(f"{type(error).__name__}: {error}").replace("\0", "")
             _record(lambda: retry_or_fail(own, cause[:_LONGEST_ERROR]))
     else:
         _record(lambda: row.update(status=JobStatus.DONE, error="", finished_at=timezone.now()))
-        logger.info("The job is done", extra={"fields": {"ms": logs.milliseconds_since(started)}})
+        logger.info(
+            "The job is done", extra={"fields": {"ms": log_context.milliseconds_since(started)}}
+        )
     return True
 
 

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from celery import signals
+from celery import shared_task, signals
 from django.utils.module_loading import import_string
 
-from companies.jobs import periodic, sweeping, turns
+from companies.jobs import fair_queue, periodic, sweeping
 from companies.jobs.kinds import KINDS
-from config.celery import app
 
 
 @signals.worker_init.connect
@@ -17,22 +16,22 @@ def _import_handlers(**signal: Any) -> None:
         import_string(kind.handler)
 
 
-@app.task(name="lakmus.work")
+@shared_task(name="lakmus.work")
 def work() -> None:
-    turns.work()
+    fair_queue.work()
 
 
-@app.task(name="lakmus.run_job")
+@shared_task(name="lakmus.run_job")
 def run_job(organisation_id: int, job_id: int) -> None:
     """One job, out of turn."""
-    turns.run_in_scope(organisation_id, job_id)
+    fair_queue.run_in_scope(organisation_id, job_id)
 
 
-@app.task(name="lakmus.sweep")
+@shared_task(name="lakmus.sweep")
 def sweep() -> None:
     sweeping.sweep()
 
 
-@app.task(name="lakmus.tick")
+@shared_task(name="lakmus.tick")
 def tick() -> None:
     periodic.tick()

@@ -9,14 +9,14 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import back, page_or_fragment
 from companies.jobs.kinds import name_subjects
 from companies.jobs.models import UNFINISHED, Job, JobStatus
 from companies.jobs.queue import retry
 from companies.jobs.refusals import explain_refusals, is_refused
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.paging import paginate
-from config.ui.rendering import back, page_or_fragment
 
 _REFUSED = "refused"
 

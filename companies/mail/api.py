@@ -7,10 +7,10 @@ from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.fields import StrictSerializer
 from companies.mail.mailbox import letters_seen_by, subscription_of, write_test_letter
 from companies.mail.models import Letter, Subscription
 from companies.organisations.member_api import MemberApiView
-from config.ui.fields import StrictSerializer
 
 
 class SubscriptionSerializer(StrictSerializer, serializers.ModelSerializer):

@@ -5,6 +5,6 @@ class MailConfig(AppConfig):
     name = "companies.mail"
 
     def ready(self) -> None:
-        from companies.jobs.periodic import register_duty
+        from companies.jobs.periodic import register_tenant_task
 
-        register_duty("companies.mail.delivery.deliver", order=9)
+        register_tenant_task("companies.mail.delivery.deliver", order=9)

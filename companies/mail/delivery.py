@@ -9,9 +9,9 @@ from django.conf import settings
 from django.core.mail import EmailMultiAlternatives, get_connection
 from django.utils import timezone
 
+from companies.common.home import public_address
 from companies.mail.models import Letter
 from companies.organisations.reach import covers
-from config.home import public_address
 
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(seconds=15), timedelta(minutes=15)
 # Longer than any one delivery, so that a letter returns to the queue only if its worker died.

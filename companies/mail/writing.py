@@ -8,9 +8,9 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
 
+from companies.common.home import public_address
 from companies.mail.models import Letter, Subscription
 from companies.organisations.scope import active_organisation, tenant
-from config.home import public_address
 
 _LONGEST_SUBJECT = 200
 

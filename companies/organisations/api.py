@@ -16,12 +16,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from companies.accounts.models import User
+from companies.common.api.errors import Conflict, ConflictError
 from companies.organisations.access import lacks_second_factor, memberships_of
 from companies.organisations.models import ApiKey, Organisation, Role
 from companies.organisations.rate_limits import CallerThrottle
 from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import TenantModel, tenant
-from config.api.errors import Conflict, ConflictError
 
 
 class TenantApiView(GenericAPIView):

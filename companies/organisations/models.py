@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from companies.organisations.scope import NOTHING, TenantModel
-from companies.organisations.watching import Write, watched
+from companies.organisations.write_hooks import Write, watched
 
 INVITATION_DAYS = 7
 KEY_PREFIX = "lk_"

@@ -15,8 +15,8 @@ from django.conf import settings
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from companies.common.home import folder
 from companies.organisations.models import ApiKey
-from config.home import folder
 
 WINDOW_SECONDS = 60
 _REDIS_TIMEOUT_SECONDS = 0.5

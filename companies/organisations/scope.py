@@ -11,7 +11,7 @@ from django.db.models.lookups import Exact
 from django_scopes import ScopeError, get_scope, scope, scopes_disabled
 
 from companies.organisations.reach import EVERY_COMPANY, ids_in
-from companies.organisations.watching import Write, watched
+from companies.organisations.write_hooks import Write, watched
 
 if TYPE_CHECKING:
     from companies.organisations.models import Organisation

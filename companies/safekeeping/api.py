@@ -10,12 +10,12 @@ from rest_framework import exceptions, generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.files import WhateverIsAccepted
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
 from companies.safekeeping.exporting import start_export
 from companies.safekeeping.models import DataExport
 from companies.safekeeping.views import as_download
-from config.api.files import WhateverIsAccepted
 
 
 class DataExportSerializer(serializers.ModelSerializer):

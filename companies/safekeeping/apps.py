@@ -8,8 +8,8 @@ class SafekeepingConfig(AppConfig):
     name = "companies.safekeeping"
 
     def ready(self) -> None:
-        from companies.jobs.periodic import register_chore
+        from companies.jobs.periodic import register_installation_task
         from companies.jobs.running import register
 
         register(EXPORT_JOB, "companies.safekeeping.exporting.run_export", _("Exporting all data"))
-        register_chore("companies.safekeeping.erasing.finish_interrupted")
+        register_installation_task("companies.safekeeping.erasing.finish_interrupted")

@@ -7,10 +7,10 @@ from django.conf import settings
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
+from companies.common.db.snapshots import snapshot
+from companies.common.home import secret_key_file
 from companies.safekeeping import archives, schema
 from companies.safekeeping.rows import write_rows
-from config.home import secret_key_file
-from config.snapshots import snapshot
 
 FORMAT, FORMAT_VERSION = "lakmus-backup", 1
 SECRET_KEY_MEMBER = "secret-key"

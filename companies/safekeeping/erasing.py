@@ -15,12 +15,12 @@ from django.db.models import Field
 
 from companies.accounts.models import User
 from companies.audit.models import ActorKind
+from companies.common.db.outages import is_passing
 from companies.organisations.models import Organisation
 from companies.organisations.scope import across_tenants
 from companies.safekeeping.archives import stored_files
 from companies.safekeeping.ownership import members_of_no_other, rows_of, tenant_models
 from companies.safekeeping.rows import delete_rows
-from config.outages import is_passing
 
 _TRIES = 5
 _MARK = "erasing-"

@@ -13,11 +13,14 @@ from django.core.files.storage import default_storage
 from django.db import models, transaction
 from django.utils.module_loading import import_string
 
+from companies.common.db.bulk import batches
+from companies.common.db.snapshots import snapshot
+from companies.common.home import lakmus_home
+from companies.common.tables.frame_files import write_csv
 from companies.filings.loading import load_as_filed
 from companies.filings.models import Filing
 from companies.jobs.models import Job
 from companies.jobs.queue import enqueue
-from companies.organisations.bulk import batches
 from companies.organisations.scope import active_organisation
 from companies.safekeeping import archives
 from companies.safekeeping.apps import EXPORT_JOB
@@ -27,9 +30,6 @@ from companies.safekeeping.rows import write_rows
 from companies.safekeeping.unpacking import UNPACKINGS
 from companies.statements.frames import map_distinct
 from companies.statements.periods import period_code
-from config.exports import write_csv
-from config.home import lakmus_home
-from config.snapshots import snapshot
 
 FORMAT, FORMAT_VERSION = "lakmus-export", 1
 _SECRET = re.compile(r"(^|_)(digest|password|salt|secret|token)s?($|_)")

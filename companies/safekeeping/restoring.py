@@ -16,6 +16,7 @@ from django.db import DataError, IntegrityError, connection, transaction
 from django.db.models import Exists, ForeignKey, Model, OuterRef
 from django.utils.translation import gettext as _
 
+from companies.common.home import secret_key_file
 from companies.safekeeping import backing_up, schema
 from companies.safekeeping.archives import (
     MANIFEST,
@@ -25,7 +26,6 @@ from companies.safekeeping.archives import (
     table_member,
 )
 from companies.safekeeping.rows import delete_rows, insert_rows
-from config.home import secret_key_file
 
 _DAMAGE = (
     *(BadZipFile, EOFError, NotImplementedError, zlib.error),

@@ -7,9 +7,11 @@ from importlib import import_module
 
 from config.cli.arguments import COMMANDS, build_parser
 from config.cli.console import CommandError, complain
+from config.garbage import collect_garbage_rarely
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    collect_garbage_rarely()
     argv = sys.argv[1:] if argv is None else argv
     if argv[:1] == ["manage"]:
         return _django_command(argv[1:])

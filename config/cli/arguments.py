@@ -2,12 +2,12 @@ from argparse import ArgumentParser, ArgumentTypeError
 from importlib.metadata import version
 from pathlib import Path
 
+from companies.common.home import DEFAULT_PORT, LOOPBACK
 from companies.readers.options import ENCODINGS, DecimalMark, Flows
 from companies.statements.periods import parse_period, period_code
 from companies.statements.units import Unit
 from config.cli.console import LANGUAGE
 from config.cli.console import gettext as _
-from config.home import DEFAULT_PORT, LOOPBACK
 
 FORMATS = ("table", "csv", "json", "xlsx")
 BACKTEST_FORMATS = ("table", "csv", "json")

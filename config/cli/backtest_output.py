@@ -6,7 +6,7 @@ from io import BytesIO
 
 import pandas as pd
 
-from config import exports
+from companies.common.tables import frame_files
 from config.cli.console import gettext as _
 from config.cli.table import aligned
 from diagnostics.methods.backtest.cases import LEFT_OUT_TITLES, LeftOut
@@ -67,7 +67,7 @@ def as_csv(report: Backtest) -> bytes:
     content = BytesIO()
     figures = pd.DataFrame(map(_record, report.methods), dtype=float)
     figures.insert(0, "method", [method.key for method in report.methods])
-    exports.write_csv(figures, content)
+    frame_files.write_csv(figures, content)
     return content.getvalue()
 
 

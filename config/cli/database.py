@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from companies.common.home import exclusively
 from config.cli.console import LANGUAGE, CommandError
 from config.cli.console import gettext as _
-from config.home import exclusively
 
 _SCHEMA_LOCK = int.from_bytes(b"lakmus")
 

@@ -9,13 +9,13 @@ from typing import BinaryIO
 
 import pandas as pd
 
+from companies.common.tables import frame_files
 from companies.statements.frames import (
     Statements,
     map_distinct,
     with_inherited_industries,
 )
 from companies.statements.periods import period_code
-from config import exports
 from config.cli.arguments import FORMATS
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
@@ -29,9 +29,9 @@ _DESCRIPTION = ["company", "name", "industry", "period"]
 _FILINGS_WORTH_FORKING = 10_000
 _WRITERS: dict[str, Callable[[pd.DataFrame, BinaryIO], None]] = {
     "table": write_table,
-    "csv": exports.write_csv,
-    "json": exports.write_json,
-    "xlsx": exports.write_xlsx,
+    "csv": frame_files.write_csv,
+    "json": frame_files.write_json,
+    "xlsx": frame_files.write_xlsx,
 }
 
 

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 from types import FrameType
 from typing import Self
 
+from companies.common.home import lakmus_home
 from config.cli.console import CommandError, complain
 from config.cli.console import gettext as _
-from config.home import lakmus_home
 
 _RESTARTS_IN_A_MINUTE = 5
 _SECONDS_TO_STOP = 8

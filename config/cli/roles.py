@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from django.conf import settings
 from django.core.management import call_command
 
+from companies.common.home import LOOPBACK, exclusively, lakmus_home, remember_address
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
 from config.cli.database import prepare_database
-from config.home import LOOPBACK, exclusively, lakmus_home, remember_address
 
 _CELERY = ("celery", "--quiet", "--app", "config.celery")
 _UNUSED_STATIC_FILES = ["datasets", "widgetbundle.js", "redoc", "rest_framework", "*.map"]
@@ -58,6 +58,7 @@ def web_command(listener: socket.socket, processes: int = 2) -> list[str]:
     return [
         *("gunicorn", "config.wsgi", "--bind", f"fd://{listener.fileno()}", "--preload"),
         *("--workers", str(processes), "--threads", "4", "--graceful-timeout", "3"),
+        *("--config", "python:config.gunicorn"),
         *("--logger-class", "config.gunicorn.Logger", "--no-control-socket"),
     ]
 

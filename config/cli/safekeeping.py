@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from companies.common.home import secret_key
 from config.cli.console import CommandError, complain
 from config.cli.console import gettext as _
 from config.cli.database import changing_schema, opened_database, prepare_database
 from config.cli.tenants import find_organisation
-from config.home import secret_key
 
 
 def backup(arguments: Namespace) -> None:

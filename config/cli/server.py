@@ -4,13 +4,13 @@ from argparse import Namespace
 from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 
+from companies.common.home import LOOPBACK, public_address, remember_address
 from config.cli import roles
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
 from config.cli.database import prepare_database
 from config.cli.processes import Supervisor
 from config.environment import is_on
-from config.home import LOOPBACK, public_address, remember_address
 
 
 def serve(arguments: Namespace) -> None:

@@ -10,10 +10,10 @@ from django.core.validators import validate_email
 from django.db import transaction
 from django.utils import timezone
 
+from companies.common.home import public_address
 from config.cli.console import CommandError, complain
 from config.cli.console import gettext as _
 from config.cli.database import prepare_database
-from config.home import public_address
 
 if TYPE_CHECKING:
     from companies.organisations.models import Organisation

@@ -6,7 +6,7 @@ class AlertsConfig(AppConfig):
 
     def ready(self) -> None:
         from companies.filings.signals import companies_changed, expectations_changed
-        from companies.jobs.periodic import register_duty
+        from companies.jobs.periodic import register_tenant_task
         from companies.organisations.signals import access_changed
         from diagnostics.alerts.assignments import release_alerts
         from diagnostics.alerts.overdue import record_overdue
@@ -18,4 +18,4 @@ class AlertsConfig(AppConfig):
         companies_changed.connect(record_overdue)
         expectations_changed.connect(record_overdue)
         access_changed.connect(release_alerts)
-        register_duty("diagnostics.alerts.announcing.announce", order=5)
+        register_tenant_task("diagnostics.alerts.announcing.announce", order=5)

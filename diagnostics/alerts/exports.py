@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Figure, Table, moment, number, ratio, text, whole
 from companies.filings.exports.companies import company_columns, doubts_column, reach_column
-from config.ui.exporting.tables import Figure, Table, moment, number, ratio, text, whole
 from diagnostics.alerts.models import Alert, AlertRule, Severity, State
 from diagnostics.alerts.rules import watchable
 from diagnostics.alerts.wording import describe_rule, headline, measure_of, particulars

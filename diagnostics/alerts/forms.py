@@ -4,12 +4,12 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.ui import formats
+from companies.common.ui.forms import number_field
 from companies.filings.picking import ReachField
 from companies.organisations.models import Membership
 from companies.organisations.reach import ids_in
 from companies.organisations.scope import active_reach
-from config.ui import formats
-from config.ui.forms import number_field
 from diagnostics.alerts.models import MOST_PERIODS, AlertRule, Comparison
 from diagnostics.alerts.rules import watchable, watchable_families
 from diagnostics.alerts.working import ACTIONS, LONGEST_COMMENT, Step, assignees

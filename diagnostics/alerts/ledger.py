@@ -8,7 +8,8 @@ from django.db import connection
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
-from companies.organisations.bulk import batches, insert_frame, update_frame
+from companies.common.db.bulk import batches
+from companies.organisations.bulk import insert_frame, update_frame
 from diagnostics.alerts.models import Alert, AlertEvent, Happening, ReadMark, Severity, State
 
 _SEVERITY_OF_GRADE = {

@@ -7,11 +7,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from companies.common.ui import formats
 from companies.filings.wording import describe_doubts
 from companies.mail.models import Frequency, Subscription
 from companies.mail.writing import Content, Entry, Section, link, write
 from companies.organisations.models import Membership
-from config.ui import formats
 from diagnostics.alerts.models import RISKIEST_FIRST, STANDING, WITHDRAWN, Alert, State, Withdrawal
 from diagnostics.alerts.wording import headline, particulars
 from diagnostics.labels import ALERT_KINDS

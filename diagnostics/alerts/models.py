@@ -4,11 +4,11 @@ from django.db.models import Q
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.db.indexes import highest_first, where_set
 from companies.filings.models import Company, Filing
 from companies.organisations.models import Membership
 from companies.organisations.reach import ids_in
 from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
-from config.indexes import highest_first, where_set
 from diagnostics.methods.crisis import AlertKind
 from diagnostics.methods.watching import Watch
 

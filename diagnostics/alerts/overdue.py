@@ -9,10 +9,11 @@ from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
+from companies.common.db.bulk import batches, id_batches, select_frame
 from companies.deadlines.models import Schedule
 from companies.deadlines.receipts import monitored_companies, own_filings, yet_to_file
 from companies.filings.models import Company
-from companies.organisations.bulk import batches, id_batches, select_frame, update_frame
+from companies.organisations.bulk import update_frame
 from companies.statements.periods import period_code
 from diagnostics.alerts import ledger
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert, Withdrawal

@@ -8,8 +8,9 @@ import pandas as pd
 from django.db.models import Exists, OuterRef, QuerySet
 from django.db.models.expressions import RawSQL
 
+from companies.common.db.bulk import id_batches
 from companies.filings.loading import current_filings
-from companies.organisations.bulk import id_batches, update_frame
+from companies.organisations.bulk import update_frame
 from companies.organisations.reach import reaches
 from companies.statements.frames import cells_of, map_distinct
 from companies.statements.periods import period_code

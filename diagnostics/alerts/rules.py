@@ -7,8 +7,8 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from companies.common.api.errors import ConflictError
 from companies.organisations.scope import active_organisation
-from config.api.errors import ConflictError
 from diagnostics.alerts.models import AlertRule
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.classic_scores import SCORES

@@ -4,7 +4,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.alerts.models import OVERDUE, Alert, AlertRule, Comparison
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Scale

@@ -9,9 +9,9 @@ from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.fields import StrictSerializer
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
-from config.ui.fields import StrictSerializer
 from diagnostics.backtests.forms import DEFAULT_MONTHS, check_horizon, read_upload
 from diagnostics.backtests.models import BacktestRun, listed_runs, runs
 from diagnostics.backtests.refitting import refitted

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Column,
     Table,
     Tables,

@@ -5,8 +5,8 @@ from itertools import cycle
 
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics.methods.backtest.cases import LEFT_OUT_TITLES
 from diagnostics.methods.backtest.contenders import CONTENDERS, RISK_SCORE
 from diagnostics.methods.backtest.report import Backtest, MethodResult

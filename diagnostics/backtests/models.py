@@ -4,9 +4,9 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext
 
+from companies.common.db.fields import DocumentField
 from companies.jobs.models import JobStatus
 from companies.jobs.refusals import Refusals
-from config.documents import DocumentField
 from diagnostics.methods.backtest.report import Backtest
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.mistakes import MistakeError

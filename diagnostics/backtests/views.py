@@ -2,11 +2,11 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment
 from diagnostics.backtests.exports import report_tables, runs_table
 from diagnostics.backtests.findings import Findings, RefitFindings
 from diagnostics.backtests.forms import BacktestForm

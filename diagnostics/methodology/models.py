@@ -3,8 +3,8 @@ from functools import cached_property
 from django.db import models
 from django.utils import timezone
 
+from companies.common.db.fields import DocumentField
 from companies.organisations.scope import NOTHING, TenantModel
-from config.documents import DocumentField
 from diagnostics.methods.benchmarks import Benchmark
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.methodology import Methodology

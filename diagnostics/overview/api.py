@@ -6,8 +6,8 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.filtering import check_filters
 from companies.organisations.api import TenantApiView
-from config.api.filtering import check_filters
 from diagnostics.overview.industries import Overview, OverviewFilter
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.periods import rated_periods, usual_period

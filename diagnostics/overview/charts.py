@@ -1,7 +1,7 @@
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics.methods.regional import MIN_COMPANIES
 from diagnostics.overview.industries import Industry
 

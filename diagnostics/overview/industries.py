@@ -8,12 +8,12 @@ import django_filters
 import pandas as pd
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.db.bulk import select_frame
+from companies.common.db.snapshots import snapshot
 from companies.filings.listing import OfCompaniesFilter, PeriodFilter, RegionFilter
 from companies.filings.regions import region_of
-from companies.organisations.bulk import select_frame
 from companies.statements.frames import cells_of
 from companies.statements.periods import QUARTERS_IN_YEAR, period_code, period_from_code
-from config.snapshots import snapshot
 from diagnostics.methods.regional import summarise
 from diagnostics.ratings.models import PeerGroup, Rating
 from diagnostics.ratings.sheets import SEAT, peer_columns

@@ -1,13 +1,13 @@
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Table, amount, percent, ratio, text, whole
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.rendering import page_or_fragment
 from companies.filings.regions import region_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.periods import parse_period, period_code
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.exporting.tables import Table, amount, percent, ratio, text, whole
-from config.ui.rendering import page_or_fragment
 from diagnostics.methods.regional import MIN_COMPANIES
 from diagnostics.overview.charts import risk_map
 from diagnostics.overview.industries import FIGURES, Industry, Overview

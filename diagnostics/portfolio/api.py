@@ -8,12 +8,12 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.fields import MaybeKnownField, WordsField
+from companies.common.api.filtering import read_query
+from companies.common.db.snapshots import snapshot
 from companies.deadlines.receipts import monitored_companies
 from companies.filings.listing import OfCompaniesFilter
 from companies.organisations.api import TenantApiView
-from config.api.filtering import read_query
-from config.snapshots import snapshot
-from config.ui.fields import MaybeKnownField, WordsField
 from diagnostics.labels import STATUSES
 from diagnostics.portfolio.heat_map import heat_map
 from diagnostics.portfolio.summaries import Summary, summaries

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from companies.filings.exports.companies import company_columns, doubts_column
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Column,
     Table,
     Tables,
@@ -19,6 +18,7 @@ from config.ui.exporting.tables import (
     text,
     whole,
 )
+from companies.filings.exports.companies import company_columns, doubts_column
 from diagnostics.labels import REASONS, STATUSES
 from diagnostics.portfolio.heat_map import Cell, heat_map
 from diagnostics.ratings.exports.columns import crisis_columns, titled

@@ -5,7 +5,7 @@ from functools import cache
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.labels import STATUSES
 from diagnostics.methods.crisis import Status
 from diagnostics.ratings.models import Rating

@@ -7,9 +7,9 @@ import pandas as pd
 from django.db.models import Q, QuerySet
 from django.utils.http import urlencode
 
+from companies.common.db.bulk import select_frame
 from companies.filings.models import Company, Tag
 from companies.filings.structure import families
-from companies.organisations.bulk import select_frame
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert
 from diagnostics.labels import STATUSES
 from diagnostics.methods.crisis import FLAGGED

@@ -6,6 +6,10 @@ from django.http import HttpResponse, QueryDict
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy
 
+from companies.common.db.indexes import highest_first
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment, wants_fragment
 from companies.deadlines.models import Schedule
 from companies.deadlines.receipts import monitored_companies
 from companies.filings.listing import CompanyFilter, OfCompaniesFilter
@@ -14,10 +18,6 @@ from companies.filings.structure import structure_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.scope import active_reach
-from config.indexes import highest_first
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment, wants_fragment
 from diagnostics.alerts.models import CURRENT, OVERDUE, STANDING, TO_DO, Alert
 from diagnostics.labels import STATUSES
 from diagnostics.methodology.current import page_methodology

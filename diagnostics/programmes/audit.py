@@ -4,8 +4,8 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from companies.audit.subjects import Subject, Value, audited, moment, spelled
+from companies.common.ui import formats
 from companies.filings.audit import company_name
-from config.ui import formats
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.programmes import subjects as figures

@@ -8,9 +8,9 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from companies.common.api.errors import ConflictError
 from companies.filings.models import Company
 from companies.organisations.scope import active_organisation
-from config.api.errors import ConflictError
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.documents import to_plain
 from diagnostics.methods.programmes.checking import mistakes_in

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Column,
     Table,
     amount,

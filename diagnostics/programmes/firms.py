@@ -7,9 +7,9 @@ from functools import cached_property
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.filings.regions import region_title
 from companies.statements.frames import cells_of
-from config.ui import formats
 from diagnostics.methods.programmes.candidates import Bar
 from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.methods.programmes.explanation import Contribution, contributions

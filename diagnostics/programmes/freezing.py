@@ -7,9 +7,9 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from companies.common.api.errors import ConflictError
 from companies.organisations.bulk import insert_frame
 from companies.organisations.scope import active_organisation
-from config.api.errors import ConflictError
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.programmes.review import Review
 from diagnostics.methods.programmes.subjects import subjects_of

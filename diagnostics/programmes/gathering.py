@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
 
+from companies.common.db.bulk import batches, select_frame
+from companies.common.db.snapshots import snapshot
 from companies.filings.models import Filing, Tag
 from companies.filings.packing import unpack
 from companies.filings.regions import located_companies
-from companies.organisations.bulk import batches, select_frame
 from companies.statements import industries
 from companies.statements.frames import map_distinct, rows_by
-from config.snapshots import snapshot
 from diagnostics.methods.peer_groups import NO_GROUP, split_key
 from diagnostics.methods.programmes.candidates import Bar, Candidates
 from diagnostics.methods.programmes.subjects import DATA_QUALITY, DOUBTFUL, SOUND, Subject

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.db import models
 
+from companies.common.db.fields import DocumentField
 from companies.filings.models import Company
 from companies.organisations.scope import TenantModel, unconfined
-from config.documents import DocumentField
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.programmes.terms import Terms
 

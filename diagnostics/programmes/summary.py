@@ -7,8 +7,8 @@ from functools import cached_property
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics.methods.programmes.candidates import Bar
 from diagnostics.methods.programmes.review import Review
 from diagnostics.methods.programmes.terms import OTHER_INDUSTRIES, Terms

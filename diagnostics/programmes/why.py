@@ -7,9 +7,9 @@ from math import isfinite, isnan
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.filings.models import Company
 from companies.organisations.scope import active_reach, unconfined
-from config.ui import formats
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.methods.programmes.explanation import Contribution

@@ -5,9 +5,9 @@ from math import isfinite
 from django.utils.translation import get_language, gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.ui import formats
 from companies.filings.regions import region_title
 from companies.statements.lines import LINES
-from config.ui import formats
 from diagnostics.methods.measures import Measure
 from diagnostics.methods.programmes.candidates import Bar
 from diagnostics.methods.programmes.decision import Outcome

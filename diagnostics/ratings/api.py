@@ -6,12 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 
+from companies.common.api.fields import OffScaleField, WordsField
+from companies.common.db.snapshots import snapshot
 from companies.filings.listing import OfCompaniesFilter, PeriodFilter
 from companies.filings.models import Filing
 from companies.organisations.api import TenantApiView
 from companies.statements.industries import clean_industry, is_code
-from config.snapshots import snapshot
-from config.ui.fields import OffScaleField, WordsField
 from diagnostics.labels import RISK_GRADES, STATUSES
 from diagnostics.methods.results import RESULT_NAMES
 from diagnostics.ratings.industry.selection import names_group

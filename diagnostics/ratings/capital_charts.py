@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics import labels
 from diagnostics.methods.surfaces import TERMS, Surface
 from diagnostics.ratings.models import Rating

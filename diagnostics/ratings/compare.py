@@ -10,14 +10,14 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui import charts
+from companies.common.ui.charts import Chart
 from companies.filings.models import Company
 from companies.filings.picking import CompanyPicker, picked_in_order
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.frames import Floats
-from config.ui import charts
-from config.ui.charts import Chart
-from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Scale
 from diagnostics.methods.measures import Measure, measure_families, measures_of

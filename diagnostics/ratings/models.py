@@ -4,12 +4,12 @@ from django.db import models
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.db.fields import DocumentField
+from companies.common.db.indexes import highest_first
 from companies.filings.models import Company, Filing
 from companies.jobs.models import Job
 from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
 from companies.statements.industries import division_name, is_code
-from config.documents import DocumentField
-from config.indexes import highest_first
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.group_diagnosis import Fitted
 from diagnostics.methods.group_summary import BlockSummary

@@ -7,9 +7,10 @@ import pandas as pd
 from django.db import transaction
 from django.db.models import F
 
+from companies.common.db.bulk import batches
 from companies.filings.loading import current_filings, load_statements
 from companies.jobs.models import Job
-from companies.organisations.bulk import as_rows, batches, insert_frame
+from companies.organisations.bulk import as_rows, insert_frame
 from companies.statements.frames import Statements
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.diagnosis import Diagnosis, diagnose

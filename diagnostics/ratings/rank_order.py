@@ -6,7 +6,7 @@ from operator import or_
 import numpy as np
 from django.db.models import Count, Q, QuerySet
 
-from companies.organisations.bulk import select_frame
+from companies.common.db.bulk import select_frame
 from companies.statements.frames import rows_by
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.sheets import SEAT, peer_columns, with_peer_results

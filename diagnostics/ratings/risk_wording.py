@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.methods.risk.model import GRADES, GradeRecord, RiskModel, default_model
 
 # A share of fewer cases would be mostly chance.

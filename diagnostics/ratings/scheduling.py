@@ -9,11 +9,12 @@ from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 
+from companies.common.db.bulk import id_batches
 from companies.filings.loading import current_filings, load_industries
 from companies.filings.models import Company
 from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.queue import enqueue
-from companies.organisations.bulk import id_batches, insert_frame
+from companies.organisations.bulk import insert_frame
 from companies.statements.frames import SLOT, with_inherited_industries
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.peer_groups import group_keys

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
 
-from companies.organisations.bulk import select_rows
+from companies.common.db.bulk import select_rows
+from companies.common.db.snapshots import snapshot
 from companies.organisations.scope import unconfined
 from companies.statements.frames import Positions, same_text
-from config.snapshots import snapshot
 from diagnostics.methods.group_diagnosis import Columns
 from diagnostics.ratings.models import PeerGroup, PeerSheet, Rating
 from diagnostics.ratings.peer_results import PEER_RESULTS, TEXTS, WIDTH, span_of, unpack_sheets

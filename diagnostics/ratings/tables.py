@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
 
-from companies.organisations.bulk import select_rows
+from companies.common.db.bulk import select_rows
+from companies.common.db.snapshots import snapshot
 from companies.statements.frames import Floats
 from companies.statements.periods import period_from_code
-from config.snapshots import snapshot
 from diagnostics.methods.comparison import BALANCE_COLUMNS
 from diagnostics.methods.measures import WC_RATING_GAIN, measures_of
 from diagnostics.methods.methodology import Methodology

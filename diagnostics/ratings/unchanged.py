@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from django.db.models import Q
 
-from companies.organisations.bulk import id_batches, select_frame
+from companies.common.db.bulk import id_batches, select_frame
 from companies.statements.frames import Floats, frame_of, same_text
 from diagnostics.methods.comparison import Fits, compared_columns
 from diagnostics.methods.group_diagnosis import Columns

@@ -6,8 +6,8 @@ from math import inf, isfinite, isnan
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.statements.lines import NAMED_LINES
-from config.ui import formats
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.bases import Basis
 from diagnostics.methods.classic_scores import Zones

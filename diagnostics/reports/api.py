@@ -13,12 +13,12 @@ from rest_framework import exceptions, generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.files import WhateverIsAccepted
+from companies.common.ui.forms import PeriodField
 from companies.filings.models import Company
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
 from companies.organisations.scope import active_reach
-from config.api.files import WhateverIsAccepted
-from config.ui.forms import PeriodField
 from diagnostics.labels import STATUSES
 from diagnostics.programmes.models import Programme, frozen_programmes
 from diagnostics.reports.forms import LONGEST_FILTER

@@ -2,7 +2,7 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from companies.audit.subjects import Subject, Value, audited, choice
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.reports.kinds import KINDS
 from diagnostics.reports.models import Report
 

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.risk_wording import describe_evidence
 from diagnostics.ratings.wording import format_limit, title_of

@@ -1,7 +1,7 @@
 from django import forms
 from django.conf import settings
 
-from config.ui.forms import PeriodField
+from companies.common.ui.forms import PeriodField
 from diagnostics.labels import STATUSES
 
 LONGEST_FILTER = 200

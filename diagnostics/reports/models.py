@@ -2,10 +2,10 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext
 
+from companies.common.db.fields import DocumentField
 from companies.jobs.models import Job, JobStatus
 from companies.jobs.refusals import Refusals
 from companies.organisations.scope import TenantModel, active_reach
-from config.documents import DocumentField
 from diagnostics.reports.kinds import KINDS
 from diagnostics.reports.naming import file_name
 

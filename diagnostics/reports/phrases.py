@@ -5,8 +5,8 @@ from math import isnan
 
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.filings.models import Company
-from config.ui import formats
 from diagnostics.labels import ALERT_KINDS, RISK_GRADES, STATUSES
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.wording import Shown

@@ -6,13 +6,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.ui.forms import whole_numbers
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import back, download, page_or_fragment, wants_fragment
 from companies.filings.models import Company
 from companies.jobs.models import UNFINISHED
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.forms import whole_numbers
-from config.ui.paging import paginate
-from config.ui.rendering import back, download, page_or_fragment, wants_fragment
 from diagnostics.portfolio.views import filed_periods
 from diagnostics.programmes.models import frozen_programmes
 from diagnostics.reports.forms import OrderForm, PackForm

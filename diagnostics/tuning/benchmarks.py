@@ -5,9 +5,9 @@ from dataclasses import replace
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from companies.common.ui.forms import whole_numbers
+from companies.common.ui.rendering import download
 from companies.statements.notices import gettext_noop as _
-from config.ui.forms import whole_numbers
-from config.ui.rendering import download
 from diagnostics.methodology.current import methodology_behind
 from diagnostics.methodology.models import SavedBenchmark
 from diagnostics.methods.benchmarks import PRESETS, Benchmark

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics import labels
 from diagnostics.methods.benchmarks import PRESETS
 from diagnostics.methods.catalogue import OwnIndicator

@@ -3,8 +3,8 @@
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 
+from companies.common.ui.rendering import download
 from companies.organisations.scope import active_organisation
-from config.ui.rendering import download
 from diagnostics.methodology.current import methodology_behind, page_methodology
 from diagnostics.methodology.models import MethodologyVersion
 from diagnostics.methods.documents import dump

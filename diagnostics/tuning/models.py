@@ -3,9 +3,9 @@ from functools import cached_property
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.db.fields import DocumentField
 from companies.jobs.models import Job
 from companies.organisations.scope import TenantModel
-from config.documents import DocumentField
 from diagnostics.methods.documents import from_plain
 from diagnostics.methods.impact import Impact
 from diagnostics.methods.methodology import Methodology

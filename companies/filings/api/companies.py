@@ -9,6 +9,8 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import refuse_form
+from companies.common.api.fields import StrictSerializer
 from companies.filings.api.fields import CompaniesField
 from companies.filings.company_forms import CHANGES, ArrangeForm
 from companies.filings.editing import (
@@ -28,8 +30,6 @@ from companies.organisations.scope import active_organisation
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH
 from companies.statements.industries import NO_EDITION, clean_industry
 from companies.statements.regions import clean_region
-from config.api.errors import refuse_form
-from config.ui.fields import StrictSerializer
 
 
 class TagsField(serializers.ListField):

@@ -6,12 +6,12 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
+from companies.common.api.files import WhateverIsAccepted
+from companies.common.tables.frame_files import XLSX_TYPE
 from companies.filings.downloads import ANY_TYPE, as_download, template_download
 from companies.filings.models import KeptFile
 from companies.organisations.api import TenantApiView
 from companies.organisations.models import Role
-from config.api.files import WhateverIsAccepted
-from config.exports import XLSX_TYPE
 
 
 class FileView(TenantApiView):

@@ -11,6 +11,8 @@ from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import Conflict, refuse_form
+from companies.common.api.fields import FiniteField, OffScaleField, StrictSerializer, WordsField
 from companies.filings.listing import OfCompaniesFilter, PeriodFilter
 from companies.filings.models import Company, Filing
 from companies.filings.revisions import amounts_by_id, doubts_about
@@ -19,8 +21,6 @@ from companies.organisations.api import TenantApiView, caller
 from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import active_reach
 from companies.statements.periods import parse_period, period_code
-from config.api.errors import Conflict, refuse_form
-from config.ui.fields import FiniteField, OffScaleField, StrictSerializer, WordsField
 
 _AMOUNTS = serializers.DictField(child=OffScaleField())
 

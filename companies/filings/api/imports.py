@@ -10,6 +10,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import Conflict
+from companies.common.ui.forms import PeriodField
 from companies.filings.forms import DECIMAL_MARKS, FLOWS, UNITS, validate_size
 from companies.filings.indicators import importable_indicators
 from companies.filings.listing import imports_with_progress
@@ -22,8 +24,6 @@ from companies.readers.headers import parse_mapping
 from companies.readers.options import ANY_SHAPE, ENCODINGS
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH
 from companies.statements.notices import Level, UnreadableFileError
-from config.api.errors import Conflict
-from config.ui.forms import PeriodField
 
 NOTES_SHOWN = 200
 

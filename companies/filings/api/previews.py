@@ -11,6 +11,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import Conflict
+from companies.common.api.fields import PeriodCodeField, StrictSerializer
 from companies.filings import uploads
 from companies.filings.api import imports
 from companies.filings.importing import PREVIEWED_LINES
@@ -19,8 +21,6 @@ from companies.filings.models import Import
 from companies.organisations.api import TenantApiView, caller
 from companies.organisations.models import Role
 from companies.readers.options import ANY_SHAPE
-from config.api.errors import Conflict
-from config.ui.fields import PeriodCodeField, StrictSerializer
 
 _NOT_READY = _("The preview is not ready yet.")
 

@@ -9,11 +9,11 @@ from django.db.models import QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Column, Table, joined, text
 from companies.filings.models import Company, Tag
 from companies.filings.wording import describe_doubts
 from companies.organisations.reach import ids_in
 from companies.statements.industries import division_name
-from config.ui.exporting.tables import Column, Table, joined, text
 
 
 def company_columns(path: str = "") -> list[Column]:

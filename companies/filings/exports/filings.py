@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Table, Tables, amount, joined, text
 from companies.filings.models import Company, Filing
-from config.ui.exporting.tables import Table, Tables, amount, joined, text
 
 
 def revision_tables(

@@ -3,10 +3,10 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Column, Table, moment, text, whole
 from companies.filings.exports.companies import company_columns
 from companies.filings.models import Filing, Import, ImportNote
 from companies.statements.notices import Level
-from config.ui.exporting.tables import Column, Table, moment, text, whole
 
 
 def _status(upload: Import) -> str:

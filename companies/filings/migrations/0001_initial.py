@@ -1,10 +1,10 @@
+import config.documents
 import django.db.models.deletion
 import django.db.models.functions.datetime
 from django.db import migrations, models
 
 import companies.filings.models.imports
 import companies.organisations.scope
-import config.documents
 
 
 class Migration(migrations.Migration):

@@ -5,10 +5,10 @@ from django.db import models
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
+from companies.common.ui.formats import folded, short_name
 from companies.organisations.scope import BulkModel, TenantModel
 from companies.statements import industries
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, MAX_NAME_LENGTH
-from config.ui.formats import folded, short_name
 
 MAX_LABEL = 100
 _WORD, _QUOTED = re.compile(r"\w+"), re.compile(r'["«](.+)')

@@ -1,10 +1,10 @@
 from django.db import models
 
+from companies.common.db.fields import DocumentField
 from companies.filings.models.companies import Company
 from companies.filings.models.imports import Import
 from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
 from companies.statements.industries import MAX_INDUSTRY_LENGTH
-from config.documents import DocumentField
 
 
 class FilingPeriod(TenantModel):

@@ -6,11 +6,11 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext
 
+from companies.common.db.fields import DocumentField
+from companies.common.ui import formats
 from companies.jobs.models import UNFINISHED, Job, JobStatus
 from companies.organisations.scope import TenantModel, active_reach
 from companies.statements.notices import Level, Notice, Place
-from config.documents import DocumentField
-from config.ui import formats
 
 
 def _upload_path(kept: "KeptFile", file_name: str) -> str:

@@ -6,6 +6,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate, sort_by_request
+from companies.common.ui.rendering import back, page_or_fragment
 from companies.filings.company_forms import ArrangeForm, CompanyForm
 from companies.filings.editing import announce_change, rated_by
 from companies.filings.exports.companies import companies_table
@@ -15,9 +18,6 @@ from companies.filings.models.companies import matching
 from companies.filings.structure import structure_choices
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate, sort_by_request
-from config.ui.rendering import back, page_or_fragment
 
 MOST_OFFERED = 8
 _SORTS = {

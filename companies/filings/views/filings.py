@@ -10,6 +10,8 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui import formats
 from companies.filings.exports.filings import revision_tables
 from companies.filings.indicators import importable_indicators
 from companies.filings.models import Company, Filing
@@ -19,8 +21,6 @@ from companies.filings.wording import line_title
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.lines import LINES
-from config.ui import formats
-from config.ui.exporting.downloads import export_table, wants_export
 
 
 @dataclass(frozen=True)

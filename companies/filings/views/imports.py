@@ -6,6 +6,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment
 from companies.filings import undoing, uploads
 from companies.filings.downloads import as_download, template_download
 from companies.filings.exports.imports import imports_table, notes_table, tab_table
@@ -15,9 +18,6 @@ from companies.filings.models import Import, KeptFile
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.notices import Level
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment
 
 
 @requires(Role.ANALYST, confined_too=True)

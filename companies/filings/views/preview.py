@@ -7,6 +7,7 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
+from companies.common.ui.rendering import page_or_fragment
 from companies.filings import uploads
 from companies.filings.forms import UNITS, PreviewForm
 from companies.filings.importing import PREVIEWED_LINES
@@ -19,7 +20,6 @@ from companies.organisations.models import Role
 from companies.readers.options import IGNORE
 from companies.readers.reading import KINDS
 from companies.statements.notices import Level
-from config.ui.rendering import page_or_fragment
 
 NOTES_SHOWN = 8
 

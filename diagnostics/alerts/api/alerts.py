@@ -9,9 +9,9 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.fields import OffScaleField, WordsField
 from companies.organisations.api import TenantApiView, caller
 from companies.organisations.models import Membership
-from config.ui.fields import OffScaleField, WordsField
 from diagnostics.alerts.forms import find_assignee
 from diagnostics.alerts.listing import AlertFilter
 from diagnostics.alerts.models import TO_DO, Alert, AlertEvent

@@ -5,8 +5,8 @@ from rest_framework import generics, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.fields import StrictSerializer
 from companies.organisations.member_api import MemberApiView
-from config.ui.fields import StrictSerializer
 from diagnostics.alerts.api.alerts import AlertIdsField, AlertSerializer
 from diagnostics.alerts.listing import AlertFilter
 from diagnostics.alerts.models import RISKIEST_FIRST, Alert

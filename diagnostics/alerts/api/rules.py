@@ -5,10 +5,10 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 
+from companies.common.api.fields import FiniteField
 from companies.filings.api.fields import CompaniesField
 from companies.filings.picking import MOST_PICKED
 from companies.organisations.api import TenantApiView, caller
-from config.ui.fields import FiniteField
 from diagnostics.alerts.models import AlertRule
 from diagnostics.alerts.rules import remove_rule, save_rule, watchable
 

@@ -2,7 +2,7 @@ from django import template
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from config.ui.templatetags.ui import nav_link
+from companies.common.ui.templatetags.ui import nav_link
 from diagnostics.alerts import wording
 from diagnostics.alerts.models import AlertEvent, Happening, Withdrawal
 from diagnostics.alerts.reading import unread_by

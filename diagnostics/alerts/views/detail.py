@@ -6,11 +6,11 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.periods import period_from_code
-from config.ui import charts, formats
-from config.ui.charts import Chart
 from diagnostics.alerts.models import Alert
 from diagnostics.alerts.reading import mark_read
 from diagnostics.alerts.wording import measure_of

@@ -7,14 +7,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.forms import whole_numbers
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import back, page_or_fragment, wants_fragment
 from companies.filings.models import FilingPeriod
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.reach import ids_in
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.forms import whole_numbers
-from config.ui.paging import paginate
-from config.ui.rendering import back, page_or_fragment, wants_fragment
 from diagnostics.alerts.exports import alerts_table
 from diagnostics.alerts.forms import StepForm
 from diagnostics.alerts.listing import AlertFilter

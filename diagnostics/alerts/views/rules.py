@@ -5,9 +5,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from companies.common.tables.downloads import export_table, wants_export
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.alerts.exports import rules_table
 from diagnostics.alerts.forms import RuleForm
 from diagnostics.alerts.models import AlertRule

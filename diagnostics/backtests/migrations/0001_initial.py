@@ -1,7 +1,6 @@
+import config.documents
 import django.db.models.deletion
 from django.db import migrations, models
-
-import config.documents
 
 
 class Migration(migrations.Migration):

@@ -1,8 +1,7 @@
+import config.documents
 import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
-
-import config.documents
 
 
 class Migration(migrations.Migration):

@@ -5,8 +5,8 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from companies.common.api.fields import MaybeKnownField, StrictSerializer, WordsField
 from companies.organisations.scope import active_reach
-from config.ui.fields import MaybeKnownField, StrictSerializer, WordsField
 from diagnostics.methods.programmes.candidates import Bar
 from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.methods.programmes.terms import Override

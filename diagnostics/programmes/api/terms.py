@@ -7,6 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from companies.common.api.fields import FiniteField, StrictSerializer
+from companies.common.ui.forms import PeriodField
 from companies.filings.models.companies import MAX_LABEL
 from companies.filings.structure import tidy_tags
 from companies.organisations.api import caller
@@ -14,8 +16,6 @@ from companies.readers.applications import LARGEST_REQUEST
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, clean_identifier
 from companies.statements.industries import clean_industry, division_of
 from companies.statements.regions import clean_region
-from config.ui.fields import FiniteField, StrictSerializer
-from config.ui.forms import PeriodField
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.programmes import checking
 from diagnostics.methods.programmes.presets import TEMPLATES

@@ -11,10 +11,10 @@ from rest_framework import exceptions, generics, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import ConflictError
+from companies.common.ui.rendering import download
 from companies.filings.models import Company
 from companies.organisations.api import TenantApiView, caller
-from config.api.errors import ConflictError
-from config.ui.rendering import download
 from diagnostics.methods.programmes.record import verify
 from diagnostics.programmes import drafting, freezing
 from diagnostics.programmes.api import results as shapes

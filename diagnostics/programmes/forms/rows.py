@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from config.ui.forms import number_field
+from companies.common.ui.forms import number_field
 from diagnostics.methods.programmes.checking import MAX_CRITERIA, MAX_QUOTAS, MAX_RULES
 from diagnostics.programmes.wording import DIRECTIONS, SIGNS
 

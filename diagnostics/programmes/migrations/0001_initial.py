@@ -2,10 +2,9 @@
 
 import uuid
 
+import config.documents
 import django.db.models.deletion
 from django.db import migrations, models
-
-import config.documents
 
 
 class Migration(migrations.Migration):

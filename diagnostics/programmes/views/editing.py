@@ -10,12 +10,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.api.errors import ConflictError
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.api.errors import ConflictError
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment
 from diagnostics.methods.programmes.presets import TEMPLATES
 from diagnostics.methods.programmes.terms import Terms
 from diagnostics.programmes.drafting import copy_programme, delete_draft

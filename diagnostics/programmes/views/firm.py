@@ -7,11 +7,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.rendering import back
 from companies.filings.models import Company
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.rendering import back
 from diagnostics.programmes.drafting import remove_override, set_override
 from diagnostics.programmes.exports import criteria_table
 from diagnostics.programmes.forms.override import OverrideForm

@@ -6,9 +6,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.ui.rendering import download
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.rendering import download
 from diagnostics.methods.programmes.record import verify
 from diagnostics.methods.programmes.review import Review
 from diagnostics.programmes import freezing

@@ -7,12 +7,12 @@ from rest_framework import exceptions, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.filtering import PeriodQuery, read_query
 from companies.filings.api.fields import CompaniesField
 from companies.filings.models import Company
 from companies.filings.picking import picked
 from companies.organisations.api import TenantApiView
 from companies.organisations.reach import ids_in
-from config.api.filtering import PeriodQuery, read_query
 from diagnostics.methodology.current import page_methodology
 from diagnostics.ratings.company import shapes
 from diagnostics.ratings.company.dossier import Dossier

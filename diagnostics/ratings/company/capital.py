@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
+from companies.common.ui import charts, formats
 from diagnostics import labels
 from diagnostics.methods.surfaces import Surface
 from diagnostics.methods.working_capital import own_surfaces, strategies

@@ -3,8 +3,8 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart, Part
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart, Part
 from diagnostics import labels
 from diagnostics.methods.surfaces import height
 from diagnostics.ratings.company.capital import Capital

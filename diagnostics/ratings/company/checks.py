@@ -6,8 +6,8 @@ from math import isnan, sqrt
 import numpy as np
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics.labels import STATUSES
 from diagnostics.methods.crisis import Check, Status
 from diagnostics.methods.indicators import Scale

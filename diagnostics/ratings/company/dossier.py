@@ -6,12 +6,12 @@ import numpy as np
 from django.db.models import F
 from django.utils.translation import gettext
 
+from companies.common.ui import formats
 from companies.filings.loading import current_filings, load_statements
 from companies.filings.models import Company
 from companies.statements.checks import doubt_notices, doubts
 from companies.statements.frames import Statements
 from companies.statements.periods import QUARTERS_IN_YEAR, parse_period, period_code
-from config.ui import formats
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.episodes import Episode, episodes_of

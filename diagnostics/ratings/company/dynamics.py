@@ -6,8 +6,8 @@ from math import isfinite, isnan
 import numpy as np
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics import labels
 from diagnostics.methods.dynamics import Comparison, reference_dynamics, yearly_growth
 from diagnostics.methods.growth_order import GrowthOrder

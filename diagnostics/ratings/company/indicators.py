@@ -6,9 +6,9 @@ from math import isnan
 
 from django.utils.translation import gettext as _
 
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from companies.statements.lines import NAMED_LINES
-from config.ui import charts, formats
-from config.ui.charts import Chart
 from diagnostics.methods.bases import Basis
 from diagnostics.methods.catalogue import families_of
 from diagnostics.methods.classic_scores import SCORES

@@ -6,8 +6,8 @@ from math import isnan
 import numpy as np
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics.labels import REASONS, RISK_GRADES
 from diagnostics.methods.crisis import FLAGGED, Status
 from diagnostics.methods.risk.factors import NO_EQUITY

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics.methods.classic_scores import SCORES, Zones
 from diagnostics.methods.indicators import Indicator
 from diagnostics.ratings.company.dossier import Dossier

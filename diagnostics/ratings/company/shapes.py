@@ -6,9 +6,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField
 
+from companies.common.api.fields import MaybeKnownField, PeriodCodeField
 from companies.organisations.scope import active_reach
 from companies.statements.frames import Floats
-from config.ui.fields import MaybeKnownField, PeriodCodeField
 from diagnostics.ratings.api import RatingSerializer
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier

@@ -6,9 +6,9 @@ from math import isnan
 import numpy as np
 from django.utils.translation import get_language
 
+from companies.common.ui import formats
 from companies.filings.wording import FORM_TITLES
 from companies.statements.lines import LINES, Form, codes_of
-from config.ui import formats
 from diagnostics.ratings.company.dossier import Dossier
 
 PERIODS_SHOWN = 5

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from companies.statements.periods import period_from_code
-from config.ui import charts, formats
-from config.ui.charts import Chart
 from diagnostics import labels
 from diagnostics.methods.benchmarks import PRESETS
 from diagnostics.methods.levels import LEVELS

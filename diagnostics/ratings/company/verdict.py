@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.methods.crisis import AlertKind, Status
 from diagnostics.ratings.company.checks import CheckCard
 from diagnostics.ratings.company.dossier import Dossier

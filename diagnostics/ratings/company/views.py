@@ -4,13 +4,13 @@ from typing import Any
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui import formats
+from companies.common.ui.rendering import page_or_fragment
 from companies.filings.models import Company
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.scope import active_reach
-from config.ui import formats
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.rendering import page_or_fragment
 from diagnostics.ratings.capital_charts import ratings_by_strategy
 from diagnostics.ratings.company.capital import Capital
 from diagnostics.ratings.company.capital_maps import strategy_map, surface_chart

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import Column, Figure, Kind, ratio, text, whole
+from companies.common.tables.description import Column, Figure, Kind, ratio, text, whole
 from diagnostics import labels
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Indicator, Scale

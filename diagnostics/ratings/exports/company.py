@@ -6,7 +6,7 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import Column, Table, Tables, amount, joined, text
+from companies.common.tables.description import Column, Table, Tables, amount, joined, text
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.indicators import Working
 from diagnostics.ratings.exports import methods, overview

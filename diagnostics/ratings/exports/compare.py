@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Column, Table, Tables, joined, number, text, whole
 from companies.filings.exports.companies import company_columns, doubts_column
-from config.ui.exporting.tables import Column, Table, Tables, joined, number, text, whole
 from diagnostics import labels
 from diagnostics.methods.measures import Measure
 from diagnostics.ratings.exports.columns import kind_of

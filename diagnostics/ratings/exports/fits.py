@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import Table, number, percent, ratio, text, whole
+from companies.common.tables.description import Table, number, percent, ratio, text, whole
 from diagnostics.labels import RISK_GRADES
 from diagnostics.methods.surfaces import Surface
 from diagnostics.ratings.capital_charts import kept_terms

@@ -5,8 +5,17 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import (
+    Table,
+    Tables,
+    amount,
+    joined,
+    percent,
+    ratio,
+    text,
+    whole,
+)
 from companies.filings.exports.companies import company_columns, doubts_column
-from config.ui.exporting.tables import Table, Tables, amount, joined, percent, ratio, text, whole
 from diagnostics import labels
 from diagnostics.ratings.exports.columns import titled
 from diagnostics.ratings.exports.fits import equation_table

@@ -4,7 +4,7 @@ from math import isfinite
 
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Figure,
     Kind,
     Table,

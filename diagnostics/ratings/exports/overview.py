@@ -2,9 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from companies.organisations.scope import active_reach
-from companies.statements.periods import period_code
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Column,
     Figure,
     Table,
@@ -16,6 +14,8 @@ from config.ui.exporting.tables import (
     text,
     whole,
 )
+from companies.organisations.scope import active_reach
+from companies.statements.periods import period_code
 from diagnostics import labels
 from diagnostics.methods.episodes import Episode
 from diagnostics.methods.risk.model import MAX_SCORE

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from companies.organisations.bulk import batches, select_frame
+from companies.common.db.bulk import batches, select_frame
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.peer_results import PEER_RESULTS, WHOLES
 from diagnostics.ratings.sheets import SEAT, peer_columns

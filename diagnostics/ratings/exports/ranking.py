@@ -5,8 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from companies.filings.exports.companies import company_columns, doubts_column
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Column,
     Figure,
     Table,
@@ -18,6 +17,7 @@ from config.ui.exporting.tables import (
     text,
     whole,
 )
+from companies.filings.exports.companies import company_columns, doubts_column
 from diagnostics import labels
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.ratings.exports.columns import crisis_columns, kind_of, titled, why

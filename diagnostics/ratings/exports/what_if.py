@@ -5,7 +5,16 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import Figure, Kind, Table, Tables, amount, joined, ratio, text
+from companies.common.tables.description import (
+    Figure,
+    Kind,
+    Table,
+    Tables,
+    amount,
+    joined,
+    ratio,
+    text,
+)
 from diagnostics import labels
 from diagnostics.ratings.company.checks import CheckCard
 from diagnostics.ratings.exports.columns import figure, why

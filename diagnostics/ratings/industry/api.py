@@ -12,11 +12,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import CharField, IntegerField
 
+from companies.common.api.fields import MaybeKnownField, WordsField
+from companies.common.api.filtering import PeriodQuery, read_query
+from companies.common.db.snapshots import snapshot
 from companies.filings.listing import PeriodFilter
 from companies.organisations.api import TenantApiView
-from config.api.filtering import PeriodQuery, read_query
-from config.snapshots import snapshot
-from config.ui.fields import MaybeKnownField, WordsField
 from diagnostics.methodology.current import methodology_behind
 from diagnostics.methods.measures import measures_of
 from diagnostics.methods.peer_fit import OVERALL

@@ -6,15 +6,15 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from companies.common.db.bulk import select_frame
+from companies.common.db.snapshots import snapshot
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from companies.organisations.access import TenantRequest, requires
-from companies.organisations.bulk import select_frame
 from companies.organisations.models import Role
 from companies.statements.frames import cells_of
 from companies.statements.periods import period_from_code
-from config.snapshots import snapshot
-from config.ui import charts, formats
-from config.ui.charts import Chart
-from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics import labels
 from diagnostics.ratings.capital_charts import equation, ratings_by_strategy
 from diagnostics.ratings.exports.industry import capital_tables

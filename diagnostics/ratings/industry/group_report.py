@@ -6,8 +6,8 @@ from math import nan
 
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
-from config.ui.charts import Chart
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from diagnostics.labels import BLOCKS, RISK_CLASSES
 from diagnostics.methods.concentration import Shape, shape_of
 from diagnostics.methods.group_summary import BlockSummary

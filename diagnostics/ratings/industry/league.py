@@ -7,15 +7,15 @@ from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from companies.common.db.bulk import select_frame
+from companies.common.db.snapshots import snapshot
+from companies.common.tables.description import in_batches
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment
 from companies.filings.models.companies import matching
 from companies.organisations.access import TenantRequest, requires
-from companies.organisations.bulk import select_frame
 from companies.organisations.models import Role
-from config.snapshots import snapshot
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.exporting.tables import in_batches
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment
 from diagnostics.ratings.exports.industry import league_table
 from diagnostics.ratings.industry.seated import seated_in_order
 from diagnostics.ratings.industry.selection import select

@@ -3,12 +3,12 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from companies.common.db.snapshots import snapshot
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.snapshots import snapshot
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment
 from diagnostics.methods.measures import measure_families, measures_of
 from diagnostics.methods.peer_fit import OVERALL
 from diagnostics.ratings.exports.ranking import ranking_tables

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from companies.filings.models.companies import matching
 from companies.statements.periods import QUARTERS_IN_YEAR, period_code, period_from_code
-from config.ui import charts, formats
-from config.ui.charts import Chart
 from diagnostics.labels import REASONS
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.indicators import Scale

@@ -2,12 +2,11 @@
 
 from typing import Any
 
+import config.documents
 import django.db.models.deletion
 import numpy as np
 from django.db import migrations, models
 from django.db.migrations.exceptions import IrreversibleError
-
-import config.documents
 
 _BLOCKS = ("solvency", "activity", "efficiency")
 NUMBERS = [

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.methods.crisis import FLAGGED
 from diagnostics.methods.what_if.books import Books, Lever
 from diagnostics.methods.what_if.remedies import Remedy, remedies_for_checks

@@ -7,9 +7,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from config.api.errors import refuse_form
-from config.api.filtering import PeriodQuery
-from config.ui.fields import WordsField
+from companies.common.api.errors import refuse_form
+from companies.common.api.fields import WordsField
+from companies.common.api.filtering import PeriodQuery
 from diagnostics.methods.what_if.books import Books
 from diagnostics.ratings.company.api import DossierView
 from diagnostics.ratings.company.dossier import Dossier

@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from config.ui import formats
-from config.ui.forms import number_field
+from companies.common.ui import formats
+from companies.common.ui.forms import number_field
 from diagnostics.methods.what_if.books import Books, Lever, Scenario, as_scenarios
 
 IN_PERCENT = (Lever.REVENUE, Lever.COSTS)

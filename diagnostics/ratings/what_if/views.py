@@ -5,12 +5,12 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import get_language
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.rendering import page_or_fragment, wants_fragment
 from companies.filings.models import Company
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.lines import LINES
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.rendering import page_or_fragment, wants_fragment
 from diagnostics.methods.what_if.books import Books
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier

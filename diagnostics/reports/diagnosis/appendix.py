@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.filings.wording import FORM_TITLES
 from companies.statements.lines import LINES, Form
-from config.ui import formats
 from diagnostics.labels import ZONES
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.indicators import IndicatorRow, Working, indicator_table

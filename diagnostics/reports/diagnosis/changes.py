@@ -8,8 +8,8 @@ from math import isnan
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.statements.lines import NAMED_LINES
-from config.ui import formats
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.risk import Risk

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.statements.periods import period_code
-from config.ui import formats
 from diagnostics.labels import CHECK_OUTCOMES
 from diagnostics.methods.episodes import Episode
 from diagnostics.methods.risk.model import MAX_SCORE

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.organisations.scope import active_reach
-from config.ui import formats
 from diagnostics.labels import REASONS, RISK_CLASSES
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.position import (

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.methods.what_if.books import Books
 from diagnostics.methods.what_if.way_out import MOST_CASH_SPENT, MOST_COST_CUT, MOST_RELEASED
 from diagnostics.ratings.company.capital import Capital

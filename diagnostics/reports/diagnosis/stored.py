@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.filings.models import Company
-from config.ui import formats
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.reports.diagnosis.composing import check_period, compose
 from diagnostics.reports.pdf.document import Document

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.filings.wording import describe_doubts
-from config.ui import formats
 from diagnostics.labels import REASONS
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.filings.wording import describe_doubts
-from config.ui import formats
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert
 from diagnostics.alerts.wording import headline
 from diagnostics.methods.crisis import FLAGGED, AlertKind

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from django.db.models import F, OuterRef, Subquery
 from django.utils.translation import gettext as _
 
-from companies.organisations.bulk import batches
-from config.ui import formats
+from companies.common.db.bulk import batches
+from companies.common.ui import formats
 from diagnostics.methods.crisis import Status
 from diagnostics.methods.watching import SHARP_RISE
 from diagnostics.ratings.models import Rating

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.db.models import Count
 from django.utils.translation import gettext as _
 
-from config.ui import charts, formats
+from companies.common.ui import charts, formats
 from diagnostics.labels import STATUSES
 from diagnostics.methods.crisis import FLAGGED
 from diagnostics.portfolio.summaries import Summary, summaries

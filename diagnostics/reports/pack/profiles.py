@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.dynamics import Dynamics

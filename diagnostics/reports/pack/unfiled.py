@@ -8,11 +8,11 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
 from companies.deadlines.models import Schedule
 from companies.deadlines.receipts import yet_to_file
 from companies.filings.models import Company
 from companies.statements.periods import period_end, period_from_code
-from config.ui import formats
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert
 from diagnostics.reports.pack.selection import Selection
 from diagnostics.reports.pdf.document import (

@@ -6,8 +6,8 @@ from math import ceil, floor, log10
 
 from django.utils.translation import gettext as _
 
-from config.ui import formats
-from config.ui.charts import Part
+from companies.common.ui import formats
+from companies.common.ui.charts import Part
 
 _MARGIN = 0.08
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from config.ui.charts import Chart
+from companies.common.ui.charts import Chart
 
 
 @dataclass(frozen=True)

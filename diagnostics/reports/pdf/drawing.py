@@ -7,7 +7,7 @@ from html import unescape
 from itertools import groupby, pairwise
 from typing import Any
 
-from config.ui.charts import Chart, Part
+from companies.common.ui.charts import Chart, Part
 from diagnostics.reports.pdf.axes import Axis
 
 _BAR_WIDTH = 0.7

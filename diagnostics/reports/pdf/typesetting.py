@@ -17,13 +17,13 @@ from django.utils.functional import Promise
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.ui import formats
+from companies.common.ui.charts import Chart
 from companies.organisations.scope import active_organisation
-from config.ui import formats
-from config.ui.charts import Chart
 from diagnostics.reports.pdf.document import Document
 from diagnostics.reports.pdf.drawing import draw
 
-_STATIC = files("config") / "static"
+_STATIC = files("companies.common.ui") / "static"
 # Controls, marks that would turn the text after them around, and halves of characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _BETTER_UNBROKEN = re.compile(r"(?<=\d{4}) (?=Q\d)|(?<=[<>≤≥]) (?=−?\d)")

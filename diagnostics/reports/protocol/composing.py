@@ -5,7 +5,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.programmes import wording
 from diagnostics.programmes.models import Programme, programmes
 from diagnostics.programmes.results import DamagedRecordError, review_of

@@ -8,7 +8,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from config.ui import formats
+from companies.common.ui import formats
 from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.programmes import wording
 from diagnostics.programmes.firms import Firm, firms_in

@@ -10,10 +10,10 @@ from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import Conflict
+from companies.common.api.filtering import PeriodQuery
+from companies.common.api.parsing import JsonObjectParser
 from companies.organisations.api import caller
-from config.api.errors import Conflict
-from config.api.filtering import PeriodQuery
-from config.api.parsing import JsonObjectParser
 from diagnostics.methodology.models import SavedBenchmark
 from diagnostics.methods.benchmarks import PRESETS, Benchmark
 from diagnostics.methods.documents import load_benchmark, to_document

@@ -9,11 +9,11 @@ from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import Conflict, refuse_form
+from companies.common.api.fields import StrictSerializer
+from companies.common.api.parsing import JsonObjectParser
 from companies.filings.models import Company
 from companies.organisations.api import caller
-from config.api.errors import Conflict, refuse_form
-from config.api.parsing import JsonObjectParser
-from config.ui.fields import StrictSerializer
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.documents import load_methodology
 from diagnostics.methods.methodology import Methodology

@@ -6,9 +6,9 @@ from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from companies.common.api.errors import refuse_form
+from companies.common.api.fields import StrictSerializer
 from companies.organisations.api import caller
-from config.api.errors import refuse_form
-from config.ui.fields import StrictSerializer
 from diagnostics.tuning.api.base import ComputedSerializer, TuningView
 from diagnostics.tuning.forms.research import StudyForm
 from diagnostics.tuning.models import Study

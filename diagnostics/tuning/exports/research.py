@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Table,
     Tables,
     joined,

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from companies.filings.exports.companies import company_columns
-from companies.filings.models import Company
-from config.ui.exporting.tables import (
+from companies.common.tables.description import (
     Column,
     Figure,
     Table,
@@ -20,6 +18,8 @@ from config.ui.exporting.tables import (
     text,
     whole,
 )
+from companies.filings.exports.companies import company_columns
+from companies.filings.models import Company
 from diagnostics import labels
 from diagnostics.methodology.models import MethodologyVersion
 from diagnostics.methods.benchmarks import Benchmark

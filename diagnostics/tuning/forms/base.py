@@ -5,7 +5,7 @@ from django import forms
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from config.ui.forms import number_field
+from companies.common.ui.forms import number_field
 from diagnostics.methods.catalogue import families_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError

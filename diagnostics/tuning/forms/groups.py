@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from companies.common.db.bulk import batches
 from companies.filings.models import Company
-from companies.organisations.bulk import batches
 from companies.statements.identifiers import clean_identifier
 from companies.statements.notices import excerpt
 from diagnostics.methods.methodology import Methodology

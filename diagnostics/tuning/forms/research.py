@@ -8,8 +8,8 @@ from django import forms
 from django.db.models import Sum
 from django.utils.translation import gettext as _
 
-from config.ui import formats
-from config.ui.forms import number_field
+from companies.common.ui import formats
+from companies.common.ui.forms import number_field
 from diagnostics.methods.calibration import Calibration, Candidate
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.rating_design import Design

@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from config.ui.forms import number_field
+from companies.common.ui.forms import number_field
 from diagnostics import labels
 from diagnostics.methods.benchmarks import NORM_PRESETS, PRESETS
 from diagnostics.methods.catalogue import families_of

@@ -7,10 +7,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui import formats
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui import formats
-from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics import labels
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methodology.models import SavedBenchmark

@@ -2,10 +2,10 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui import formats
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui import formats
-from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.calibration import MIN_OBSERVATIONS, Calibration
 from diagnostics.methods.documents import from_plain

@@ -7,11 +7,11 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui import charts, formats
+from companies.common.ui.charts import Chart
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui import charts, formats
-from config.ui.charts import Chart
-from config.ui.exporting.downloads import export_table, wants_export
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators import Indicator, Scale
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS

@@ -6,12 +6,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.paging import paginate
+from companies.common.ui.rendering import page_or_fragment
 from companies.filings.models import Company
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.paging import paginate
-from config.ui.rendering import page_or_fragment
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methodology.models import MethodologyVersion
 from diagnostics.methods.documents import load_methodology

@@ -7,8 +7,6 @@ from django.shortcuts import redirect, render
 from django.utils.cache import patch_vary_headers
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 
-from companies.organisations.scope import active_organisation
-
 _FRAGMENT_TARGETS = ("results", "dialog-body")
 
 
@@ -42,4 +40,5 @@ def back(request: HttpRequest, fallback: str) -> HttpResponse:
     origin = request.headers.get("Referer", "")
     if url_has_allowed_host_and_scheme(origin, {request.get_host()}):
         return HttpResponseRedirect(origin)
-    return redirect(fallback, active_organisation().slug)
+    assert request.resolver_match
+    return redirect(fallback, request.resolver_match.kwargs["slug"])

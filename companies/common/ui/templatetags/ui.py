@@ -7,9 +7,9 @@ from django.utils.formats import get_format
 from django.utils.html import format_html, format_html_join, json_script
 from django.utils.http import urlencode
 
+from companies.common.ui import formats
+from companies.common.ui.charts import Chart
 from companies.statements.periods import period_code
-from config.ui import formats
-from config.ui.charts import Chart
 
 register = template.Library()
 register.filter("number", formats.number)

@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from companies.filings.picking import ReachField
-from companies.organisations.governing import check_access, check_newcomer
+from companies.members.membership import check_access, check_newcomer
 from companies.organisations.models import ApiKey, Invitation, Membership
 
 

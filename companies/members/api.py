@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics
 
-from companies.organisations import governing, serializers
+from companies.members import membership, serializers
 from companies.organisations.api import TenantApiView
 from companies.organisations.models import ApiKey, Invitation, Membership, Organisation
 from companies.organisations.scope import active_organisation
@@ -19,7 +19,7 @@ class MemberView(TenantApiView):
     serializer_class = serializers.MemberSerializer
 
     def rows(self) -> QuerySet:
-        return governing.listed_members()
+        return membership.listed_members()
 
 
 @extend_schema(summary=_("List members"))
@@ -37,7 +37,7 @@ class MemberDetail(MemberView, generics.RetrieveUpdateDestroyAPIView):
 
     def perform_destroy(self, member: Membership) -> None:
         by: Any = self.request.user
-        governing.remove_member(by, member)
+        membership.remove_member(by, member)
 
 
 class InvitationView(TenantApiView):

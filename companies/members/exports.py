@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
+from companies.common.tables.description import Table, moment, text
 from companies.filings.exports.companies import reach_column
 from companies.organisations.models import ApiKey, Invitation, Membership
-from config.ui.exporting.tables import Table, moment, text
 
 
 def _status(person: Membership | Invitation) -> str:

@@ -5,12 +5,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from companies.common.tables.downloads import export_table, wants_export
+from companies.members.exports import keys_table
+from companies.members.forms import ApiKeyForm
+from companies.members.membership import make_key
 from companies.organisations.access import TenantRequest, requires
-from companies.organisations.exports import keys_table
-from companies.organisations.forms import ApiKeyForm
-from companies.organisations.governing import make_key
 from companies.organisations.models import ApiKey, Role
-from config.ui.exporting.downloads import export_table, wants_export
 
 
 @requires(Role.OWNER)

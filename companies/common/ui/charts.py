@@ -10,8 +10,8 @@ from html import escape
 from math import isfinite, nan
 from typing import Any
 
+from companies.common.ui import formats
 from companies.statements.periods import QUARTERS_IN_YEAR, quarter_of, year_of
-from config.ui import formats
 
 Part = dict[str, Any]
 _DASHED = {"color": "--muted", "width": 1, "dash": "dash"}

@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 
 from companies.accounts.models import User
 from companies.accounts.second_factor import enrolled, has_second_factor
+from companies.common.api.errors import ConflictError
 from companies.organisations.models import ApiKey, Invitation, Membership, Role
 from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import active_organisation, unconfined
 from companies.organisations.signals import access_changed
-from config.api.errors import ConflictError
 
 
 def listed_members() -> QuerySet:

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from companies.common.ui.forms import LARGEST_TYPED, PeriodField
 from companies.statements.periods import period_code
-from config.ui.forms import LARGEST_TYPED, PeriodField
 
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string", "enum": ["inf", "-inf"]}]})

@@ -7,12 +7,12 @@ from django.shortcuts import render
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from config import exports
-from config.ui.exporting.files import TooLongError, as_csv, as_xlsx
-from config.ui.exporting.tables import Tables
-from config.ui.rendering import download
+from companies.common.tables import frame_files
+from companies.common.tables.description import Tables
+from companies.common.tables.spreadsheets import TooLongError, as_csv, as_xlsx
+from companies.common.ui.rendering import download
 
-_FORMATS = {"xlsx": (as_xlsx, exports.XLSX_TYPE), "csv": (as_csv, "text/csv; charset=utf-8")}
+_FORMATS = {"xlsx": (as_xlsx, frame_files.XLSX_TYPE), "csv": (as_csv, "text/csv; charset=utf-8")}
 _LONGEST_NAME = 100
 
 

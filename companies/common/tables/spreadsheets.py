@@ -14,8 +14,8 @@ from django.utils import timezone
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
-from config import exports
-from config.ui.exporting.tables import Column, Figure, Kind, Table, streamed
+from companies.common.tables import frame_files
+from companies.common.tables.description import Column, Figure, Kind, Table, streamed
 
 MOST_SHEET_ROWS = 1_048_575
 _UNPRINTABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -68,7 +68,7 @@ def as_csv(table: Table) -> bytes:
         )
     frame = pd.DataFrame(columns).set_axis([_header(c) for c in table.columns], axis="columns")
     output, decimal = BytesIO(), get_format("DECIMAL_SEPARATOR")
-    exports.write_csv(frame, output, ";" if decimal == "," else ",", decimal)
+    frame_files.write_csv(frame, output, ";" if decimal == "," else ",", decimal)
     return BOM_UTF8 + output.getvalue()
 
 
@@ -99,7 +99,7 @@ def _write_headers(workbook: Any, sheet: Any, table: Table, rows: list[list[Any]
         # A header may take two lines, and its filter button needs room too.
         widest = max(len(header) // 2 + 2, *map(len, header.split()), *cells, 4)
         sheet.set_column(index, index, min(widest + 4, _WIDEST))
-        exports.write_text(sheet, 0, index, header, header_look)
+        frame_files.write_text(sheet, 0, index, header, header_look)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 0)
 
@@ -113,7 +113,7 @@ def _width(value: Any, kind: Kind) -> int:
 
 def _write_cell(sheet: Any, at: tuple[int, int], value: Any, kind: Kind, looks: dict) -> None:
     if kind is Kind.TEXT:
-        exports.write_text(sheet, *at, value, looks[kind])
+        frame_files.write_text(sheet, *at, value, looks[kind])
     elif kind in _DATE_SPELLINGS:
         sheet.write_datetime(*at, value, looks[kind])
     elif isinf(value):

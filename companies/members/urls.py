@@ -1,7 +1,6 @@
 from django.urls import path
 
-from companies.organisations.views import home, joining, keys, members
-from companies.organisations.views.api import (
+from companies.members.api import (
     InvitationDetail,
     Invitations,
     KeyDetail,
@@ -10,6 +9,7 @@ from companies.organisations.views.api import (
     Members,
     Policy,
 )
+from companies.members.views import home, joining, keys, members
 
 public = [
     path("", home.home, name="home"),

@@ -5,12 +5,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
+from companies.common.api.fields import StrictSerializer
+from companies.common.ui.rendering import absolute_url
 from companies.filings.api.fields import CompaniesField
 from companies.filings.picking import MOST_PICKED
-from companies.organisations import governing
+from companies.members import membership
 from companies.organisations.models import ApiKey, Invitation, Membership, Organisation
-from config.ui.fields import StrictSerializer
-from config.ui.rendering import absolute_url
 
 _LONGEST_TERM = timedelta(days=3653)
 
@@ -25,7 +25,7 @@ class MemberSerializer(StrictSerializer, serializers.ModelSerializer):
         fields = ["id", "email", "role", "companies", "has_second_factor", "created_at"]
 
     def update(self, member: Membership, access: dict[str, Any]) -> Membership:
-        return governing.change_access(self.context["request"].user, member, **access)
+        return membership.change_access(self.context["request"].user, member, **access)
 
 
 class InvitationSerializer(StrictSerializer, serializers.ModelSerializer):
@@ -37,7 +37,7 @@ class InvitationSerializer(StrictSerializer, serializers.ModelSerializer):
         read_only_fields = ["expires_at"]
 
     def validate_email(self, email: str) -> str:
-        governing.check_newcomer(email)
+        membership.check_newcomer(email)
         return email.lower()
 
 
@@ -49,7 +49,7 @@ class IssuedInvitationSerializer(InvitationSerializer):
 
     def create(self, fields: dict[str, Any]) -> Invitation:
         request = self.context["request"]
-        invitation, path = governing.invite(request.user, **fields)
+        invitation, path = membership.invite(request.user, **fields)
         invitation.link = absolute_url(request, path)  # type: ignore[attr-defined]
         return invitation
 
@@ -75,7 +75,7 @@ class IssuedKeySerializer(KeySerializer):
         fields = [*KeySerializer.Meta.fields, "secret"]
 
     def create(self, fields: dict[str, Any]) -> ApiKey:
-        key, secret = governing.make_key(self.context["request"].user, **fields)
+        key, secret = membership.make_key(self.context["request"].user, **fields)
         key.secret = secret  # type: ignore[attr-defined]
         return key
 
@@ -87,5 +87,5 @@ class PolicySerializer(StrictSerializer, serializers.ModelSerializer):
 
     def update(self, organisation: Organisation, policy: dict[str, Any]) -> Organisation:
         if (is_required := policy.get("requires_second_factor")) is not None:
-            governing.require_second_factor(self.context["request"].user, is_required)
+            membership.require_second_factor(self.context["request"].user, is_required)
         return organisation

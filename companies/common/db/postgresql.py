@@ -1,18 +1,16 @@
 """Many rows in and out of PostgreSQL. `bulk` is the way in."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import psycopg
-from django.apps import apps
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.backends.utils import CursorDebugWrapper, CursorWrapper
 from django.db.models import Model
 
-from companies.organisations import binary_copy
-from companies.organisations.scope import BulkModel
+from companies.common.db import binary_copy
 
 _ROWS_WORTH_ANALYSING, _PAGES_WORTH_VACUUMING = 1_000, 500
 _IDS_WORTH_A_SCAN = 20_000
@@ -51,9 +49,8 @@ def select(compiler: Any) -> list[Any]:
     return [row[:width] for row in rows] if rows and len(rows[0]) > width else rows
 
 
-def vacuum_grown_tables() -> None:
+def vacuum_tables_that_grew(models: Iterable[type[Model]]) -> None:
     """Until then no index alone can count their new rows. Autovacuum may be late, or off."""
-    models = (model for model in apps.get_models() if issubclass(model, BulkModel))
     with connection.cursor() as cursor:
         cursor.execute(_GROWN, [[model._meta.db_table for model in models], _PAGES_WORTH_VACUUMING])
         for (table,) in cursor.fetchall():

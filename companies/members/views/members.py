@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from companies.accounts.second_factor import has_second_factor
-from companies.organisations import governing
+from companies.common.tables.downloads import export_table, wants_export
+from companies.common.ui.rendering import absolute_url
+from companies.members import membership
+from companies.members.exports import members_table
+from companies.members.forms import InvitationForm, MemberForm
 from companies.organisations.access import TenantRequest, lacks_second_factor, requires
-from companies.organisations.exports import members_table
-from companies.organisations.forms import InvitationForm, MemberForm
 from companies.organisations.models import INVITATION_DAYS, Invitation, Membership, Role
-from config.ui.exporting.downloads import export_table, wants_export
-from config.ui.rendering import absolute_url
 
 
 @requires(Role.OWNER)
@@ -20,14 +20,14 @@ def members(request: TenantRequest) -> HttpResponse:
     form = InvitationForm(request.POST if request.method == "POST" else None)
     issued = None
     if form.is_valid():
-        invitation, path = governing.invite(request.user, **form.cleaned_data)
+        invitation, path = membership.invite(request.user, **form.cleaned_data)
         issued = {
             "email": invitation.email,
             "link": absolute_url(request, path),
             "days": INVITATION_DAYS,
         }
         form = InvitationForm()
-    joined = governing.listed_members()
+    joined = membership.listed_members()
     invited = Invitation.objects.order_by("email")
     if wants_export(request):
         return export_table(request, {"members": lambda: members_table(joined, invited)})
@@ -49,14 +49,14 @@ def change_member(request: TenantRequest, pk: int) -> HttpResponse:
     form = MemberForm(request.POST if request.method == "POST" else None, instance=member)
     is_removed = "remove" in request.POST
     if not (is_removed or form.is_valid()):
-        context = {"form": form, "member": member, "keys": governing.keys_made_by(member)}
+        context = {"form": form, "member": member, "keys": membership.keys_made_by(member)}
         return render(request, "organisations/member.html", context)
     try:
         if is_removed:
-            governing.remove_member(request.user, member)
+            membership.remove_member(request.user, member)
             message = _("%(email)s is no longer a member.")
         else:
-            governing.change_access(request.user, member, **form.cleaned_data)
+            membership.change_access(request.user, member, **form.cleaned_data)
             message = _("The access of %(email)s is saved.")
     except ValidationError as error:
         messages.error(request, error.messages[0])
@@ -72,14 +72,14 @@ def leave(request: TenantRequest) -> HttpResponse:
     member = request.membership
     if request.method == "POST":
         try:
-            governing.remove_member(request.user, member)
+            membership.remove_member(request.user, member)
         except ValidationError:
             return redirect("leave", request.organisation.slug)
         messages.success(request, _("You have left %s.") % request.organisation)
         return redirect("home")
     context = {
-        "is_last_owner": governing.is_last_owner(member),
-        "keys": governing.keys_made_by(member) if member.is_owner else [],
+        "is_last_owner": membership.is_last_owner(member),
+        "keys": membership.keys_made_by(member) if member.is_owner else [],
     }
     if lacks_second_factor(request.user, request.organisation):
         return render(request, "organisations/leave_unenrolled.html", context)
@@ -90,7 +90,7 @@ def leave(request: TenantRequest) -> HttpResponse:
 @require_POST
 def require_second_factor(request: TenantRequest) -> HttpResponse:
     try:
-        governing.require_second_factor(request.user, "require" in request.POST)
+        membership.require_second_factor(request.user, "require" in request.POST)
     except ValidationError as error:
         messages.error(request, error.messages[0])
     return redirect("members", request.organisation.slug)

@@ -10,7 +10,7 @@ from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework import exceptions, serializers
 from rest_framework.request import Request
 
-from config.ui.fields import PeriodCodeField
+from companies.common.api.fields import PeriodCodeField
 
 _BOOLEANS = ("", "true", "false", "True", "False")
 

@@ -1,0 +1,1 @@
+"""What every app uses. It knows of no tenant and no app."""

@@ -1,0 +1,1 @@
+"""Fields, indexes and bulk queries that work alike on SQLite and PostgreSQL."""
