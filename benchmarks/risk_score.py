@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.io import arff
 
 from companies.readers.files import read_file
+from companies.readers.lists.outcomes import read_outcomes
 from companies.readers.options import ReadOptions
-from companies.readers.outcomes import read_outcomes
 from companies.statements.periods import QUARTERS_IN_YEAR
 from diagnostics.methods.backtest.cases import derived_cases, given_cases
 from diagnostics.methods.diagnosis import Histories

@@ -12,16 +12,16 @@ class FilingsConfig(AppConfig):
 
         register(
             IMPORT_JOB,
-            "companies.filings.importing.run_import",
+            "companies.filings.importing.jobs.run_import",
             _("Importing statements"),
             subject="filings.Import",
-            obstacle="companies.filings.retrying.obstacle",
-            refusals="companies.filings.refusals.REFUSALS",
+            obstacle="companies.filings.importing.retrying.obstacle",
+            refusals="companies.filings.importing.refusals.REFUSALS",
         )
         register(
             PREVIEW_JOB,
-            "companies.filings.importing.run_preview",
+            "companies.filings.importing.jobs.run_preview",
             _("Previewing an import"),
             subject="filings.Import",
-            refusals="companies.filings.refusals.REFUSALS",
+            refusals="companies.filings.importing.refusals.REFUSALS",
         )

@@ -2,8 +2,8 @@ from django.http import FileResponse, HttpResponse
 
 from companies.common.tables.frame_files import XLSX_TYPE
 from companies.common.ui.rendering import download
+from companies.filings.importing.template import template_workbook
 from companies.filings.models import KeptFile
-from companies.filings.template import template_workbook
 
 ANY_TYPE = "application/octet-stream"
 

@@ -5,19 +5,20 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
-from companies.readers import archives, limits, ods, xlsx
-from companies.readers.delimited import read_delimited
+from companies.readers import limits
 from companies.readers.drafts import Document, read_documents
-from companies.readers.encodings import to_utf8
+from companies.readers.formats import archives, ods, xlsx
+from companies.readers.formats.delimited import read_delimited
+from companies.readers.formats.encodings import to_utf8
+from companies.readers.formats.parquet import read_parquet
+from companies.readers.formats.register_json import read_register_json
+from companies.readers.formats.rosstat import is_rosstat, read_rosstat
+from companies.readers.formats.tax_xml import is_markup, read_tax_xml
+from companies.readers.formats.xls import read_xls
 from companies.readers.options import ReadOptions
-from companies.readers.parquet import read_parquet
 from companies.readers.reading import Reading
-from companies.readers.register_json import read_register_json
-from companies.readers.rosstat import is_rosstat, read_rosstat
 from companies.readers.sheet import Sheet
 from companies.readers.sheets import read_sheets
-from companies.readers.tax_xml import is_markup, read_tax_xml
-from companies.readers.xls import read_xls
 from companies.statements.duplicates import without_duplicates
 from companies.statements.industries import foreign_codes
 from companies.statements.notices import Level, Notice, Place, UnreadableFileError, refusal

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from companies.readers.drafts import Document
-from companies.readers.form import looks_like_form, read_forms, unused_sheet
-from companies.readers.layout import NO_TABLE, with_likeliest_header
 from companies.readers.limits import MAX_FORM_ROWS, TOO_LARGE
-from companies.readers.long import read_long
 from companies.readers.options import ReadOptions
+from companies.readers.printed_forms.printout import looks_like_form, read_forms, unused_sheet
 from companies.readers.reading import Reading
 from companies.readers.sheet import Sheet
-from companies.readers.stacks import tables_in, upright
-from companies.readers.table import Table
-from companies.readers.wide import read_wide
+from companies.readers.tables.layout import NO_TABLE, with_likeliest_header
+from companies.readers.tables.long import read_long
+from companies.readers.tables.rows import Table
+from companies.readers.tables.stacks import tables_in, upright
+from companies.readers.tables.wide import read_wide
 from companies.statements.notices import UnreadableFileError, refusal
 from companies.statements.notices import gettext_noop as _
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from companies.readers.outcomes import read_outcomes
+from companies.readers.lists.outcomes import read_outcomes
 from config.cli.arguments import BACKTEST_FORMATS
 from config.cli.backtest_output import as_csv, as_table, left_out_notes, refit_note
 from config.cli.console import complain

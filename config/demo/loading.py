@@ -11,8 +11,8 @@ from django.db import transaction
 from companies.accounts.models import User
 from companies.audit.recording import by_command
 from companies.common.home import lakmus_home
+from companies.filings.importing.uploads import accept_upload, keep
 from companies.filings.models import Import
-from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import UNFINISHED, Job
 from companies.organisations.models import Membership, Organisation, Role
 from companies.organisations.scope import across_tenants, tenant

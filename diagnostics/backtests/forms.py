@@ -6,8 +6,8 @@ from django.core.files import File
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from companies.filings.side_tables import read_side_table
-from companies.readers.outcomes import read_outcomes
+from companies.filings.importing.side_tables import read_side_table
+from companies.readers.lists.outcomes import read_outcomes
 from diagnostics.methods.backtest.cases import (
     DEFAULT_HORIZON,
     HORIZONS_IN_MONTHS,

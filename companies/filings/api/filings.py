@@ -13,10 +13,10 @@ from rest_framework.response import Response
 
 from companies.common.api.errors import Conflict, refuse_form
 from companies.common.api.fields import FiniteField, OffScaleField, StrictSerializer, WordsField
+from companies.filings.importing.manual_entry import FilingForm, filing_in_force
 from companies.filings.listing import OfCompaniesFilter, PeriodFilter
 from companies.filings.models import Company, Filing
 from companies.filings.revisions import amounts_by_id, doubts_about
-from companies.filings.typed import FilingForm, filing_in_force
 from companies.organisations.api import TenantApiView, caller
 from companies.organisations.reach import EVERY_COMPANY
 from companies.organisations.scope import active_reach

@@ -13,11 +13,11 @@ from rest_framework.response import Response
 from companies.common.api.errors import Conflict
 from companies.common.ui.forms import PeriodField
 from companies.filings.forms import DECIMAL_MARKS, FLOWS, UNITS, validate_size
+from companies.filings.importing.undoing import CannotUndoError, undo
+from companies.filings.importing.uploads import accept_upload, keep
 from companies.filings.indicators import importable_indicators
 from companies.filings.listing import imports_with_progress
 from companies.filings.models import Edition, Import, ImportNote, KeptFile
-from companies.filings.undoing import CannotUndoError, undo
-from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
 from companies.readers.headers import parse_mapping

@@ -13,9 +13,9 @@ from rest_framework.response import Response
 
 from companies.common.api.errors import Conflict
 from companies.common.api.fields import PeriodCodeField, StrictSerializer
-from companies.filings import uploads
 from companies.filings.api import imports
-from companies.filings.importing import PREVIEWED_LINES
+from companies.filings.importing import uploads
+from companies.filings.importing.jobs import PREVIEWED_LINES
 from companies.filings.listing import imports_with_progress
 from companies.filings.models import Import
 from companies.organisations.api import TenantApiView, caller

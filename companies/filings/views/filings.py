@@ -13,10 +13,10 @@ from django.utils.translation import gettext as _
 from companies.common.tables.downloads import export_table, wants_export
 from companies.common.ui import formats
 from companies.filings.exports.filings import revision_tables
+from companies.filings.importing.manual_entry import FilingForm, filing_in_force
 from companies.filings.indicators import importable_indicators
 from companies.filings.models import Company, Filing
 from companies.filings.revisions import amounts_by_id, doubts_about
-from companies.filings.typed import FilingForm, filing_in_force
 from companies.filings.wording import line_title
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role

@@ -9,10 +9,10 @@ from django.views.decorators.http import require_POST
 from companies.common.tables.downloads import export_table, wants_export
 from companies.common.ui.paging import paginate
 from companies.common.ui.rendering import page_or_fragment
-from companies.filings import undoing, uploads
 from companies.filings.downloads import as_download, template_download
 from companies.filings.exports.imports import imports_table, notes_table, tab_table
 from companies.filings.forms import UploadForm
+from companies.filings.importing import undoing, uploads
 from companies.filings.listing import imports_with_progress
 from companies.filings.models import Import, KeptFile
 from companies.organisations.access import TenantRequest, requires

@@ -8,9 +8,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
 from companies.common.ui.rendering import page_or_fragment
-from companies.filings import uploads
 from companies.filings.forms import UNITS, PreviewForm
-from companies.filings.importing import PREVIEWED_LINES
+from companies.filings.importing import uploads
+from companies.filings.importing.jobs import PREVIEWED_LINES
 from companies.filings.indicators import importable_indicators
 from companies.filings.listing import imports_with_progress
 from companies.filings.models import Import

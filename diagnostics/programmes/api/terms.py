@@ -12,7 +12,7 @@ from companies.common.ui.forms import PeriodField
 from companies.filings.models.companies import MAX_LABEL
 from companies.filings.structure import tidy_tags
 from companies.organisations.api import caller
-from companies.readers.applications import LARGEST_REQUEST
+from companies.readers.lists.applications import LARGEST_REQUEST
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, clean_identifier
 from companies.statements.industries import clean_industry, division_of
 from companies.statements.regions import clean_region

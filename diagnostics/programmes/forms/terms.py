@@ -12,10 +12,10 @@ from django.utils.translation import gettext_lazy as _
 
 from companies.common.ui import formats
 from companies.common.ui.forms import number_field
+from companies.filings.importing.side_tables import read_side_table
 from companies.filings.models import Tag
 from companies.filings.regions import region_choices
-from companies.filings.side_tables import read_side_table
-from companies.readers.applications import LARGEST_REQUEST, read_applications
+from companies.readers.lists.applications import LARGEST_REQUEST, read_applications
 from companies.statements.industries import clean_industry, is_code
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.programmes.checking import MAX_PLACES, MAX_SEED

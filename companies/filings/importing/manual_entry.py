@@ -16,11 +16,11 @@ from django.utils.translation import gettext as _
 from companies.common.ui import formats
 from companies.common.ui.forms import PeriodField
 from companies.filings.audit import note_typed
-from companies.filings.importing import store_and_report
+from companies.filings.importing.jobs import store_and_report
+from companies.filings.importing.planning import make_plan
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing, FilingPeriod, Import
-from companies.filings.planning import make_plan
 from companies.filings.wording import FORM_TITLES, line_title
 from companies.readers.drafts import BLANK, Document, Draft, Filer, read_documents
 from companies.readers.numbers import read_numbers

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from companies.readers.applicant_columns import ListLayout, find_layout, identifier_in
 from companies.readers.files import read_cells
+from companies.readers.lists.applicant_columns import ListLayout, find_layout, identifier_in
 from companies.readers.numbers import read_numbers
 from companies.readers.sheet import Column
 from companies.statements.frames import Flags, Floats, Positions, map_distinct

@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from companies.readers.headers import Field, is_amount, meaning_of
-from companies.readers.layout import COMPANY_FIELDS, PERIOD_FIELDS, Layout, find_layout
 from companies.readers.limits import MAX_COLUMNS, MAX_TABLES, too_large
 from companies.readers.options import ReadOptions
 from companies.readers.sheet import Column, Sheet
+from companies.readers.tables.layout import COMPANY_FIELDS, PERIOD_FIELDS, Layout, find_layout
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import parse_period, period_in_title
 from companies.statements.units import UNIT_WORDS, unit_mentioned

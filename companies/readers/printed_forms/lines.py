@@ -3,9 +3,9 @@
 import re
 from itertools import chain
 
-from companies.readers.form_columns import FormHeader
 from companies.readers.headers import is_amount, meaning_of, squeeze
 from companies.readers.options import ANY_SHAPE, ReadOptions
+from companies.readers.printed_forms.columns import FormHeader
 from companies.statements.lines import LINES, Form
 
 _SECTION = re.compile(

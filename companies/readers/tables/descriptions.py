@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from companies.readers.headers import Field, names_months, names_second_edition
-from companies.readers.layout import Layout
 from companies.readers.options import ReadOptions
 from companies.readers.sheet import Sheet
+from companies.readers.tables.layout import Layout
 from companies.statements import industries
 from companies.statements.frames import Positions, map_distinct
 from companies.statements.identifiers import MAX_NAME_LENGTH, clean_identifier

@@ -12,11 +12,11 @@ import pandas as pd
 from django.db import transaction
 from django.utils import timezone
 
+from companies.filings.importing.planning import Plan, make_plan
+from companies.filings.importing.storing import store
 from companies.filings.indicators import importable_indicators
 from companies.filings.models import Company, Import, ImportNote, KeptFile, RememberedColumns
-from companies.filings.planning import Plan, make_plan
 from companies.filings.signals import companies_changed
-from companies.filings.storing import store
 from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.running import NotYetError
 from companies.organisations.bulk import insert_frame

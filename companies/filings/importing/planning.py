@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from companies.common.db.bulk import id_batches, select_frame
-from companies.filings.carrying import with_earlier_parts
+from companies.filings.importing.carry_forward import with_earlier_parts
 from companies.filings.indicators import importable_indicators
 from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing, FilingPeriod, Import

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import pyarrow as pa
 
 from companies.readers.drafts import BLANK, Draft
-from companies.readers.form_facts import Runs
 from companies.readers.numbers import read_numbers, shows_currency
 from companies.readers.options import ReadOptions
+from companies.readers.printed_forms.facts import Runs
 from companies.readers.sheet import Column
-from companies.readers.table import SPOILT_BY_CONFLICT, SPOILT_BY_TEXT
+from companies.readers.tables.rows import SPOILT_BY_CONFLICT, SPOILT_BY_TEXT
 from companies.statements.identities import omitted_zero_lines
 from companies.statements.lines import is_money
 from companies.statements.notices import Level, Notice, Place, excerpt

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from companies.readers.header_rows import continued, under_periods
 from companies.readers.headers import Field, Meaning, is_amount, meaning_of, shape_of, stem_of
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Heading, Source, UnreadableTableError
 from companies.readers.sheet import Sheet
+from companies.readers.tables.header_rows import continued, under_periods
 from companies.statements.notices import Place, UnreadableFileError, excerpt, refusal
 from companies.statements.notices import gettext_noop as _
 from companies.statements.units import Unit

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from companies.readers.delimited import split_into_cells
-from companies.readers.descriptions import no_period
+from companies.readers.formats.delimited import split_into_cells
 from companies.readers.headers import meaning_of
-from companies.readers.layout import build_layout
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Reading
 from companies.readers.sheet import Column, Sheet
-from companies.readers.table import Table
-from companies.readers.wide import read_wide
+from companies.readers.tables.descriptions import no_period
+from companies.readers.tables.layout import build_layout
+from companies.readers.tables.rows import Table
+from companies.readers.tables.wide import read_wide
 from companies.statements.notices import gettext_noop as _
 
 _BOTH_YEARS = """

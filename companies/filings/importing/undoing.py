@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 from companies.common.db.bulk import batches
 from companies.common.ui import formats
 from companies.filings.audit import note_typed_undone
+from companies.filings.importing.manual_entry import filing_in_force
+from companies.filings.importing.storing import set_names
 from companies.filings.models import Company, Filing, Import, Repetition
 from companies.filings.signals import companies_changed
-from companies.filings.storing import set_names
-from companies.filings.typed import filing_in_force
 
 
 class CannotUndoError(Exception):

@@ -4,25 +4,30 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache, partial
 
-from companies.readers.descriptions import no_period
 from companies.readers.drafts import Document
-from companies.readers.form_cells import Cell, drafts_of, units_of
-from companies.readers.form_columns import (
+from companies.readers.headers import Field, meaning_of, squeeze
+from companies.readers.limits import MAX_FORM_ROWS, check_rows
+from companies.readers.options import ReadOptions
+from companies.readers.printed_forms.cells import Cell, drafts_of, units_of
+from companies.readers.printed_forms.columns import (
     FormHeader,
     PeriodColumn,
     header_at,
     is_undated,
     one_under_another,
 )
-from companies.readers.form_facts import Preamble, Runs
-from companies.readers.form_heading import facts_in, facts_under, mentions_auditor
-from companies.readers.form_lines import Lines, is_of_simplified_form, is_unsigned_loss, key_of
-from companies.readers.headers import Field, meaning_of, squeeze
-from companies.readers.limits import MAX_FORM_ROWS, check_rows
-from companies.readers.options import ReadOptions
+from companies.readers.printed_forms.facts import Preamble, Runs
+from companies.readers.printed_forms.heading import facts_in, facts_under, mentions_auditor
+from companies.readers.printed_forms.lines import (
+    Lines,
+    is_of_simplified_form,
+    is_unsigned_loss,
+    key_of,
+)
 from companies.readers.reading import Source
 from companies.readers.sheet import Sheet
-from companies.readers.table import BAD_PERIOD, UNUSED_COLUMNS, UNUSED_LINES
+from companies.readers.tables.descriptions import no_period
+from companies.readers.tables.rows import BAD_PERIOD, UNUSED_COLUMNS, UNUSED_LINES
 from companies.statements.lines import LINES, is_money
 from companies.statements.notices import Level, Notice, Place, excerpt, refusal
 from companies.statements.notices import gettext_noop as _

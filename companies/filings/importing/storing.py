@@ -5,10 +5,10 @@ import pandas as pd
 from django.db.models import Max
 
 from companies.common.db.bulk import batches, id_batches, select_frame
+from companies.filings.importing.planning import Plan
 from companies.filings.models import Company, Filing, FilingPeriod, Import, Repetition
 from companies.filings.models.companies import search_text
 from companies.filings.packing import pack
-from companies.filings.planning import Plan
 from companies.organisations.bulk import insert_frame
 from companies.statements.comparatives import is_filing
 from companies.statements.frames import Flags, Statements, is_among, with_latest_names

@@ -5,11 +5,11 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from companies.readers.layout import Slot
 from companies.readers.limits import MAX_FILINGS, check_rows
 from companies.readers.numbers import Numbers, read_numbers
 from companies.readers.reading import Reading
-from companies.readers.table import NOT_A_NUMBER, Table
+from companies.readers.tables.layout import Slot
+from companies.readers.tables.rows import NOT_A_NUMBER, Table
 from companies.statements.completion import complete
 from companies.statements.frames import Floats, Statements, in_thousands
 from companies.statements.lines import is_money

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pandas as pd
 
-from companies.readers.descriptions import NO_PERIOD, Descriptions
 from companies.readers.headers import Field
-from companies.readers.layout import Layout, Slot, headings
 from companies.readers.numbers import shows_currency
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Heading, Source
 from companies.readers.sheet import Sheet
+from companies.readers.tables.descriptions import NO_PERIOD, Descriptions
+from companies.readers.tables.layout import Layout, Slot, headings
 from companies.statements.frames import Flags, Floats, Positions, map_distinct
 from companies.statements.identifiers import MAX_IDENTIFIER_LENGTH, lost_its_digits
 from companies.statements.notices import Level, Notice, Place, excerpt

@@ -10,12 +10,12 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from companies.readers.descriptions import SIMPLIFIED_BY_FORM, no_period
 from companies.readers.drafts import BLANK, Document, Draft, Filer, parse_amount, read_documents
+from companies.readers.formats.tax_paths import FULL_FORM, SIMPLIFIED_FORM, SIMPLIFIED_WRITE_INS
 from companies.readers.limits import MAX_DOCUMENT_NESTING, too_deep
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Source
-from companies.readers.tax_paths import FULL_FORM, SIMPLIFIED_FORM, SIMPLIFIED_WRITE_INS
+from companies.readers.tables.descriptions import SIMPLIFIED_BY_FORM, no_period
 from companies.statements.identities import mismatches
 from companies.statements.industries import SECOND_EDITION
 from companies.statements.lines import LINES, Form

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from companies.readers.descriptions import SIMPLIFIED_BY_FORM, no_period
 from companies.readers.drafts import BLANK, Document, Draft, Filer, parse_amount
 from companies.readers.limits import MAX_DOCUMENT_NESTING, too_deep
 from companies.readers.options import ReadOptions
 from companies.readers.reading import Source
+from companies.readers.tables.descriptions import SIMPLIFIED_BY_FORM, no_period
 from companies.statements.industries import SECOND_EDITION
 from companies.statements.lines import LINES, Form
 from companies.statements.notices import Level, Notice, Place, UnreadableFileError, excerpt, refusal

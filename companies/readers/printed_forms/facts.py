@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from companies.readers.descriptions import SIMPLIFIED_BY_FORM
 from companies.readers.drafts import Filer
 from companies.readers.options import ReadOptions
+from companies.readers.tables.descriptions import SIMPLIFIED_BY_FORM
 from companies.statements.identifiers import clean_identifier
 from companies.statements.units import Unit, parse_unit, unclear_unit, unit_in_title
 

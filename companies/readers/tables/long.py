@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from companies.readers.descriptions import NO_PERIOD
 from companies.readers.headers import Field, is_amount, meaning_of, stem_of
-from companies.readers.layout import Slot
 from companies.readers.limits import MAX_CELLS, MAX_FILINGS, check_rows, check_table_size
 from companies.readers.numbers import Numbers, read_numbers
 from companies.readers.reading import Heading, Reading
-from companies.readers.table import SPOILT_BY_CONFLICT, SPOILT_BY_TEXT, UNUSED_LINES, Table
+from companies.readers.tables.descriptions import NO_PERIOD
+from companies.readers.tables.layout import Slot
+from companies.readers.tables.rows import SPOILT_BY_CONFLICT, SPOILT_BY_TEXT, UNUSED_LINES, Table
 from companies.statements.completion import complete
 from companies.statements.frames import Flags, Floats, Positions, Statements, in_thousands
 from companies.statements.lines import is_money

@@ -1,0 +1,1 @@
+"""Uploaded lists that are not statements: applicants and outcomes."""

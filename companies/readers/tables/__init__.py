@@ -1,0 +1,1 @@
+"""Tables of many companies, wide or long, in a sheet of any format."""
