@@ -19,10 +19,10 @@ from companies.statements.periods import period_code
 from config.cli.arguments import FORMATS
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
+from config.cli.forking import usable_cores
 from config.cli.inputs import blaming, load_settings, load_statements, load_whole_history
 from config.cli.table import write_table
 from diagnostics.methods.diagnosis import diagnose
-from diagnostics.methods.forking import usable_cores
 from diagnostics.methods.results import RESULT_NAMES, WHOLE_NUMBER_RESULTS
 
 _DESCRIPTION = ["company", "name", "industry", "period"]

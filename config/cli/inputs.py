@@ -27,11 +27,11 @@ from companies.statements.notices import Level, Notice, UnreadableFileError, by_
 from companies.statements.quarters import to_year_to_date
 from config.cli.console import CommandError, complain
 from config.cli.console import gettext as _
-from diagnostics.methods.benchmarks import PRESETS
-from diagnostics.methods.documents import MAX_BYTES, load_benchmark, load_methodology
 from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.validation import validate
+from diagnostics.methods.settings.benchmarks import PRESETS
+from diagnostics.methods.settings.documents import MAX_BYTES, load_benchmark, load_methodology
+from diagnostics.methods.settings.validation import validate
 
 Loaded = TypeVar("Loaded")
 _WARNINGS_OF_A_KIND = 20

@@ -18,9 +18,9 @@ from diagnostics.methods.backtest.engine import backtest as run_backtest
 from diagnostics.methods.backtest.engine import require_both_outcomes
 from diagnostics.methods.backtest.report import FORMAT_VERSION, Backtest
 from diagnostics.methods.diagnosis import Histories, diagnose
-from diagnostics.methods.documents import dump, to_plain
 from diagnostics.methods.risk.model import dump_model
 from diagnostics.methods.risk.training import Sample, train
+from diagnostics.methods.settings.documents import dump, to_plain
 
 
 def backtest(arguments: Namespace) -> None:

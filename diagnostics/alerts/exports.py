@@ -11,7 +11,7 @@ from diagnostics.alerts.models import Alert, AlertRule, Severity, State
 from diagnostics.alerts.rules import watchable
 from diagnostics.alerts.wording import describe_rule, headline, measure_of, particulars
 from diagnostics.labels import ALERT_KINDS
-from diagnostics.methods.crisis import AlertKind
+from diagnostics.methods.crisis.checks import AlertKind
 from diagnostics.ratings.exports.columns import kind_of, titled
 
 

@@ -13,7 +13,7 @@ from companies.organisations.scope import active_reach
 from diagnostics.alerts.models import MOST_PERIODS, AlertRule, Comparison
 from diagnostics.alerts.rules import watchable, watchable_families
 from diagnostics.alerts.working import ACTIONS, LONGEST_COMMENT, Step, assignees
-from diagnostics.methods.indicators import Scale
+from diagnostics.methods.indicators.built_in import Scale
 from diagnostics.methods.measures import Measure
 
 

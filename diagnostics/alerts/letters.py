@@ -15,8 +15,8 @@ from companies.organisations.models import Membership
 from diagnostics.alerts.models import RISKIEST_FIRST, STANDING, WITHDRAWN, Alert, State, Withdrawal
 from diagnostics.alerts.wording import headline, particulars
 from diagnostics.labels import ALERT_KINDS
-from diagnostics.methods.crisis import AlertKind
-from diagnostics.methods.watching import NEGATIVE_EQUITY
+from diagnostics.methods.alert_conditions import NEGATIVE_EQUITY
+from diagnostics.methods.crisis.checks import AlertKind
 
 MOST_LISTED = 20
 _TONES = {AlertKind.CRISIS: "crisis", NEGATIVE_EQUITY: "crisis", AlertKind.RECOVERED: "normal"}

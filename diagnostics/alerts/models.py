@@ -9,8 +9,8 @@ from companies.filings.models import Company, Filing
 from companies.organisations.models import Membership
 from companies.organisations.reach import ids_in
 from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
-from diagnostics.methods.crisis import AlertKind
-from diagnostics.methods.watching import Watch
+from diagnostics.methods.alert_conditions import Watch
+from diagnostics.methods.crisis.checks import AlertKind
 
 OVERDUE = "overdue"
 MOST_PERIODS = 12

@@ -17,9 +17,9 @@ from companies.statements.periods import period_code
 from diagnostics.alerts import ledger
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert, AlertRule, Severity, Withdrawal
 from diagnostics.alerts.overdue import grade_overdue
-from diagnostics.methods.crisis import AlertKind
+from diagnostics.methods.alert_conditions import find_alerts
+from diagnostics.methods.crisis.checks import AlertKind
 from diagnostics.methods.diagnosis import Diagnosis, Histories
-from diagnostics.methods.watching import find_alerts
 
 _KEY = ["company_id", "period", "kind", "rule_id"]
 _FILED = ["company_id", "period", "filing_id", "monitored"]

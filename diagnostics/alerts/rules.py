@@ -11,7 +11,7 @@ from companies.common.api.errors import ConflictError
 from companies.organisations.scope import active_organisation
 from diagnostics.alerts.models import AlertRule
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.classic_scores import SCORES
+from diagnostics.methods.classic_scores.scores import SCORES
 from diagnostics.methods.measures import Measure, measure_families
 from diagnostics.ratings.scheduling import rate_everything
 

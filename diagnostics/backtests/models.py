@@ -8,9 +8,9 @@ from companies.common.db.fields import DocumentField
 from companies.jobs.models import JobStatus
 from companies.jobs.refusals import Refusals
 from diagnostics.methods.backtest.report import Backtest
-from diagnostics.methods.documents import from_plain
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.training import Refit
+from diagnostics.methods.settings.documents import from_plain
 from diagnostics.tuning.models import Computed
 
 

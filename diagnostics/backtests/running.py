@@ -17,10 +17,10 @@ from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.backtest.cases import MONTHS_IN_QUARTER, find_cases
 from diagnostics.methods.backtest.engine import backtest
 from diagnostics.methods.diagnosis import diagnose
-from diagnostics.methods.documents import to_plain
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.training import Sample, train
+from diagnostics.methods.settings.documents import to_plain
 
 
 @transaction.atomic

@@ -3,7 +3,7 @@
 from companies.filings.indicators import Importable
 from companies.organisations.scope import active_organisation
 from diagnostics.methodology.models import MethodologyVersion
-from diagnostics.methods.formulas import Imported
+from diagnostics.methods.indicators.formulas import Imported
 from diagnostics.methods.methodology import Methodology
 
 

@@ -5,9 +5,9 @@ from django.utils import timezone
 
 from companies.common.db.fields import DocumentField
 from companies.organisations.scope import NOTHING, TenantModel
-from diagnostics.methods.benchmarks import Benchmark
-from diagnostics.methods.documents import from_plain
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.settings.benchmarks import Benchmark
+from diagnostics.methods.settings.documents import from_plain
 
 
 class MethodologyVersion(TenantModel):

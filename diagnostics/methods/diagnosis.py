@@ -10,25 +10,25 @@ import pandas as pd
 from companies.statements.checks import doubts
 from companies.statements.comparatives import settle
 from companies.statements.frames import Positions, Statements, frame_of, with_inherited_industries
-from diagnostics.methods.bases import Span, Trailing
-from diagnostics.methods.classic_scores import classic_scores
-from diagnostics.methods.comparison import (
+from config.cli.forking import forked_map
+from diagnostics.methods.classic_scores.scores import classic_scores
+from diagnostics.methods.crisis.checks import crisis_test
+from diagnostics.methods.dynamics.similarity import reference_dynamics
+from diagnostics.methods.indicators.bases import Span, Trailing
+from diagnostics.methods.indicators.built_in import compute_indicators
+from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.peers.comparison import (
     BALANCE_COLUMNS,
     Fits,
     PeerComparison,
     compare_with_peers,
     compared_columns,
 )
-from diagnostics.methods.crisis import crisis_test
-from diagnostics.methods.dynamics import reference_dynamics
-from diagnostics.methods.forking import forked_map
-from diagnostics.methods.group_diagnosis import Columns
-from diagnostics.methods.group_rows import GroupRows
-from diagnostics.methods.indicators import compute_indicators
-from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_groups import group_keys, seats
+from diagnostics.methods.peers.group_diagnosis import Columns
+from diagnostics.methods.peers.group_rows import GroupRows
+from diagnostics.methods.peers.groups import group_keys, seats
 from diagnostics.methods.risk.scoring import risk_columns
-from diagnostics.methods.working_capital import Balances, strategies
+from diagnostics.methods.working_capital.advice import Balances, strategies
 
 _DESCRIPTION = ("company", "name", "industry", "monitored", "company_id", "filing_id")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from companies.statements.frames import Statements
-from diagnostics.methods.classic_scores import SCORES
+from diagnostics.methods.classic_scores.scores import SCORES
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.methodology import Methodology
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methods import titles
-from diagnostics.methods.catalogue import families_of
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.indicators import Indicator, Scale
+from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.indicators.built_in import Indicator, Scale
+from diagnostics.methods.indicators.catalogue import families_of
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_rating import BLOCK_COLUMNS
+from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
 
 WC_RATING_GAIN = "wc_rating_gain"
 

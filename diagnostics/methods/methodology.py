@@ -3,17 +3,17 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from diagnostics.methods.benchmarks import Benchmark
-from diagnostics.methods.catalogue import OwnIndicator, build_catalogue
-from diagnostics.methods.classic_scores import Zones, default_zones
-from diagnostics.methods.crisis import CrisisRules
-from diagnostics.methods.dynamics import DynamicsRules
-from diagnostics.methods.indicators import Indicator
-from diagnostics.methods.peer_fit import PeerRules
-from diagnostics.methods.peer_groups import Grouping
+from diagnostics.methods.classic_scores.scores import Zones, default_zones
+from diagnostics.methods.crisis.checks import CrisisRules
+from diagnostics.methods.dynamics.similarity import DynamicsRules
+from diagnostics.methods.indicators.built_in import Indicator
+from diagnostics.methods.indicators.catalogue import OwnIndicator, build_catalogue
+from diagnostics.methods.peer_rating.fit import PeerRules
+from diagnostics.methods.peers.groups import Grouping
 from diagnostics.methods.risk.model import RiskModel, default_model
-from diagnostics.methods.value_added import ValueAddedRules
-from diagnostics.methods.working_capital import WorkingCapitalRules
+from diagnostics.methods.settings.benchmarks import Benchmark
+from diagnostics.methods.value_added.rating import ValueAddedRules
+from diagnostics.methods.working_capital.advice import WorkingCapitalRules
 
 ANY_GROUP = "*"
 

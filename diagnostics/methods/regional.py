@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from diagnostics.methods.concentration import rank_concentration
-from diagnostics.methods.crisis import FLAGGED, Status
+from diagnostics.methods.crisis.checks import FLAGGED, Status
+from diagnostics.methods.peer_rating.concentration import rank_concentration
 
 HIGH_GRADE, LEADERS = 4, 3
 # With fewer companies than this, a concentration or a trend would be chance.

@@ -1,7 +1,7 @@
 """The names of the results: columns of `lakmus rate`, of the stored ratings and of the API."""
 
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.peer_rating import BLOCK_COLUMNS, NUMBER_COLUMNS
+from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS, NUMBER_COLUMNS
 from diagnostics.methods.risk.scoring import RISK_COLUMNS
 
 RESULT_NAMES = [

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from companies.common.ui import formats
 from diagnostics.labels import STATUSES
-from diagnostics.methods.crisis import Status
+from diagnostics.methods.crisis.checks import Status
 from diagnostics.ratings.models import Rating
 
 

@@ -12,7 +12,7 @@ from companies.filings.models import Company, Tag
 from companies.filings.structure import families
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert
 from diagnostics.labels import STATUSES
-from diagnostics.methods.crisis import FLAGGED
+from diagnostics.methods.crisis.checks import FLAGGED
 from diagnostics.ratings.models import Rating
 
 

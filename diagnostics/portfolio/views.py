@@ -21,7 +21,7 @@ from companies.organisations.scope import active_reach
 from diagnostics.alerts.models import CURRENT, OVERDUE, STANDING, TO_DO, Alert
 from diagnostics.labels import STATUSES
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.crisis import FLAGGED, AlertKind
+from diagnostics.methods.crisis.checks import FLAGGED, AlertKind
 from diagnostics.methods.risk.model import GRADES
 from diagnostics.portfolio.exports import portfolio_tables
 from diagnostics.portfolio.heat_map import heat_map

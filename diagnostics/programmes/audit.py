@@ -7,9 +7,9 @@ from companies.audit.subjects import Subject, Value, audited, moment, spelled
 from companies.common.ui import formats
 from companies.filings.audit import company_name
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.documents import from_plain
 from diagnostics.methods.programmes import subjects as figures
 from diagnostics.methods.programmes.terms import OTHER_INDUSTRIES, Criterion, Requirement
+from diagnostics.methods.settings.documents import from_plain
 from diagnostics.programmes import wording
 from diagnostics.programmes.models import Programme, StoredOverride
 

@@ -12,11 +12,11 @@ from companies.common.api.errors import ConflictError
 from companies.filings.models import Company
 from companies.organisations.scope import active_organisation
 from diagnostics.methodology.current import load_methodology
-from diagnostics.methods.documents import to_plain
 from diagnostics.methods.programmes.checking import mistakes_in
 from diagnostics.methods.programmes.review import Review
 from diagnostics.methods.programmes.subjects import subjects_of
 from diagnostics.methods.programmes.terms import Override, Terms
+from diagnostics.methods.settings.documents import to_plain
 from diagnostics.programmes.gathering import Applications
 from diagnostics.programmes.models import Programme, StoredOverride, programmes
 from diagnostics.programmes.results import review_today

@@ -20,11 +20,11 @@ from companies.common.tables.description import (
 )
 from diagnostics.methods.programmes.record import Record
 from diagnostics.programmes import wording
+from diagnostics.programmes.changes_since_freeze import Change
+from diagnostics.programmes.explanation import Why
 from diagnostics.programmes.firms import Firm, firms_in
 from diagnostics.programmes.models import Programme
-from diagnostics.programmes.since import Change
 from diagnostics.programmes.summary import Summary
-from diagnostics.programmes.why import Why
 
 
 def _about(record: Record) -> tuple[str, str]:

@@ -13,7 +13,7 @@ from companies.filings.packing import unpack
 from companies.filings.regions import located_companies
 from companies.statements import industries
 from companies.statements.frames import map_distinct, rows_by
-from diagnostics.methods.peer_groups import NO_GROUP, split_key
+from diagnostics.methods.peers.groups import NO_GROUP, split_key
 from diagnostics.methods.programmes.candidates import Bar, Candidates
 from diagnostics.methods.programmes.subjects import DATA_QUALITY, DOUBTFUL, SOUND, Subject
 from diagnostics.methods.programmes.terms import Terms

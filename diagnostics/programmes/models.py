@@ -8,8 +8,8 @@ from django.db import models
 from companies.common.db.fields import DocumentField
 from companies.filings.models import Company
 from companies.organisations.scope import TenantModel, unconfined
-from diagnostics.methods.documents import from_plain
 from diagnostics.methods.programmes.terms import Terms
+from diagnostics.methods.settings.documents import from_plain
 
 MAX_REASON = 2000
 

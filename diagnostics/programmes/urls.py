@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from diagnostics.programmes.api import views as api_views
-from diagnostics.programmes.views import editing, firm, result, sealing
+from diagnostics.programmes.views import editing, firm, freezing, result
 
 _PAGES = [
     path("", result.ranking, name="programme"),
@@ -11,9 +11,9 @@ _PAGES = [
     path("edit/", editing.edit, name="programme-edit"),
     path("copy/", editing.copy, name="programme-copy"),
     path("delete/", editing.delete, name="programme-delete"),
-    path("freeze/", sealing.freeze, name="programme-freeze"),
-    path("verify/", sealing.check, name="programme-verify"),
-    path("record/", sealing.record, name="programme-record"),
+    path("freeze/", freezing.freeze, name="programme-freeze"),
+    path("verify/", freezing.check, name="programme-verify"),
+    path("record/", freezing.record, name="programme-record"),
     path("companies/<int:company_id>/", firm.firm, name="programme-firm"),
     path("companies/<int:company_id>/override/", firm.override, name="programme-override"),
     path("companies/<int:company_id>/withdraw/", firm.withdraw, name="programme-withdraw"),

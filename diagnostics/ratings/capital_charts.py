@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from diagnostics import labels
-from diagnostics.methods.surfaces import TERMS, Surface
+from diagnostics.methods.working_capital.surfaces import TERMS, Surface
 from diagnostics.ratings.models import Rating
 
 _SYMBOLS = dict(zip(labels.VOLUMES, ("triangle-down", "circle", "square"), strict=True))

@@ -10,11 +10,11 @@ from companies.filings.models import Company, Filing
 from companies.jobs.models import Job
 from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
 from companies.statements.industries import division_name, is_code
-from diagnostics.methods.documents import from_plain
-from diagnostics.methods.group_diagnosis import Fitted
-from diagnostics.methods.group_summary import BlockSummary
-from diagnostics.methods.peer_fit import PeerFit
-from diagnostics.methods.peer_groups import NO_GROUP, PICKED, split_key
+from diagnostics.methods.peer_rating.fit import PeerFit
+from diagnostics.methods.peers.group_diagnosis import Fitted
+from diagnostics.methods.peers.group_summary import BlockSummary
+from diagnostics.methods.peers.groups import NO_GROUP, PICKED, split_key
+from diagnostics.methods.settings.documents import from_plain
 from diagnostics.ratings.peer_results import PeerResults
 
 IN_PORTFOLIO = models.Q(is_latest=True, monitored=True)

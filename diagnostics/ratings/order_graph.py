@@ -8,7 +8,7 @@ from statistics import mean
 
 from django.utils.translation import gettext as _
 
-from diagnostics.methods.growth_order import NO_CHANGE, GrowthOrder
+from diagnostics.methods.dynamics.growth_order import NO_CHANGE, GrowthOrder
 from diagnostics.ratings.wording import title_of
 
 _ROW_PIXELS, _COLUMN_PIXELS = 92, 190

@@ -11,11 +11,11 @@ import pandas as pd
 from companies.statements.frames import Floats, Positions
 from companies.statements.periods import period_code
 from diagnostics.methods.diagnosis import Diagnosis
-from diagnostics.methods.documents import to_plain
-from diagnostics.methods.group_diagnosis import Columns
-from diagnostics.methods.group_summary import quartiles, summarise_block
-from diagnostics.methods.peer_groups import NO_GROUP
-from diagnostics.methods.peer_rating import BLOCK_COLUMNS
+from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
+from diagnostics.methods.peers.group_diagnosis import Columns
+from diagnostics.methods.peers.group_summary import quartiles, summarise_block
+from diagnostics.methods.peers.groups import NO_GROUP
+from diagnostics.methods.settings.documents import to_plain
 from diagnostics.ratings.models import GroupFit, PeerGroup
 from diagnostics.ratings.peer_results import PEER_RESULTS, pack_sheets
 from diagnostics.ratings.tables import in_parts, measure_matrix, pack_table, table_keys

@@ -9,7 +9,7 @@ from companies.statements.frames import map_distinct
 from companies.statements.periods import period_code
 from diagnostics.methods.diagnosis import Diagnosis
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_rating import BLOCK_COLUMNS
+from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
 from diagnostics.ratings.models import GroupFit, PeerGroup, Rating
 from diagnostics.ratings.revising import group_fit
 from diagnostics.ratings.tables import measure_matrix, table_keys

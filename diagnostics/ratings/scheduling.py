@@ -17,7 +17,7 @@ from companies.jobs.queue import enqueue
 from companies.organisations.bulk import insert_frame
 from companies.statements.frames import SLOT, with_inherited_industries
 from diagnostics.methodology.current import load_methodology
-from diagnostics.methods.peer_groups import group_keys
+from diagnostics.methods.peers.groups import group_keys
 from diagnostics.ratings.apps import RATING_JOB
 from diagnostics.ratings.models import FurtherGroup, GroupMember, PeerGroup
 

@@ -10,13 +10,13 @@ from companies.common.ui.rendering import download
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methodology.current import methodology_behind
 from diagnostics.methodology.models import SavedBenchmark
-from diagnostics.methods.benchmarks import PRESETS, Benchmark
-from diagnostics.methods.catalogue import OwnIndicator
-from diagnostics.methods.documents import dump
-from diagnostics.methods.indicators import Reference
+from diagnostics.methods.indicators.built_in import Reference
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.validation import MAX_TITLE, validate_benchmark
+from diagnostics.methods.settings.benchmarks import PRESETS, Benchmark
+from diagnostics.methods.settings.documents import dump
+from diagnostics.methods.settings.validation import MAX_TITLE, validate_benchmark
 from diagnostics.ratings.models import GroupFit
 
 

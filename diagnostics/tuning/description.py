@@ -7,14 +7,14 @@ from django.utils.translation import gettext_lazy
 
 from companies.common.ui import formats
 from diagnostics import labels
-from diagnostics.methods.benchmarks import PRESETS
-from diagnostics.methods.catalogue import OwnIndicator
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.indicators import Scale
+from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.indicators.built_in import Scale
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS, NO_EQUITY
 from diagnostics.methods.risk.model import RiskModel, default_model
-from diagnostics.methods.settings import SETTINGS
+from diagnostics.methods.settings.benchmarks import PRESETS
+from diagnostics.methods.settings.numbers import SETTINGS
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.ratings.wording import describe_zones, format_limit
 

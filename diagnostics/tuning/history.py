@@ -7,8 +7,8 @@ from companies.common.ui.rendering import download
 from companies.organisations.scope import active_organisation
 from diagnostics.methodology.current import methodology_behind, page_methodology
 from diagnostics.methodology.models import MethodologyVersion
-from diagnostics.methods.documents import dump
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.settings.documents import dump
 from diagnostics.tuning.description import Change, changes
 
 

@@ -6,9 +6,9 @@ from django.utils.translation import gettext_lazy as _
 from companies.common.db.fields import DocumentField
 from companies.jobs.models import Job
 from companies.organisations.scope import TenantModel
-from diagnostics.methods.documents import from_plain
 from diagnostics.methods.impact import Impact
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.settings.documents import from_plain
 from diagnostics.ratings.models import PeerGroup
 
 

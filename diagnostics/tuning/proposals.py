@@ -11,11 +11,11 @@ from companies.organisations.scope import active_organisation
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methodology.models import MethodologyVersion
-from diagnostics.methods.documents import to_document, to_plain
 from diagnostics.methods.impact import assess_impact
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.validation import validate
+from diagnostics.methods.settings.documents import to_document, to_plain
+from diagnostics.methods.settings.validation import validate
 from diagnostics.ratings.scheduling import rate_everything
 from diagnostics.tuning.apps import IMPACT_JOB
 from diagnostics.tuning.models import Proposal

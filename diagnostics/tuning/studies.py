@@ -6,11 +6,11 @@ from django.db import transaction
 from companies.jobs.models import Job
 from companies.jobs.queue import enqueue
 from diagnostics.methodology.current import load_methodology
-from diagnostics.methods.calibration import CANDIDATE_KEYS, calibrate
+from diagnostics.methods.crisis.calibration import CANDIDATE_KEYS, calibrate
 from diagnostics.methods.diagnosis import Histories
-from diagnostics.methods.documents import to_plain
-from diagnostics.methods.indicators import INDICATORS, compute_indicators
-from diagnostics.methods.rating_design import design_rating
+from diagnostics.methods.indicators.built_in import INDICATORS, compute_indicators
+from diagnostics.methods.settings.documents import to_plain
+from diagnostics.methods.value_added.design import design_rating
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.ratings.publishing import statements_of
 from diagnostics.tuning.apps import STUDY_JOB

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from companies.statements.notices import gettext_noop as _
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.crisis import FLAGGED, Status
-from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.crisis.checks import FLAGGED, Status
+from diagnostics.methods.indicators.built_in import INDICATORS
 from diagnostics.methods.risk.model import WARNING_GRADE
 
 RISK_SCORE = "risk_score"

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from companies.statements.frames import Flags, Floats, map_distinct, name_flags
-from diagnostics.methods.crisis import Check
-from diagnostics.methods.peer_groups import split_key
+from diagnostics.methods.crisis.checks import Check
+from diagnostics.methods.peers.groups import split_key
 from diagnostics.methods.programmes.terms import Comparison, Requirement, Terms
 
 

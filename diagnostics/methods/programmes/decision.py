@@ -9,7 +9,7 @@ import pandas as pd
 
 from companies.statements.frames import Flags, Floats, Positions, rows_by
 from diagnostics.methods.numerics import competition_ranks
-from diagnostics.methods.peer_groups import NO_GROUP
+from diagnostics.methods.peers.groups import NO_GROUP
 from diagnostics.methods.programmes.allocation import Fund
 from diagnostics.methods.programmes.candidates import Candidates, exclusions
 from diagnostics.methods.programmes.cut_offs import cut_offs

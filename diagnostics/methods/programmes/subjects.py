@@ -7,8 +7,8 @@ from typing import Any
 from companies.statements.lines import LINES, NAMED_LINES
 from companies.statements.notices import gettext_noop as _
 from diagnostics.methods import titles
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.indicators import Scale
+from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.indicators.built_in import Scale
 from diagnostics.methods.measures import measure_families
 from diagnostics.methods.methodology import Methodology
 

@@ -6,10 +6,10 @@ from math import inf
 import pandas as pd
 
 from companies.statements.notices import gettext_noop as _
-from diagnostics.methods import terms as t
-from diagnostics.methods.bases import Trailing
-from diagnostics.methods.formulas import Item, NeedsEquity
-from diagnostics.methods.indicators import INDICATORS, Indicator, Scale, compute_indicators
+from diagnostics.methods.indicators import terms as t
+from diagnostics.methods.indicators.bases import Trailing
+from diagnostics.methods.indicators.built_in import INDICATORS, Indicator, Scale, compute_indicators
+from diagnostics.methods.indicators.formulas import Item, NeedsEquity
 
 EQUITY_RATIO = "equity_ratio"
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from companies.statements.frames import Floats, first_that_holds, name_flags
-from diagnostics.methods.bases import Trailing
-from diagnostics.methods.indicators import Indicator
+from diagnostics.methods.indicators.bases import Trailing
+from diagnostics.methods.indicators.built_in import Indicator
 from diagnostics.methods.numerics import denoised
 from diagnostics.methods.risk.factors import EQUITY_RATIO, FACTORS, NO_EQUITY, factor_values
 from diagnostics.methods.risk.model import POINT_DECIMALS, RiskModel

@@ -10,7 +10,7 @@ from companies.statements.frames import Flags, Floats, Positions
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import period_code
 from diagnostics.methods.backtest.cases import Cases
-from diagnostics.methods.bases import Trailing
+from diagnostics.methods.indicators.bases import Trailing
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.factors import EQUITY_RATIO, factor_values
 from diagnostics.methods.risk.fitting import fit

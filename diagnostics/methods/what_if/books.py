@@ -9,9 +9,9 @@ import pandas as pd
 from companies.statements.frames import Flags, Floats, Statements
 from companies.statements.lines import LINES, NAMED_LINES
 from companies.statements.periods import QUARTERS_IN_YEAR, year_of
-from diagnostics.methods.bases import Span
 from diagnostics.methods.diagnosis import Histories
-from diagnostics.methods.formulas import Item
+from diagnostics.methods.indicators.bases import Span
+from diagnostics.methods.indicators.formulas import Item
 
 # Russian profit tax.
 TAX_RATE, TAX_RATE_FROM_2025 = 0.20, 0.25

@@ -9,8 +9,8 @@ from math import floor
 import numpy as np
 
 from companies.statements.frames import Floats
-from diagnostics.methods.crisis import Check, Status
-from diagnostics.methods.formulas import Formula, NeedsEquity, Ratio
+from diagnostics.methods.crisis.checks import Check, Status
+from diagnostics.methods.indicators.formulas import Formula, NeedsEquity, Ratio
 from diagnostics.methods.what_if.books import Books, Lever, Scenario, as_scenarios
 from diagnostics.methods.what_if.remedies import Remedy, rounded
 

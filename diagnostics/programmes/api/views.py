@@ -19,6 +19,8 @@ from diagnostics.methods.programmes.record import verify
 from diagnostics.programmes import drafting, freezing
 from diagnostics.programmes.api import results as shapes
 from diagnostics.programmes.api.terms import ProgrammeSerializer
+from diagnostics.programmes.changes_since_freeze import Since
+from diagnostics.programmes.explanation import explain, programme_concerning
 from diagnostics.programmes.filtering import SHOWN, CandidateFilter
 from diagnostics.programmes.firms import firms_in
 from diagnostics.programmes.models import Programme, programmes
@@ -29,9 +31,7 @@ from diagnostics.programmes.results import (
     review_today,
     stored_content,
 )
-from diagnostics.programmes.since import Since
 from diagnostics.programmes.summary import Summary
-from diagnostics.programmes.why import explain, programme_concerning
 
 _FILTERS = [
     OpenApiParameter(

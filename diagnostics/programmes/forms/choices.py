@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from companies.statements.industries import division_of
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.peer_groups import PICKED, split_key
+from diagnostics.methods.peers.groups import PICKED, split_key
 from diagnostics.methods.programmes.subjects import number_families, subjects_of
 from diagnostics.programmes.wording import group_title, subject_title
 from diagnostics.ratings.models import GroupFit

@@ -13,13 +13,13 @@ from companies.filings.models import Company
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.programmes.drafting import remove_override, set_override
+from diagnostics.programmes.explanation import explain, programme_concerning
 from diagnostics.programmes.exports import criteria_table
 from diagnostics.programmes.forms.override import OverrideForm
 from diagnostics.programmes.models import programmes
 from diagnostics.programmes.results import DamagedRecordError
 from diagnostics.programmes.views.editing import refusals_shown
 from diagnostics.programmes.views.result import damaged
-from diagnostics.programmes.why import explain, programme_concerning
 
 
 @requires(Role.VIEWER, confined_too=True)

@@ -16,12 +16,12 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.methods.programmes.review import Review
 from diagnostics.programmes import exports
+from diagnostics.programmes.changes_since_freeze import Since
 from diagnostics.programmes.filtering import SHOWN, CandidateFilter
 from diagnostics.programmes.firms import firms_in
 from diagnostics.programmes.freezing import obstacle
 from diagnostics.programmes.models import Programme, programmes
 from diagnostics.programmes.results import DamagedRecordError, review_of, review_today
-from diagnostics.programmes.since import Since
 from diagnostics.programmes.summary import Summary
 
 ResultView = Callable[[TenantRequest, Programme, Review], HttpResponse]

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from companies.common.ui import charts, formats
 from diagnostics import labels
-from diagnostics.methods.surfaces import Surface
-from diagnostics.methods.working_capital import own_surfaces, strategies
+from diagnostics.methods.working_capital.advice import own_surfaces, strategies
+from diagnostics.methods.working_capital.surfaces import Surface
 from diagnostics.ratings.capital_charts import Equation, equation
 from diagnostics.ratings.company.dossier import Dossier
 

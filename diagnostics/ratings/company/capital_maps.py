@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart, Part
 from diagnostics import labels
-from diagnostics.methods.surfaces import height
+from diagnostics.methods.working_capital.surfaces import height
 from diagnostics.ratings.company.capital import Capital
 
 _GRID = 40

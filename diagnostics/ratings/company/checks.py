@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from diagnostics.labels import STATUSES
-from diagnostics.methods.crisis import Check, Status
-from diagnostics.methods.indicators import Scale
+from diagnostics.methods.crisis.checks import Check, Status
+from diagnostics.methods.indicators.built_in import Scale
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import format_limit, show_against, title_of
 

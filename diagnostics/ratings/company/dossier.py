@@ -13,8 +13,8 @@ from companies.statements.checks import doubt_notices, doubts
 from companies.statements.frames import Statements
 from companies.statements.periods import QUARTERS_IN_YEAR, parse_period, period_code
 from diagnostics.methodology.current import page_methodology
+from diagnostics.methods.crisis.episodes import Episode, episodes_of
 from diagnostics.methods.diagnosis import Histories
-from diagnostics.methods.episodes import Episode, episodes_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, Rating
 from diagnostics.ratings.sheets import with_peer_results

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from diagnostics import labels
-from diagnostics.methods.dynamics import Comparison, reference_dynamics, yearly_growth
-from diagnostics.methods.growth_order import GrowthOrder
+from diagnostics.methods.dynamics.growth_order import GrowthOrder
+from diagnostics.methods.dynamics.similarity import Comparison, reference_dynamics, yearly_growth
 from diagnostics.methods.numerics import competition_ranks
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.order_graph import Graph, draw_order

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from companies.statements.lines import NAMED_LINES
-from diagnostics.methods.bases import Basis
-from diagnostics.methods.catalogue import families_of
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.explanations import Trace
-from diagnostics.methods.formulas import Average, Formula, Item, Named, ZeroIfUnknown
-from diagnostics.methods.indicators import Indicator, Reference, Scale
+from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.indicators.bases import Basis
+from diagnostics.methods.indicators.built_in import Indicator, Reference, Scale
+from diagnostics.methods.indicators.catalogue import families_of
+from diagnostics.methods.indicators.explanations import Trace
+from diagnostics.methods.indicators.formulas import Average, Formula, Item, Named, ZeroIfUnknown
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import WORDS, Shown, format_value, show

@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from diagnostics.labels import BLOCKS
-from diagnostics.methods.peer_rating import BLOCK_COLUMNS, clipped_values
+from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS, clipped_values
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import Shown, format_value, show, title_of
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from diagnostics.labels import REASONS, RISK_GRADES
-from diagnostics.methods.crisis import FLAGGED, Status
+from diagnostics.methods.crisis.checks import FLAGGED, Status
 from diagnostics.methods.risk.factors import NO_EQUITY
 from diagnostics.methods.risk.model import GRADES, MAX_SCORE, WARNING_GRADE
 from diagnostics.methods.risk.scoring import Contribution, explain_risk, risk_columns

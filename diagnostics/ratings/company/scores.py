@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
-from diagnostics.methods.classic_scores import SCORES, Zones
-from diagnostics.methods.indicators import Indicator
+from diagnostics.methods.classic_scores.scores import SCORES, Zones
+from diagnostics.methods.indicators.built_in import Indicator
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.wording import Shown, describe_zones, show
 

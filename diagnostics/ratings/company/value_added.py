@@ -9,8 +9,8 @@ from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from companies.statements.periods import period_from_code
 from diagnostics import labels
-from diagnostics.methods.benchmarks import PRESETS
-from diagnostics.methods.levels import LEVELS
+from diagnostics.methods.settings.benchmarks import PRESETS
+from diagnostics.methods.value_added.levels import LEVELS
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.wording import Shown, format_value, show, title_of

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from companies.common.ui import formats
-from diagnostics.methods.crisis import AlertKind, Status
+from diagnostics.methods.crisis.checks import AlertKind, Status
 from diagnostics.ratings.company.checks import CheckCard
 from diagnostics.ratings.company.dossier import Dossier
 

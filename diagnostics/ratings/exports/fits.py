@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from companies.common.tables.description import Table, number, percent, ratio, text, whole
 from diagnostics.labels import RISK_GRADES
-from diagnostics.methods.surfaces import Surface
+from diagnostics.methods.working_capital.surfaces import Surface
 from diagnostics.ratings.capital_charts import kept_terms
 from diagnostics.ratings.exports.columns import titled
 from diagnostics.ratings.risk_wording import GradeRow

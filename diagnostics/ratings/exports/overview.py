@@ -17,7 +17,7 @@ from companies.common.tables.description import (
 from companies.organisations.scope import active_reach
 from companies.statements.periods import period_code
 from diagnostics import labels
-from diagnostics.methods.episodes import Episode
+from diagnostics.methods.crisis.episodes import Episode
 from diagnostics.methods.risk.model import MAX_SCORE
 from diagnostics.ratings.company.checks import check_cards
 from diagnostics.ratings.company.dossier import Dossier

@@ -19,7 +19,7 @@ from companies.common.tables.description import (
 )
 from companies.filings.exports.companies import company_columns, doubts_column
 from diagnostics import labels
-from diagnostics.methods.classic_scores import SCORES
+from diagnostics.methods.classic_scores.scores import SCORES
 from diagnostics.ratings.exports.columns import crisis_columns, kind_of, titled, why
 from diagnostics.ratings.industry.group_report import GroupReport
 from diagnostics.ratings.industry.standings import Standings

@@ -19,7 +19,7 @@ from companies.filings.listing import PeriodFilter
 from companies.organisations.api import TenantApiView
 from diagnostics.methodology.current import methodology_behind
 from diagnostics.methods.measures import measures_of
-from diagnostics.methods.peer_fit import OVERALL
+from diagnostics.methods.peer_rating.fit import OVERALL
 from diagnostics.ratings.company.shapes import ReasonField
 from diagnostics.ratings.industry.capital import largest_first, strategy_table
 from diagnostics.ratings.industry.league import league_order, league_years, with_years

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from diagnostics.labels import BLOCKS, RISK_CLASSES
-from diagnostics.methods.concentration import Shape, shape_of
-from diagnostics.methods.group_summary import BlockSummary
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_fit import BlockFit, Drop, Dropped
+from diagnostics.methods.peer_rating.concentration import Shape, shape_of
+from diagnostics.methods.peer_rating.fit import BlockFit, Drop, Dropped
+from diagnostics.methods.peers.group_summary import BlockSummary
 from diagnostics.ratings.models import GroupFit
 from diagnostics.ratings.wording import format_value, title_of
 

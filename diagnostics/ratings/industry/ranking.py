@@ -10,7 +10,7 @@ from companies.common.ui.rendering import page_or_fragment
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.methods.measures import measure_families, measures_of
-from diagnostics.methods.peer_fit import OVERALL
+from diagnostics.methods.peer_rating.fit import OVERALL
 from diagnostics.ratings.exports.ranking import ranking_tables
 from diagnostics.ratings.industry.group_report import GroupReport
 from diagnostics.ratings.industry.selection import select

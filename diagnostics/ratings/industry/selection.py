@@ -7,7 +7,7 @@ from functools import cached_property
 from companies.statements.periods import parse_period, period_code
 from diagnostics.methodology.current import methodology_behind
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_groups import split_key
+from diagnostics.methods.peers.groups import split_key
 from diagnostics.ratings.models import GroupFit, PeerGroup
 
 

@@ -7,7 +7,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from companies.common.ui import formats
-from diagnostics.methods.crisis import FLAGGED
+from diagnostics.methods.crisis.checks import FLAGGED
 from diagnostics.methods.what_if.books import Books, Lever
 from diagnostics.methods.what_if.remedies import Remedy, remedies_for_checks
 from diagnostics.methods.what_if.way_out import (

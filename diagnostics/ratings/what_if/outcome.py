@@ -8,8 +8,8 @@ import pandas as pd
 
 from companies.filings.models import Company
 from companies.organisations.scope import unconfined
-from diagnostics.methods.peer_fit import fit_peers
-from diagnostics.methods.peer_rating import rate_by_benchmark, rate_peers
+from diagnostics.methods.peer_rating.fit import fit_peers
+from diagnostics.methods.peer_rating.rating import rate_by_benchmark, rate_peers
 from diagnostics.methods.what_if.books import Books, Scenario, as_scenarios
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.tables import load_table

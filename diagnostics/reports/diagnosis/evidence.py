@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from companies.common.ui import formats
 from companies.statements.periods import period_code
 from diagnostics.labels import CHECK_OUTCOMES
-from diagnostics.methods.episodes import Episode
+from diagnostics.methods.crisis.episodes import Episode
 from diagnostics.methods.risk.model import MAX_SCORE
 from diagnostics.ratings.company.checks import CheckCard, check_cards
 from diagnostics.ratings.company.dossier import Dossier

@@ -10,7 +10,7 @@ from companies.common.ui import formats
 from companies.filings.wording import describe_doubts
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert
 from diagnostics.alerts.wording import headline
-from diagnostics.methods.crisis import FLAGGED, AlertKind
+from diagnostics.methods.crisis.checks import FLAGGED, AlertKind
 from diagnostics.methods.risk.model import WARNING_GRADE
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.wording import title_of

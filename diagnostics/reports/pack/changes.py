@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from companies.common.db.bulk import batches
 from companies.common.ui import formats
-from diagnostics.methods.crisis import Status
-from diagnostics.methods.watching import SHARP_RISE
+from diagnostics.methods.alert_conditions import SHARP_RISE
+from diagnostics.methods.crisis.checks import Status
 from diagnostics.ratings.models import Rating
 from diagnostics.reports.pack.selection import Selection
 from diagnostics.reports.pdf.document import (

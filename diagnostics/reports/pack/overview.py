@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from companies.common.ui import charts, formats
 from diagnostics.labels import STATUSES
-from diagnostics.methods.crisis import FLAGGED
+from diagnostics.methods.crisis.checks import FLAGGED
 from diagnostics.portfolio.summaries import Summary, summaries
 from diagnostics.reports.pack.history import PERIODS_SHOWN
 from diagnostics.reports.pack.selection import Selection

@@ -7,8 +7,8 @@ from rest_framework.response import Response
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView
 from companies.organisations.models import Role
-from diagnostics.methods.documents import FORMAT_VERSION
 from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.settings.documents import FORMAT_VERSION
 
 
 class TuningView(TenantApiView):

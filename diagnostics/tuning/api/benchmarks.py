@@ -15,8 +15,8 @@ from companies.common.api.filtering import PeriodQuery
 from companies.common.api.parsing import JsonObjectParser
 from companies.organisations.api import caller
 from diagnostics.methodology.models import SavedBenchmark
-from diagnostics.methods.benchmarks import PRESETS, Benchmark
-from diagnostics.methods.documents import load_benchmark, to_document
+from diagnostics.methods.settings.benchmarks import PRESETS, Benchmark
+from diagnostics.methods.settings.documents import load_benchmark, to_document
 from diagnostics.ratings.industry.api import GroupView
 from diagnostics.tuning.api.base import DocumentSerializer, TuningView
 from diagnostics.tuning.benchmarks import (

@@ -15,10 +15,10 @@ from companies.common.api.parsing import JsonObjectParser
 from companies.filings.models import Company
 from companies.organisations.api import caller
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.documents import load_methodology
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.peer_groups import MAX_GROUP_NAME
+from diagnostics.methods.peers.groups import MAX_GROUP_NAME
+from diagnostics.methods.settings.documents import load_methodology
 from diagnostics.tuning.api import base
 from diagnostics.tuning.api.versions import VersionSerializer
 from diagnostics.tuning.description import changes

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from companies.organisations.api import TenantApiView
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methodology.models import MethodologyVersion
-from diagnostics.methods.documents import to_document
+from diagnostics.methods.settings.documents import to_document
 from diagnostics.tuning.api.base import SettingChangeSerializer, TuningView
 from diagnostics.tuning.history import all_versions, changes_in, version_download
 

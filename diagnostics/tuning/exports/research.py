@@ -15,9 +15,9 @@ from companies.common.tables.description import (
     text,
     whole,
 )
-from diagnostics.methods.calibration import Calibration
-from diagnostics.methods.documents import from_plain
-from diagnostics.methods.rating_design import VALUE_RATIOS, Design
+from diagnostics.methods.crisis.calibration import Calibration
+from diagnostics.methods.settings.documents import from_plain
+from diagnostics.methods.value_added.design import VALUE_RATIOS, Design
 from diagnostics.ratings.templatetags.results import family_title
 from diagnostics.ratings.wording import title_of
 from diagnostics.tuning.models import Study

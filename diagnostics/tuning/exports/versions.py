@@ -22,9 +22,9 @@ from companies.filings.exports.companies import company_columns
 from companies.filings.models import Company
 from diagnostics import labels
 from diagnostics.methodology.models import MethodologyVersion
-from diagnostics.methods.benchmarks import Benchmark
-from diagnostics.methods.catalogue import build_catalogue
 from diagnostics.methods.impact import Moved
+from diagnostics.methods.indicators.catalogue import build_catalogue
+from diagnostics.methods.settings.benchmarks import Benchmark
 from diagnostics.ratings.exports.columns import kind_of
 from diagnostics.tuning.description import Change
 

@@ -6,10 +6,10 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from companies.common.ui.forms import number_field
-from diagnostics.methods.catalogue import families_of
+from diagnostics.methods.indicators.catalogue import families_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.settings import SETTINGS
+from diagnostics.methods.settings.numbers import SETTINGS
 
 
 def indicator_choices(methodology: Methodology) -> list[tuple[str, list[tuple[str, str]]]]:

@@ -11,7 +11,7 @@ from companies.filings.models import Company
 from companies.statements.identifiers import clean_identifier
 from companies.statements.notices import excerpt
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_groups import MAX_GROUP_NAME, Grouping, PickedGroup
+from diagnostics.methods.peers.groups import MAX_GROUP_NAME, Grouping, PickedGroup
 from diagnostics.tuning.description import GROUPINGS
 from diagnostics.tuning.forms.base import SectionForm
 

@@ -4,12 +4,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from diagnostics.methods.catalogue import OwnIndicator, operands
-from diagnostics.methods.formula_parser import parse_formula
-from diagnostics.methods.indicators import Scale
+from diagnostics.methods.indicators.built_in import Scale
+from diagnostics.methods.indicators.catalogue import OwnIndicator, operands
+from diagnostics.methods.indicators.formula_parser import parse_formula
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.validation import MAX_TITLE, check_key
+from diagnostics.methods.settings.validation import MAX_TITLE, check_key
 from diagnostics.tuning.description import SCALES
 from diagnostics.tuning.forms.base import SectionForm, pointing_at
 

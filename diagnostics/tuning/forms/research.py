@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 
 from companies.common.ui import formats
 from companies.common.ui.forms import number_field
-from diagnostics.methods.calibration import Calibration, Candidate
+from diagnostics.methods.crisis.calibration import Calibration, Candidate
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.rating_design import Design
-from diagnostics.methods.settings import with_section
+from diagnostics.methods.settings.numbers import with_section
+from diagnostics.methods.value_added.design import Design
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.tuning.forms.base import SectionForm
 from diagnostics.tuning.models import Study

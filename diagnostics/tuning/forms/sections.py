@@ -9,14 +9,14 @@ from django.utils.translation import gettext as _
 
 from companies.common.ui.forms import number_field
 from diagnostics import labels
-from diagnostics.methods.benchmarks import NORM_PRESETS, PRESETS
-from diagnostics.methods.catalogue import families_of
-from diagnostics.methods.classic_scores import SCORES, Zones
-from diagnostics.methods.crisis import Check
-from diagnostics.methods.growth_order import NO_CHANGE, Chain
+from diagnostics.methods.classic_scores.scores import SCORES, Zones
+from diagnostics.methods.crisis.checks import Check
+from diagnostics.methods.dynamics.growth_order import NO_CHANGE, Chain
+from diagnostics.methods.indicators.catalogue import families_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.peer_fit import BLOCKS
+from diagnostics.methods.peer_rating.fit import BLOCKS
+from diagnostics.methods.settings.benchmarks import NORM_PRESETS, PRESETS
 from diagnostics.tuning.forms.base import SectionForm, indicator_choices, pointing_at
 
 _SPARE_ROWS = 2

@@ -14,11 +14,11 @@ from companies.organisations.models import Role
 from diagnostics import labels
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methodology.models import SavedBenchmark
-from diagnostics.methods.benchmarks import PRESETS, Benchmark
-from diagnostics.methods.catalogue import build_catalogue
-from diagnostics.methods.documents import load_benchmark, to_document
+from diagnostics.methods.indicators.catalogue import build_catalogue
 from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse
 from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.settings.benchmarks import PRESETS, Benchmark
+from diagnostics.methods.settings.documents import load_benchmark, to_document
 from diagnostics.ratings.models import GroupFit
 from diagnostics.ratings.wording import format_value
 from diagnostics.tuning.benchmarks import (

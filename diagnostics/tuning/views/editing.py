@@ -7,7 +7,7 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.lines import ITEMS
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.growth_order import GrowthOrder
+from diagnostics.methods.dynamics.growth_order import GrowthOrder
 from diagnostics.ratings.order_graph import draw_order
 from diagnostics.tuning.description import SECTIONS, describe
 from diagnostics.tuning.forms import sections

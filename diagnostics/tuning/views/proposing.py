@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from companies.organisations.access import TenantRequest
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.documents import MAX_BYTES
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.settings.documents import MAX_BYTES
 from diagnostics.tuning.forms.base import SectionForm
 from diagnostics.tuning.proposals import propose
 

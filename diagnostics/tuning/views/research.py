@@ -7,9 +7,9 @@ from companies.common.ui import formats
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.calibration import MIN_OBSERVATIONS, Calibration
-from diagnostics.methods.documents import from_plain
-from diagnostics.methods.rating_design import VALUE_RATIOS, Design
+from diagnostics.methods.crisis.calibration import MIN_OBSERVATIONS, Calibration
+from diagnostics.methods.settings.documents import from_plain
+from diagnostics.methods.value_added.design import VALUE_RATIOS, Design
 from diagnostics.ratings.wording import title_of
 from diagnostics.tuning.exports.research import studies_table, study_tables
 from diagnostics.tuning.forms.research import CalibrationForm, DesignForm, StudyForm

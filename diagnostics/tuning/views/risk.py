@@ -13,7 +13,7 @@ from companies.common.ui.charts import Chart
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.indicators import Indicator, Scale
+from diagnostics.methods.indicators.built_in import Indicator, Scale
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.methods.risk.model import Shape, default_model
 from diagnostics.ratings.exports.fits import grades_table

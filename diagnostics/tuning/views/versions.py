@@ -14,8 +14,8 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methodology.models import MethodologyVersion
-from diagnostics.methods.documents import load_methodology
 from diagnostics.methods.mistakes import MistakeError
+from diagnostics.methods.settings.documents import load_methodology
 from diagnostics.tuning import proposals
 from diagnostics.tuning.description import Change, changes
 from diagnostics.tuning.exports.versions import affected_table, history_table

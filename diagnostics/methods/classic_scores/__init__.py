@@ -1,0 +1,1 @@
+"""Well-known bankruptcy scores, such as Altman's, for comparison."""

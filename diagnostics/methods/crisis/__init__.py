@@ -1,0 +1,1 @@
+"""The crisis test: checks against thresholds, and how long they have failed."""

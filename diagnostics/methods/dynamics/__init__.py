@@ -1,0 +1,1 @@
+"""Reference dynamics: growth rates against the order of a healthy company."""

@@ -1,0 +1,1 @@
+"""The ratios that every method shares: their formulas, and the amounts that go into them."""

@@ -1,0 +1,1 @@
+"""Working capital: its strategy, and advice on its size and financing."""
