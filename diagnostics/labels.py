@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from django.utils.translation import gettext_lazy
 
-from diagnostics.methods import titles
+from diagnostics.methods import results, titles
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrPromise
@@ -28,7 +28,7 @@ VERDICTS = _translated(titles.VERDICTS)
 VOLUMES = _translated(titles.VOLUMES)
 FINANCINGS = _translated(titles.FINANCINGS)
 ZONES = _translated(titles.ZONES)
-REASONS = _translated(titles.REASONS)
+REASONS = _translated(results.REASONS)
 
 
 def strategy_title(strategy: str) -> str:

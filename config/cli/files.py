@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -19,7 +20,7 @@ from companies.statements.periods import period_code
 from config.cli.arguments import FORMATS
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
-from config.cli.forking import usable_cores
+from config.cli.forking import forked_map, usable_cores
 from config.cli.inputs import blaming, load_settings, load_statements, load_whole_history
 from config.cli.table import write_table
 from diagnostics.methods.diagnosis import diagnose
@@ -50,7 +51,8 @@ def rate(arguments: Namespace) -> None:
     methodology = load_settings(arguments)
     statements = load_whole_history(arguments, methodology)
     processes = usable_cores() if len(statements) >= _FILINGS_WORTH_FORKING else 1
-    results = diagnose(statements, methodology, processes=processes).results
+    forked = partial(forked_map, processes=processes)
+    results = diagnose(statements, methodology, map_groups=forked).results
     table = results[[*_DESCRIPTION, *methodology.catalogue, *RESULT_NAMES]]
     if results["stands_in"].any():
         table = table[~results["stands_in"]]

@@ -7,7 +7,8 @@ import pandas as pd
 from companies.statements.notices import excerpt
 from config.cli.console import gettext as _
 from config.cli.console import printable
-from diagnostics.methods.titles import REASONS, STATUSES
+from diagnostics.methods.results import REASONS
+from diagnostics.methods.titles import STATUSES
 
 _NAME_WIDTH = 40
 

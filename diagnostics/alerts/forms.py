@@ -13,8 +13,8 @@ from companies.organisations.scope import active_reach
 from diagnostics.alerts.models import MOST_PERIODS, AlertRule, Comparison
 from diagnostics.alerts.rules import watchable, watchable_families
 from diagnostics.alerts.working import ACTIONS, LONGEST_COMMENT, Step, assignees
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Scale
-from diagnostics.methods.measures import Measure
 
 
 def find_assignee(email: str | None) -> Membership | None:

@@ -12,7 +12,8 @@ from companies.organisations.scope import active_organisation
 from diagnostics.alerts.models import AlertRule
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.classic_scores.scores import SCORES
-from diagnostics.methods.measures import Measure, measure_families
+from diagnostics.methods.contract import Measure
+from diagnostics.methods.measures import measure_families
 from diagnostics.ratings.scheduling import rate_everything
 
 MOST_RULES = 50

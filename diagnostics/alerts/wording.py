@@ -8,8 +8,9 @@ from companies.common.ui import formats
 from diagnostics.alerts.models import OVERDUE, Alert, AlertRule, Comparison
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.alert_conditions import NEGATIVE_EQUITY, RISK_RISE
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Scale
-from diagnostics.methods.measures import Measure, measures_of
+from diagnostics.methods.measures import measures_of
 from diagnostics.ratings.wording import format_apart, format_limit, title_of
 
 

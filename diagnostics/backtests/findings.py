@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from companies.common.ui import charts, formats
 from companies.common.ui.charts import Chart
 from diagnostics.methods.backtest.cases import LEFT_OUT_TITLES
-from diagnostics.methods.backtest.contenders import CONTENDERS, RISK_SCORE
+from diagnostics.methods.backtest.contenders import CONTENDERS
 from diagnostics.methods.backtest.report import Backtest, MethodResult
+from diagnostics.methods.risk.method import RISK_SCORE
 from diagnostics.methods.risk.model import RiskModel, default_model
 from diagnostics.methods.risk.training import MIN_EVENTS, Refit
 from diagnostics.methods.roc import Estimate

@@ -1,6 +1,7 @@
 """All the methods in turn. The command line and the workers both come through here."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,10 +11,8 @@ import pandas as pd
 from companies.statements.checks import doubts
 from companies.statements.comparatives import settle
 from companies.statements.frames import Positions, Statements, frame_of, with_inherited_industries
-from config.cli.forking import forked_map
-from diagnostics.methods.classic_scores.scores import classic_scores
+from diagnostics.methods.contract import Columns
 from diagnostics.methods.crisis.checks import crisis_test
-from diagnostics.methods.dynamics.similarity import reference_dynamics
 from diagnostics.methods.indicators.bases import Span, Trailing
 from diagnostics.methods.indicators.built_in import compute_indicators
 from diagnostics.methods.methodology import Methodology
@@ -24,13 +23,14 @@ from diagnostics.methods.peers.comparison import (
     compare_with_peers,
     compared_columns,
 )
-from diagnostics.methods.peers.group_diagnosis import Columns
 from diagnostics.methods.peers.group_rows import GroupRows
-from diagnostics.methods.peers.groups import group_keys, seats
-from diagnostics.methods.risk.scoring import risk_columns
-from diagnostics.methods.working_capital.advice import Balances, strategies
+from diagnostics.methods.peers.groups import group_keys, ranking_places
+from diagnostics.methods.registry import METHODS
+from diagnostics.methods.working_capital.advice import Balances
 
 _DESCRIPTION = ("company", "name", "industry", "monitored", "company_id", "filing_id")
+# Like `map`, but the work may go on in the background while the block runs.
+MapGroups = Callable[[Callable, Sequence[str]], AbstractContextManager[Iterator]]
 
 
 class Histories:
@@ -79,22 +79,12 @@ class Histories:
 
     @cached_property
     def own_results(self) -> Columns:
-        rules, time = self.methodology, self.timeline
-        risk = risk_columns(self.trailing, rules.risk)
-        frames = (self.filings.filter(_DESCRIPTION), self.indicators, self.crisis)
+        """Every method's results that need no peers, with the indicators, for each filing."""
+        time, frames = self.timeline, (self.filings.filter(_DESCRIPTION), self.indicators)
+        computed = (method.compute(self) for method in METHODS if method.compute)
         return {
             **{str(name): column.to_numpy() for frame in frames for name, column in frame.items()},
-            **reference_dynamics(self.indicators, time, rules.dynamics, rules.falling),
-            **classic_scores(self.trailing, rules.zones),
-            **risk,
-            # An almost empty filing must not take a company off the top of the lists.
-            **{
-                f"known_{name}": pd.Series(risk[name]).groupby(time.companies).ffill().to_numpy()
-                for name in ("risk_score", "risk_grade")
-            },
-            "wc_strategy": strategies(
-                self.balances.first, self.balances.second, rules.working_capital
-            ),
+            **{name: values for columns in computed for name, values in columns.items()},
             "data_doubts": doubts(self.settled),
             "revenue": self.trailing.amount("revenue"),
             "filing_period": time.periods,
@@ -106,13 +96,15 @@ class Histories:
         known = {str(name): column.to_numpy() for name, column in self.indicators.items()}
         known |= {key: getattr(self.balances, name) for key, name in BALANCE_COLUMNS.items()}
         known |= {"company": self.filings["company"].to_numpy(), "in_fit": self.in_fit}
-        seated = {name: places[name].to_numpy() for name in ("group", "period", "stands_in")}
-        return seated | self._at(places, known | {"revenue": self.trailing.amount("revenue")})
+        where = {name: places[name].to_numpy() for name in ("group", "period", "stands_in")}
+        return where | self._at(places, known | {"revenue": self.trailing.amount("revenue")})
 
-    def seated(self, places: pd.DataFrame) -> Columns:
+    def own_results_at(self, places: pd.DataFrame) -> Columns:
         """For each place in a ranking, its filing's own results."""
         own = self._at(places, self.own_results)
         return own | {"is_latest": own["is_latest"] & ~places["stands_in"].to_numpy()}
+
+    seated = own_results_at  # Its name in release 0.1.0.
 
     def _at(self, places: pd.DataFrame, by_filing: Columns) -> Columns:
         filing = places["filing"].to_numpy()
@@ -134,45 +126,51 @@ class Diagnosis:
     others: pd.DataFrame
 
 
+def _in_this_process(work: Callable, keys: Sequence[str]) -> AbstractContextManager[Iterator]:
+    return nullcontext(map(work, keys))
+
+
 def diagnose(
     statements: Statements,
     methodology: Methodology,
     only_group: str | Collection[str] | None = None,
     others: pd.DataFrame | None = None,
     processes: int = 1,
+    map_groups: MapGroups = _in_this_process,
 ) -> Diagnosis:
     """Rate every filing, or those of some groups, given the whole history of their companies.
 
     Companies that have not changed since an earlier diagnosis need no statements: their rows of
-    its results can be given as `others`, with at least the `compared_columns`. Without them, the
-    groups are shared among `processes`.
+    its results can be given as `others`, with at least the `compared_columns`. Without them,
+    `map_groups` may share the groups among processes. Nothing forks here, so `processes` is
+    accepted and has no effect.
     """
     histories = Histories(statements, methodology)
     filed = None if others is None else others.loc[~others["stands_in"], ["group", "period"]]
-    places = seats(histories.filings, histories.groups, histories.timeline, filed)
+    places = ranking_places(histories.filings, histories.groups, histories.timeline, filed)
     if only_group is not None:
         keys = [only_group] if isinstance(only_group, str) else list(only_group)
         places = places[places["group"].isin(keys)]
     seen = histories.seen_by_peers(places)
     if others is None:
         comparison = PeerComparison(seen, methodology)
-        with forked_map(comparison.rate, list(comparison.groups), processes) as rated:
-            seated = seen | histories.seated(places)
+        with map_groups(comparison.rate, list(comparison.groups)) as rated:
+            own = seen | histories.own_results_at(places)
             compared, fits = comparison.gather(rated)
-        return Diagnosis(frame_of(seated | compared), fits, histories, pd.DataFrame())
+        return Diagnosis(frame_of(own | compared), fits, histories, pd.DataFrame())
 
-    seated = seen | histories.seated(places)
-    everyone = {n: np.append(seated[n], others[n]) for n in compared_columns(methodology)}
-    order = in_seating_order(everyone["company"], everyone["period"])
+    own = seen | histories.own_results_at(places)
+    everyone = {n: np.append(own[n], others[n]) for n in compared_columns(methodology)}
+    order = by_company_and_period(everyone["company"], everyone["period"])
     compared, fits = compare_with_peers({n: v[order] for n, v in everyone.items()}, methodology)
     ours, theirs = (
         {name: values[rows] for name, values in compared.items()}
         for rows in np.split(np.argsort(order), [len(places)])
     )
     return Diagnosis(
-        frame_of(seated | ours), fits, histories, frame_of(theirs, others.index, copy=False)
+        frame_of(own | ours), fits, histories, frame_of(theirs, others.index, copy=False)
     )
 
 
-def in_seating_order(companies: np.ndarray, periods: np.ndarray) -> Positions:
+def by_company_and_period(companies: np.ndarray, periods: np.ndarray) -> Positions:
     return np.lexsort((periods, pd.factorize(companies, sort=True)[0]))

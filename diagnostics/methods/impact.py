@@ -5,22 +5,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from companies.statements.frames import Statements
-from diagnostics.methods.classic_scores.scores import SCORES
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.registry import HEADLINES_FIRST
 
 _EXAMPLES = 30
-WATCHED = (
-    "crisis_status",
-    "risk_grade",
-    "risk_class",
-    "peer_rank",
-    "value_added_level",
-    "wc_strategy",
-    "dynamics_bottleneck",
-    "wc_advice",
-    "zones",
-)
+WATCHED_OUTCOMES = [each for method in HEADLINES_FIRST for each in method.watched]
+WATCHED = tuple(each.name for each in WATCHED_OUTCOMES)
 
 
 @dataclass(frozen=True)
@@ -78,10 +69,9 @@ def assess_impact(statements: Statements, present: Methodology, proposed: Method
 
 def _outcomes(statements: Statements, methodology: Methodology) -> pd.DataFrame:
     results = diagnose(statements, methodology).results
-    changes = ["wc_current_assets_change", "wc_liabilities_change"]
+    joint = (each for each in WATCHED_OUTCOMES if each.columns)
     results = results.assign(
-        wc_advice=_as_tuples(results[changes].round()),
-        zones=_as_tuples(results[[f"{key}_zone" for key in SCORES]]),
+        **{e.name: _as_tuples(results[list(e.columns)].round()) for e in joint}
     )
     filed = results.loc[
         ~results["stands_in"], ["company", "monitored", "is_latest", "alert", *WATCHED]

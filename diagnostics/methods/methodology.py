@@ -2,18 +2,27 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
-from diagnostics.methods.classic_scores.scores import Zones, default_zones
+from diagnostics.methods.classic_scores.method import CLASSIC_SCORES
+from diagnostics.methods.classic_scores.scores import Zones
+from diagnostics.methods.contract import Method
 from diagnostics.methods.crisis.checks import CrisisRules
+from diagnostics.methods.crisis.method import CRISIS
+from diagnostics.methods.dynamics.method import DYNAMICS
 from diagnostics.methods.dynamics.similarity import DynamicsRules
 from diagnostics.methods.indicators.built_in import Indicator
 from diagnostics.methods.indicators.catalogue import OwnIndicator, build_catalogue
 from diagnostics.methods.peer_rating.fit import PeerRules
+from diagnostics.methods.peer_rating.method import PEER_RATING
 from diagnostics.methods.peers.groups import Grouping
-from diagnostics.methods.risk.model import RiskModel, default_model
+from diagnostics.methods.risk.method import RISK
+from diagnostics.methods.risk.model import RiskModel
 from diagnostics.methods.settings.benchmarks import Benchmark
+from diagnostics.methods.value_added.method import VALUE_ADDED
 from diagnostics.methods.value_added.rating import ValueAddedRules
 from diagnostics.methods.working_capital.advice import WorkingCapitalRules
+from diagnostics.methods.working_capital.method import WORKING_CAPITAL
 
 ANY_GROUP = "*"
 
@@ -33,20 +42,28 @@ class ResearchRules:
     cut_off_share: float = 0.05
 
 
+def _rules_of(method: Method) -> Any:
+    return field(default_factory=method.default_rules, metadata={"method": method})
+
+
 @dataclass(frozen=True)
 class Methodology:
-    """`excluded` companies are rated, but take no part in any fit or norm."""
+    """Every method's rules. A field made by `_rules_of` is what registers a method.
+
+    The fields' names are the keys of the exported JSON, and programs pass them by position, so a
+    new one goes last. `excluded` companies are rated, but take no part in any fit or norm.
+    """
 
     version: int = 1
-    crisis: CrisisRules = field(default_factory=CrisisRules)
-    peers: PeerRules = field(default_factory=PeerRules)
+    crisis: CrisisRules = _rules_of(CRISIS)
+    peers: PeerRules = _rules_of(PEER_RATING)
     grouping: Grouping = field(default_factory=Grouping)
     excluded: tuple[str, ...] = ()
-    value_added: ValueAddedRules = field(default_factory=ValueAddedRules)
-    working_capital: WorkingCapitalRules = field(default_factory=WorkingCapitalRules)
-    dynamics: DynamicsRules = field(default_factory=DynamicsRules)
-    zones: dict[str, Zones] = field(default_factory=default_zones)
-    risk: RiskModel = field(default_factory=default_model)
+    value_added: ValueAddedRules = _rules_of(VALUE_ADDED)
+    working_capital: WorkingCapitalRules = _rules_of(WORKING_CAPITAL)
+    dynamics: DynamicsRules = _rules_of(DYNAMICS)
+    zones: dict[str, Zones] = _rules_of(CLASSIC_SCORES)
+    risk: RiskModel = _rules_of(RISK)
     research: ResearchRules = field(default_factory=ResearchRules)
     indicators: tuple[OwnIndicator, ...] = ()
     benchmarks: tuple[BenchmarkUse, ...] = ()

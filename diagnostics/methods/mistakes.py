@@ -1,4 +1,9 @@
-from collections.abc import Callable
+"""Mistakes in what an organisation sets, and the checks that raise them."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+
+from companies.statements.notices import gettext_noop as _
 
 
 class MistakeError(ValueError):
@@ -19,3 +24,23 @@ class MistakeError(ValueError):
             for name, value in self.values.items()
         }
         return translate(self.template) % values
+
+
+def require(holds: object, template: str, **values: object) -> None:
+    if not holds:
+        raise MistakeError(template, None, **values)
+
+
+def require_distinct(names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        require(count == 1, _("“%(name)s” is listed twice."), name=name)
+
+
+def require_known(keys: Iterable[str], catalogue: Collection[str]) -> None:
+    for key in keys:
+        require(key in catalogue, _("“%(key)s” is in use, but is not an indicator."), key=key)
+
+
+def require_rising(bounds: list[float]) -> None:
+    listed = ", ".join(map(str, bounds))
+    require(bounds == sorted(set(bounds)), _("These bounds must rise: %(bounds)s."), bounds=listed)

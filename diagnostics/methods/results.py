@@ -1,27 +1,16 @@
-"""The names of the results: columns of `lakmus rate`, of the stored ratings and of the API."""
+"""The methods' results: the columns of `lakmus rate`, of the stored ratings and of the API."""
 
-from diagnostics.methods.classic_scores.scores import SCORES
-from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS, NUMBER_COLUMNS
-from diagnostics.methods.risk.scoring import RISK_COLUMNS
+from companies.statements.notices import gettext_noop as _
+from diagnostics.methods.contract import Kind
+from diagnostics.methods.registry import METHODS
 
-RESULT_NAMES = [
-    *("crisis_assessed", "crisis_passed", "crisis_length", "crisis_status"),
-    *("crisis_reason", "failed_checks"),
-    *NUMBER_COLUMNS,
-    *("peer_reason", "benchmark"),
-    *("value_added_rating", "value_added_yearly", "value_added_level", "value_added_own_level"),
-    *("value_added_long_run", "value_added_verdict", "value_added_reason"),
-    *("wc_strategy", "wc_current_assets_change", "wc_liabilities_change"),
-    *("wc_current_assets_change_ratio", "wc_liabilities_change_ratio"),
-    *("wc_rating_before", "wc_rating_after", "wc_level_after"),
-    *("wc_sample", "wc_correlation", "wc_reason"),
-    *("dynamics_similarity", "dynamics_bottleneck", "dynamics_reason"),
-    *(f"{key}{suffix}" for key in SCORES for suffix in ("", "_zone", "_reason")),
-    *RISK_COLUMNS,
-    "data_doubts",
-]
-WHOLE_NUMBER_RESULTS = [
-    *("crisis_assessed", "crisis_passed", "peer_count", "risk_grade"),
-    *(name for block in BLOCK_COLUMNS.values() for name in (block.risk_class, block.rank)),
-    *("value_added_level", "value_added_own_level", "wc_level_after"),
-]
+RESULTS = {result.name: result for method in METHODS for result in method.results}
+RESULT_NAMES = [*(name for name, result in RESULTS.items() if result.printed), "data_doubts"]
+WHOLE_NUMBER_RESULTS = [n for n, r in RESULTS.items() if r.printed and r.kind is Kind.WHOLE]
+# Why a result is missing, in words. The first three serve several methods.
+REASONS = {
+    "no_industry": _("no industry code"),
+    "too_few_peers": _("too few companies to compare"),
+    "too_few_indicators": _("too few indicators are known"),
+    **{code: words for method in METHODS for code, words in method.reasons.items()},
+}

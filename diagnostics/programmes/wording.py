@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from companies.common.ui import formats
 from companies.filings.regions import region_title
 from companies.statements.lines import LINES
-from diagnostics.methods.measures import Measure
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.programmes.candidates import Bar
 from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.methods.programmes.subjects import Subject

@@ -19,8 +19,9 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.frames import Floats
 from diagnostics.methodology.current import page_methodology
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Scale
-from diagnostics.methods.measures import Measure, measure_families, measures_of
+from diagnostics.methods.measures import measure_families, measures_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.exports.compare import comparison_tables

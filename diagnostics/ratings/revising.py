@@ -10,9 +10,9 @@ import pandas as pd
 
 from companies.statements.frames import Floats, Positions
 from companies.statements.periods import period_code
+from diagnostics.methods.contract import Columns
 from diagnostics.methods.diagnosis import Diagnosis
 from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
-from diagnostics.methods.peers.group_diagnosis import Columns
 from diagnostics.methods.peers.group_summary import quartiles, summarise_block
 from diagnostics.methods.peers.groups import NO_GROUP
 from diagnostics.methods.settings.documents import to_plain

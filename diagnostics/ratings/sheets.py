@@ -12,7 +12,7 @@ from companies.common.db.bulk import select_rows
 from companies.common.db.snapshots import snapshot
 from companies.organisations.scope import unconfined
 from companies.statements.frames import Positions, same_text
-from diagnostics.methods.peers.group_diagnosis import Columns
+from diagnostics.methods.contract import Columns
 from diagnostics.ratings.models import PeerGroup, PeerSheet, Rating
 from diagnostics.ratings.peer_results import PEER_RESULTS, TEXTS, WIDTH, span_of, unpack_sheets
 from diagnostics.ratings.pieces import piece

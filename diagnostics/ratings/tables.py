@@ -13,9 +13,10 @@ from companies.common.db.bulk import select_rows
 from companies.common.db.snapshots import snapshot
 from companies.statements.frames import Floats
 from companies.statements.periods import period_from_code
-from diagnostics.methods.measures import WC_RATING_GAIN, measures_of
+from diagnostics.methods.measures import measures_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peers.comparison import BALANCE_COLUMNS
+from diagnostics.methods.working_capital.method import WC_RATING_GAIN
 from diagnostics.ratings.models import GroupTable, PeerGroup
 from diagnostics.ratings.peer_results import PEER_RESULTS
 from diagnostics.ratings.pieces import piece

@@ -11,9 +11,9 @@ from django.db.models import Q
 
 from companies.common.db.bulk import id_batches, select_frame
 from companies.statements.frames import Floats, frame_of, same_text
+from diagnostics.methods.contract import Columns
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peers.comparison import Fits, compared_columns
-from diagnostics.methods.peers.group_diagnosis import Columns
 from diagnostics.ratings.models import GroupMember, PeerGroup
 from diagnostics.ratings.tables import table_keys, whole_tables
 

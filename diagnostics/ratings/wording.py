@@ -10,11 +10,11 @@ from companies.common.ui import formats
 from companies.statements.lines import NAMED_LINES
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.classic_scores.scores import Zones
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.crisis.checks import Check
 from diagnostics.methods.indicators.bases import Basis
 from diagnostics.methods.indicators.built_in import Indicator, Scale
 from diagnostics.methods.indicators.explanations import Trace
-from diagnostics.methods.measures import Measure
 
 _DECIMALS = {Scale.POINTS: 1, Scale.RATIO: 2, Scale.FINE: 3}
 

@@ -16,9 +16,9 @@ from diagnostics.alerts.reading import mark_read
 from diagnostics.alerts.wording import measure_of
 from diagnostics.alerts.working import LONGEST_COMMENT, assignees
 from diagnostics.methods.alert_conditions import NEGATIVE_EQUITY, RISK_RISE
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.crisis.checks import AlertKind
 from diagnostics.methods.indicators.built_in import Scale
-from diagnostics.methods.measures import Measure
 from diagnostics.ratings.company.checks import check_cards, length_chart
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.company.risk import Risk

@@ -7,10 +7,12 @@ from companies.statements.frames import Flags, Floats
 from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import QUARTERS_IN_YEAR, period_code, period_from_code
 from diagnostics.methods.backtest.cases import MONTHS_IN_QUARTER, Cases, own_filings
-from diagnostics.methods.backtest.contenders import CONTENDERS, RISK_SCORE, Contender
+from diagnostics.methods.backtest.contenders import CONTENDERS
 from diagnostics.methods.backtest.report import Backtest, Duel, MethodResult
+from diagnostics.methods.contract import Contender
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.numerics import denoised
+from diagnostics.methods.risk.method import RISK_SCORE
 from diagnostics.methods.risk.model import RiskModel
 from diagnostics.methods.risk.training import grade_records
 from diagnostics.methods.roc import auc, auc_lead, roc_curve

@@ -6,24 +6,26 @@ from dataclasses import fields
 import numpy as np
 
 from companies.statements.frames import frame_of, rows_by, same_text
+from diagnostics.methods.contract import Columns
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.numerics import IndicatorColumns
 from diagnostics.methods.peer_rating.rating import blank_results
-from diagnostics.methods.peers.group_diagnosis import Columns, Fitted, GroupDiagnosis
+from diagnostics.methods.peers.group_diagnosis import Fitted, GroupDiagnosis
 from diagnostics.methods.peers.group_rows import GroupRows
 from diagnostics.methods.peers.groups import NO_GROUP
+from diagnostics.methods.registry import METHODS
 from diagnostics.methods.working_capital.advice import Balances
 
 Fits = dict[tuple[str, int], Fitted]
 
 # The dot keeps them apart from any indicator's key.
 BALANCE_COLUMNS = {f"balance.{each.name}": each.name for each in fields(Balances)}
-_SEAT = ("group", "company", "period", "stands_in", "in_fit", "revenue", *BALANCE_COLUMNS)
+_OF_A_PLACE = ("group", "company", "period", "stands_in", "in_fit", "revenue", *BALANCE_COLUMNS)
 
 
 def compared_columns(methodology: Methodology) -> list[str]:
     """All that the comparison knows of a place in a ranking."""
-    return [*_SEAT, *_indicators_in_use(methodology)]
+    return [*_OF_A_PLACE, *_indicators_in_use(methodology)]
 
 
 def _indicators_in_use(methodology: Methodology) -> list[str]:
@@ -34,7 +36,7 @@ def _indicators_in_use(methodology: Methodology) -> list[str]:
         for keys in (fit.required, fit.caps, *(block.indicators for block in fit.blocks.values()))
         for key in keys
     )
-    own = (*methodology.peers.indicators, *methodology.value_added.terms)
+    own = (key for method in METHODS if method.compared for key in method.compared(methodology))
     return list(dict.fromkeys((*own, *of_benchmarks)))
 
 
@@ -42,7 +44,7 @@ class PeerComparison:
     """`seated` has the `compared_columns`, by company and then by period."""
 
     def __init__(self, seated: Columns, methodology: Methodology) -> None:
-        self.seated, self.methodology = seated, methodology
+        self.places, self.methodology = seated, methodology
         self.companies = np.cumsum(seated["company"] != np.roll(seated["company"], 1))
         self.indicators = IndicatorColumns.of(seated, _indicators_in_use(methodology))
         self.balances = Balances(*(seated[name] for name in BALANCE_COLUMNS))
@@ -52,13 +54,13 @@ class PeerComparison:
 
     def rate(self, key: str) -> tuple[Columns, Fits]:
         """The results of one group's places."""
-        held, in_fit = self.groups[key], self.seated["in_fit"]
-        periods, has_filed = self.seated["period"][held], ~self.seated["stands_in"][held]
+        held, in_fit = self.groups[key], self.places["in_fit"]
+        periods, has_filed = self.places["period"][held], ~self.places["stands_in"][held]
         filed = held[has_filed]
         rows = GroupRows(
             self.companies[filed],
             periods[has_filed],
-            self.seated["revenue"][filed],
+            self.places["revenue"][filed],
             in_fit[filed],
             self.indicators.take(filed),
         )

@@ -53,7 +53,7 @@ def group_keys(filings: pd.DataFrame, grouping: Grouping) -> np.ndarray:
     return keys.to_numpy(dtype=object)
 
 
-def seats(
+def ranking_places(
     filings: pd.DataFrame, groups: np.ndarray, time: Timeline, others: pd.DataFrame | None = None
 ) -> pd.DataFrame:
     """A row for each place in a ranking: the `filing` (by position), its `group` and `period`.

@@ -6,11 +6,10 @@ from typing import Any
 
 from companies.statements.lines import LINES, NAMED_LINES
 from companies.statements.notices import gettext_noop as _
-from diagnostics.methods import titles
-from diagnostics.methods.classic_scores.scores import SCORES
 from diagnostics.methods.indicators.built_in import Scale
 from diagnostics.methods.measures import measure_families
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.registry import HEADLINES_FIRST
 
 DATA_QUALITY, SOUND, DOUBTFUL = "data_doubts", "sound", "doubtful"
 
@@ -31,12 +30,8 @@ def _status(title: str, choices: Mapping[Any, str]) -> Subject:
 
 
 STATUSES = {
-    "crisis_status": _status(_("Crisis test"), titles.STATUSES),
-    "risk_grade": _status(_("Risk grade"), titles.RISK_GRADES),
-    "risk_class": _status(_("Risk class"), titles.RISK_CLASSES),
+    **{c.name: _status(c.title, c.values) for method in HEADLINES_FIRST for c in method.choices},
     DATA_QUALITY: _status(_("Statements"), {SOUND: _("raise no doubt"), DOUBTFUL: _("in doubt")}),
-    "value_added_verdict": _status(_("Value-added verdict"), titles.VERDICTS),
-    **{f"{key}_zone": _status(score.title, titles.ZONES) for key, score in SCORES.items()},
 }
 _ITEMS = {key: Subject("", Scale.AMOUNT, line=line.code) for key, line in NAMED_LINES.items()}
 _CHECKS_PASSED = {"crisis_passed": Subject(_("Checks passed"), Scale.AMOUNT)}

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from companies.common.tables.description import Column, Figure, Kind, ratio, text, whole
 from diagnostics import labels
 from diagnostics.methodology.current import page_methodology
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Indicator, Scale
-from diagnostics.methods.measures import Measure
 from diagnostics.ratings.wording import Shown, title_of
 
 _KINDS = {Scale.PERCENT: Kind.PERCENT, Scale.AMOUNT: Kind.AMOUNT, Scale.DAYS: Kind.WHOLE}

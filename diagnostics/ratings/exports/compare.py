@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from companies.common.tables.description import Column, Table, Tables, joined, number, text, whole
 from companies.filings.exports.companies import company_columns, doubts_column
 from diagnostics import labels
-from diagnostics.methods.measures import Measure
+from diagnostics.methods.contract import Measure
 from diagnostics.ratings.exports.columns import kind_of
 from diagnostics.ratings.templatetags.results import measure_title
 

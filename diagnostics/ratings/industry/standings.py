@@ -13,8 +13,8 @@ from companies.filings.models.companies import matching
 from companies.statements.periods import QUARTERS_IN_YEAR, period_code, period_from_code
 from diagnostics.labels import REASONS
 from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Scale
-from diagnostics.methods.measures import Measure
 from diagnostics.methods.numerics import competition_ranks, fences, quantiles
 from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
 from diagnostics.ratings.industry.seated import seated_in_order

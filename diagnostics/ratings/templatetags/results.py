@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from diagnostics import labels
 from diagnostics.methodology.current import methodology_behind
+from diagnostics.methods.contract import Measure
 from diagnostics.methods.crisis.checks import Check
 from diagnostics.methods.indicators.built_in import FAMILIES
-from diagnostics.methods.measures import Measure
 from diagnostics.ratings.freshness import results_state
 from diagnostics.ratings.models import GroupFit, Rating
 from diagnostics.ratings.wording import title_of
