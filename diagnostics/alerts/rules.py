@@ -14,7 +14,7 @@ from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.classic_scores.scores import SCORES
 from diagnostics.methods.contract import Measure
 from diagnostics.methods.measures import measure_families
-from diagnostics.ratings.scheduling import rate_everything
+from diagnostics.ratings.computing.scheduling import rate_everything
 
 MOST_RULES = 50
 _CONDITION = ("indicator", "comparison", "threshold", "periods")

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from companies.statements.notices import gettext_noop as _
+from companies.statements.periods import period_code
 from diagnostics.methods.indicators.built_in import Indicator, Scale
 
 if TYPE_CHECKING:
@@ -44,6 +45,14 @@ class Result:
     printed: bool = True
     always_known: bool = False
     length: int = 40
+
+    def plain(self, value: Any) -> float | str | None:
+        """Convert a computed value to Python's own type. An unknown number becomes None."""
+        if self.kind is Kind.PERIOD:
+            return period_code(int(value)) if value > 0 else ""
+        if self.kind in (Kind.CODE, Kind.WORDS):
+            return str(value)
+        return None if value != value else int(value) if self.kind is Kind.WHOLE else float(value)
 
 
 class Limits(NamedTuple):

@@ -14,3 +14,6 @@ REASONS = {
     "too_few_indicators": _("too few indicators are known"),
     **{code: words for method in METHODS for code, words in method.reasons.items()},
 }
+# A ranking's leading results come first, in the order of an organisation's export.
+_LEADING = ("distance", "distance_rating", "risk_class", "peer_rank", "peer_count", "concentration")
+PEER_RESULTS = [*_LEADING, *(n for n, r in RESULTS.items() if r.among_peers and n not in _LEADING)]

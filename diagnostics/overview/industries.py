@@ -16,10 +16,10 @@ from companies.statements.frames import cells_of
 from companies.statements.periods import QUARTERS_IN_YEAR, period_code, period_from_code
 from diagnostics.methods.regional import summarise
 from diagnostics.ratings.models import PeerGroup, Rating
-from diagnostics.ratings.sheets import SEAT, peer_columns
+from diagnostics.ratings.storage import RATING_KEY, peer_columns
 
 _NUMBERS = ("revenue", "risk_score", "risk_grade")
-_COLUMNS = (*SEAT, "crisis_status", "risk_missing", *_NUMBERS)
+_COLUMNS = (*RATING_KEY, "crisis_status", "risk_missing", *_NUMBERS)
 
 
 class OverviewFilter(OfCompaniesFilter):

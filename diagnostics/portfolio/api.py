@@ -19,7 +19,7 @@ from diagnostics.portfolio.heat_map import heat_map
 from diagnostics.portfolio.summaries import Summary, summaries
 from diagnostics.portfolio.views import filed_periods, latest_ratings
 from diagnostics.ratings.models import Rating
-from diagnostics.ratings.sheets import with_peer_results
+from diagnostics.ratings.storage import with_peer_results
 
 
 class PortfolioFilter(OfCompaniesFilter):

@@ -17,10 +17,9 @@ from diagnostics.methods.peers.groups import NO_GROUP, split_key
 from diagnostics.methods.programmes.candidates import Bar, Candidates
 from diagnostics.methods.programmes.subjects import DATA_QUALITY, DOUBTFUL, SOUND, Subject
 from diagnostics.methods.programmes.terms import Terms
+from diagnostics.methods.results import PEER_RESULTS
 from diagnostics.ratings.models import PeerGroup, Rating
-from diagnostics.ratings.peer_results import PEER_RESULTS
-from diagnostics.ratings.sheets import peer_columns
-from diagnostics.ratings.tables import load_table
+from diagnostics.ratings.storage import load_table, peer_columns
 
 Applications = Mapping[str, float | None]
 _TEXTS = ["company", "name", "industry", "group", "region", "doubts", "bar"]
@@ -68,8 +67,8 @@ def _rated(ratings: QuerySet[Rating], statuses: list[str]) -> pd.DataFrame:
     columns |= {key: key for key in ("period", *statuses) if key not in PEER_RESULTS}
     rated = select_frame(ratings, **columns)
     if among_peers := [key for key in statuses if key in PEER_RESULTS]:
-        seats = rated.rename(columns={"group_id": "group", "company_id": "company"})
-        rated = rated.assign(**peer_columns(seats, among_peers))
+        placed = rated.rename(columns={"group_id": "group", "company_id": "company"})
+        rated = rated.assign(**peer_columns(placed, among_peers))
     # While a company moves between groups, both may hold it for a moment.
     return (
         rated.astype({"company_id": "int64"}).drop_duplicates("company_id").set_index("company_id")

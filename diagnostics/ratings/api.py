@@ -13,11 +13,11 @@ from companies.filings.models import Filing
 from companies.organisations.api import TenantApiView
 from companies.statements.industries import clean_industry, is_code
 from diagnostics.labels import RISK_GRADES, STATUSES
-from diagnostics.methods.results import RESULT_NAMES
+from diagnostics.methods.contract import Kind
+from diagnostics.methods.results import RESULT_NAMES, RESULTS
 from diagnostics.ratings.industry.selection import names_group
 from diagnostics.ratings.models import PeerGroup, Rating
-from diagnostics.ratings.peer_results import TEXTS, WHOLES
-from diagnostics.ratings.rank_order import InRankOrder
+from diagnostics.ratings.storage import InRankOrder
 
 
 class RatingFilter(OfCompaniesFilter):
@@ -48,10 +48,6 @@ class RatingSerializer(serializers.ModelSerializer):
     peer_group = serializers.CharField(source="group.key")
     filing_revision = serializers.IntegerField()
     data_doubts = WordsField()
-    failed_checks = WordsField()
-    risk_missing = WordsField()
-    clipped_indicators = WordsField()
-    filled_indicators = WordsField()
 
     class Meta:
         model = Rating
@@ -62,11 +58,17 @@ class RatingSerializer(serializers.ModelSerializer):
             *("filing_period", "filing_revision", "methodology_version"),
         ]
 
+    def build_field(self, field_name: str, *about: Any) -> tuple[Any, dict[str, Any]]:
+        if field_name in RESULTS and RESULTS[field_name].kind is Kind.WORDS:
+            return WordsField, {}
+        return super().build_field(field_name, *about)
+
     def build_property_field(self, field_name: str, model_class: Any) -> tuple[Any, dict[str, Any]]:
-        """The results among peers."""
-        if field_name in TEXTS:
+        """Describe a result among peers, which is no field of the model."""
+        held = RESULTS[field_name].kind
+        if held not in (Kind.NUMBER, Kind.WHOLE):
             return serializers.CharField, {"allow_blank": True}
-        kind = serializers.IntegerField if field_name in WHOLES else OffScaleField
+        kind = serializers.IntegerField if held is Kind.WHOLE else OffScaleField
         return kind, {"allow_null": True}
 
 

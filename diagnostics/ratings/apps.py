@@ -11,16 +11,14 @@ class RatingsConfig(AppConfig):
         from companies.filings.signals import companies_changed
         from companies.jobs.running import register
         from companies.safekeeping.unpacking import register_unpacking
-        from diagnostics.ratings.scheduling import rate_again
+        from diagnostics.ratings.computing.scheduling import rate_again
 
         register(
             RATING_JOB,
-            "diagnostics.ratings.publishing.rate_group",
+            "diagnostics.ratings.computing.publishing.rate_group",
             _("Rating peer groups"),
             subject="ratings.PeerGroup",
-            further="diagnostics.ratings.scheduling.count_further_groups",
+            further="diagnostics.ratings.computing.scheduling.count_further_groups",
         )
-        register_unpacking(
-            "peer_results", "diagnostics.ratings.exports.peer_results.unpacked_sheets"
-        )
+        register_unpacking("peer_results", "diagnostics.ratings.storage.export.unpacked_sheets")
         companies_changed.connect(rate_again)

@@ -26,7 +26,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.exports.compare import comparison_tables
 from diagnostics.ratings.models import Rating
-from diagnostics.ratings.sheets import with_peer_results
+from diagnostics.ratings.storage import with_peer_results
 from diagnostics.ratings.templatetags.results import measure_title
 from diagnostics.ratings.wording import format_value
 

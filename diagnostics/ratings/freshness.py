@@ -11,7 +11,7 @@ from companies.jobs.models import UNFINISHED, Job
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.ratings.apps import RATING_JOB
-from diagnostics.ratings.scheduling import queue_stale_groups, stale_groups
+from diagnostics.ratings.computing.scheduling import queue_stale_groups, stale_groups
 
 
 def results_state() -> str:

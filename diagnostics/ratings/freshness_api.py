@@ -5,9 +5,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from companies.organisations.api import TenantApiView
+from diagnostics.ratings.computing.scheduling import queue_stale_groups
 from diagnostics.ratings.freshness import results_state
 from diagnostics.ratings.models import PeerGroup
-from diagnostics.ratings.scheduling import queue_stale_groups
 
 
 class FreshnessSerializer(serializers.Serializer):

@@ -1,21 +1,14 @@
-from functools import cached_property
-
 from django.db import models
-from django.utils.translation import get_language
-from django.utils.translation import gettext as _
 
 from companies.common.db.fields import DocumentField
 from companies.common.db.indexes import highest_first
 from companies.filings.models import Company, Filing
 from companies.jobs.models import Job
-from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantModel
-from companies.statements.industries import division_name, is_code
-from diagnostics.methods.peer_rating.fit import PeerFit
-from diagnostics.methods.peers.group_diagnosis import Fitted
-from diagnostics.methods.peers.group_summary import BlockSummary
-from diagnostics.methods.peers.groups import NO_GROUP, PICKED, split_key
-from diagnostics.methods.settings.documents import from_plain
-from diagnostics.ratings.peer_results import PeerResults
+from companies.organisations.scope import NOTHING, UNCHECKED, BulkModel, TenantManager, TenantModel
+from diagnostics.labels import group_name
+from diagnostics.methods.peers.fit_record import FitRecord
+from diagnostics.methods.peers.groups import industry_code
+from diagnostics.ratings.result_fields import PeerResults, RatingQuerySet, add_result_fields
 
 IN_PORTFOLIO = models.Q(is_latest=True, monitored=True)
 
@@ -35,18 +28,11 @@ class PeerGroup(TenantModel):
         constraints = [models.UniqueConstraint(fields=["organisation", "key"], name="one_group")]
 
     def __str__(self) -> str:
-        if self.key == NO_GROUP:
-            return _("No industry code")
-        edition, division = split_key(self.key)
-        if not self.code:
-            return division[:1].upper() + division[1:]
-        name = division_name(edition, division, get_language()) or _("Division %s") % division[:2]
-        return name if len(division) == 2 else f"{name} ({division})"
+        return group_name(self.key)
 
     @property
     def code(self) -> str:
-        division = split_key(self.key)[1]
-        return division if is_code(division) and not self.key.startswith(PICKED) else ""
+        return industry_code(self.key)
 
     @property
     def address(self) -> str:
@@ -76,7 +62,7 @@ class FurtherGroup(TenantModel):
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+")
 
 
-class GroupFit(TenantModel):
+class GroupFit(FitRecord, TenantModel):
     """A group at one period: its fitted parameters, and a summary of its results."""
 
     confined_by = NOTHING
@@ -94,22 +80,6 @@ class GroupFit(TenantModel):
     class Meta:
         constraints = [models.UniqueConstraint(fields=["group", "period"], name="one_fit")]
 
-    @cached_property
-    def fitted(self) -> Fitted:
-        return from_plain(self.parameters, Fitted)
-
-    @property
-    def fit(self) -> PeerFit:
-        return self.fitted.parameters.peers or PeerFit()
-
-    def block_summary(self, block: str) -> BlockSummary | None:
-        stored = self.summary["blocks"].get(block)
-        return BlockSummary(**stored) if stored else None
-
-    def quartiles(self, indicator: str) -> list[float]:
-        """Stored as text, since JSON has no infinity."""
-        return [float(text) for text in self.summary["quartiles"].get(indicator, [])]
-
 
 class GroupTable(TenantModel):
     """For each of `keys` in turn, a little-endian float64 for each company of a ranking's part."""
@@ -125,11 +95,15 @@ class GroupTable(TenantModel):
 
 
 class PeerSheet(BulkModel):
-    """The `PeerResults` of a ranking's companies, whose ids follow those of the sheet before."""
+    """The results among peers of up to 128 companies of a ranking, in the order of their ids.
+
+    `columns` names what is `packed`, as "name:type" with NumPy's types. Only `storage` reads it.
+    """
 
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", **UNCHECKED)
     period = models.CharField(max_length=6)
     last_company = models.BigIntegerField()
+    columns = models.TextField()
     words = DocumentField()
     packed = models.BinaryField()
 
@@ -139,14 +113,10 @@ class PeerSheet(BulkModel):
         ]
 
 
-def _code() -> "models.CharField[str, str]":
-    return models.CharField(max_length=40, blank=True)
-
-
 class Rating(PeerResults, BulkModel):
-    """A company's own results, which lists sort and filter on. `with_peer_results` adds the rest.
+    """A company's results at one period. Every method's results are its attributes.
 
-    The explanation is recomputed from the filings on demand.
+    Those that follow from its own filings are columns, which the methods' descriptions add.
     """
 
     confined_by = "company"
@@ -163,47 +133,7 @@ class Rating(PeerResults, BulkModel):
     data_doubts = models.TextField(blank=True)
     revenue = models.FloatField(null=True)
 
-    crisis_assessed = models.PositiveSmallIntegerField()
-    crisis_passed = models.PositiveSmallIntegerField()
-    crisis_length = models.FloatField(null=True)
-    crisis_status = models.CharField(max_length=10)
-    crisis_reason = _code()
-    failed_checks = models.TextField(blank=True)
-    unknown_checks = models.TextField(blank=True)
-    episode_start = models.CharField(max_length=6, blank=True)
-
-    wc_strategy = _code()
-
-    dynamics_similarity = models.FloatField(null=True)
-    dynamics_bottleneck = _code()
-    dynamics_reason = _code()
-
-    saifulin_kadykov = models.FloatField(null=True)
-    saifulin_kadykov_zone = _code()
-    saifulin_kadykov_reason = _code()
-    altman_z1 = models.FloatField(null=True)
-    altman_z1_zone = _code()
-    altman_z1_reason = _code()
-    altman_z2 = models.FloatField(null=True)
-    altman_z2_zone = _code()
-    altman_z2_reason = _code()
-    springate = models.FloatField(null=True)
-    springate_zone = _code()
-    springate_reason = _code()
-    irkutsk = models.FloatField(null=True)
-    irkutsk_zone = _code()
-    irkutsk_reason = _code()
-    beaver = models.FloatField(null=True)
-    beaver_zone = _code()
-    beaver_reason = _code()
-
-    risk_score = models.FloatField(null=True)
-    risk_grade = models.PositiveSmallIntegerField(null=True)
-    risk_missing = models.TextField(blank=True)
-    risk_reason = _code()
-    # Those of the last filing that had a score.
-    known_risk_score = models.FloatField(null=True)
-    known_risk_grade = models.PositiveSmallIntegerField(null=True)
+    objects = TenantManager.from_queryset(RatingQuerySet)()
 
     class Meta:
         constraints = [
@@ -225,3 +155,6 @@ class Rating(PeerResults, BulkModel):
     @property
     def stands_in(self) -> bool:
         return self.filing_period != self.period
+
+
+add_result_fields(Rating)

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from companies.filings.models import Company
 from companies.jobs.running import NotYetError
+from diagnostics.ratings.computing.scheduling import is_queued
 from diagnostics.ratings.models import GroupMember, PeerGroup, Rating
-from diagnostics.ratings.scheduling import is_queued
 from diagnostics.reports.refusals import RefusedError
 
 

@@ -16,7 +16,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.settings.documents import to_document, to_plain
 from diagnostics.methods.settings.validation import validate
-from diagnostics.ratings.scheduling import rate_everything
+from diagnostics.ratings.computing.scheduling import rate_everything
 from diagnostics.tuning.apps import IMPACT_JOB
 from diagnostics.tuning.models import Proposal
 

@@ -11,8 +11,8 @@ from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.indicators.built_in import INDICATORS, compute_indicators
 from diagnostics.methods.settings.documents import to_plain
 from diagnostics.methods.value_added.design import design_rating
+from diagnostics.ratings.computing.publishing import statements_of
 from diagnostics.ratings.models import PeerGroup
-from diagnostics.ratings.publishing import statements_of
 from diagnostics.tuning.apps import STUDY_JOB
 from diagnostics.tuning.models import Study
 

@@ -38,6 +38,12 @@ def split_key(key: str) -> tuple[int, str]:
     return int(edition) if edition.isdigit() else NO_EDITION, rest
 
 
+def industry_code(key: str) -> str:
+    """Return the code that a group goes by, or "" if it was picked or goes by a word."""
+    division = split_key(key)[1]
+    return division if is_code(division) and not key.startswith(PICKED) else ""
+
+
 def group_keys(filings: pd.DataFrame, grouping: Grouping) -> np.ndarray:
     """Such as "1-27": the edition keeps metallurgy apart from the later electrical equipment."""
 

@@ -17,7 +17,7 @@ from diagnostics.methods.crisis.episodes import Episode, episodes_of
 from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.models import GroupFit, Rating
-from diagnostics.ratings.sheets import with_peer_results
+from diagnostics.ratings.storage import with_peer_results
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,14 @@ from companies.statements.periods import period_from_code
 from diagnostics import labels
 from diagnostics.ratings.capital_charts import equation, ratings_by_strategy
 from diagnostics.ratings.exports.industry import capital_tables
-from diagnostics.ratings.industry.seated import seated_in_order
 from diagnostics.ratings.industry.selection import select
 from diagnostics.ratings.models import GroupFit, Rating
-from diagnostics.ratings.sheets import SEAT, peer_columns, with_peer_results
+from diagnostics.ratings.storage import (
+    RATING_KEY,
+    peer_columns,
+    ratings_in_order,
+    with_peer_results,
+)
 
 MOST_COMPARED, MOST_OFFERED, MOST_PLOTTED = 6, 300, 1500
 
@@ -33,21 +37,21 @@ def capital(request: TenantRequest) -> HttpResponse:
     if selection is None:
         return render(request, "ratings/ranking/empty.html")
     fit = selection.chosen
-    seats = largest_first(fit)
-    advised = seated_in_order(
-        fit, seats["company"][seats["wc_reason"] == ""].tolist()[:MOST_PLOTTED]
+    placed = largest_first(fit)
+    advised = ratings_in_order(
+        fit, placed["company"][placed["wc_reason"] == ""].tolist()[:MOST_PLOTTED]
     )
     asked = [int(pk) for pk in request.GET.getlist("company") if pk.isdecimal() and len(pk) < 18]
-    chosen = seats["company"][seats["company"].isin(asked[:MOST_COMPARED])]
-    compared = seated_in_order(fit, chosen.tolist()) or advised[:4]
+    chosen = placed["company"][placed["company"].isin(asked[:MOST_COMPARED])]
+    compared = ratings_in_order(fit, chosen.tolist()) or advised[:4]
     if wants_export(request):
-        return export_table(request, capital_tables(fit, strategy_table(seats), compared))
+        return export_table(request, capital_tables(fit, strategy_table(placed), compared))
     surface = fit.fitted.parameters.surface
     context = {
         "selection": selection,
         "fit": fit,
         "financings": labels.FINANCINGS,
-        "strategies": strategy_table(seats),
+        "strategies": strategy_table(placed),
         "by_strategy": ratings_by_strategy([(str(r.company), r) for r in advised]),
         "surface": surface,
         "equation": equation(surface) if surface else None,
@@ -61,15 +65,17 @@ def capital(request: TenantRequest) -> HttpResponse:
 
 def largest_first(fit: GroupFit) -> pd.DataFrame:
     """Each company's strategy, and what advice would do for it. The monitored ones lead."""
-    seated = fit.group.ratings.filter(period=fit.period)
-    largest = seated.order_by("-monitored", F("revenue").desc(nulls_last=True), "company")
-    seats = select_frame(largest, **SEAT, wc_strategy="wc_strategy")
-    return seats.assign(**peer_columns(seats, ["wc_reason", "wc_rating_before", "wc_rating_after"]))
+    listed = fit.group.ratings.filter(period=fit.period)
+    largest = listed.order_by("-monitored", F("revenue").desc(nulls_last=True), "company")
+    placed = select_frame(largest, **RATING_KEY, wc_strategy="wc_strategy")
+    return placed.assign(
+        **peer_columns(placed, ["wc_reason", "wc_rating_before", "wc_rating_after"])
+    )
 
 
-def strategy_table(seats: pd.DataFrame) -> list[tuple[str, list[object]]]:
+def strategy_table(placed: pd.DataFrame) -> list[tuple[str, list[object]]]:
     means = {"before": ("wc_rating_before", "mean"), "after": ("wc_rating_after", "mean")}
-    found = seats.groupby("wc_strategy", as_index=False).agg(count=("company", "size"), **means)
+    found = placed.groupby("wc_strategy", as_index=False).agg(count=("company", "size"), **means)
     rows = zip(*(cells_of(found[name]) for name in found), strict=True)
     cells = {row[0]: dict(zip(found, row, strict=True)) for row in rows}
     return [
@@ -99,10 +105,10 @@ def _gap_charts(fit: GroupFit, compared: list[Rating]) -> list[tuple[str, Chart]
 def _gap_chart(title: str, column: str, compared: list[Rating], filings: list[Rating]) -> Chart:
     periods = sorted({period_from_code(rating.period) for rating in filings})
     series = []
-    for number, seated in enumerate(compared, 1):
-        own = [rating for rating in filings if rating.company_id == seated.company_id]
+    for number, listed in enumerate(compared, 1):
+        own = [rating for rating in filings if rating.company_id == listed.company_id]
         when, values = [period_from_code(r.period) for r in own], charts.column(own, column)
-        name, colour = charts.text(str(seated.company)), f"--series-{number}"
+        name, colour = charts.text(str(listed.company)), f"--series-{number}"
         hover = [f"{name}: {formats.percent(value)}" if value == value else "" for value in values]
         draw = charts.bars if len(periods) == 1 else charts.line
         series.append(draw(when, values, hover, colour=colour))

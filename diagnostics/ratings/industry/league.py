@@ -17,11 +17,9 @@ from companies.filings.models.companies import matching
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.ratings.exports.industry import league_table
-from diagnostics.ratings.industry.seated import seated_in_order
 from diagnostics.ratings.industry.selection import select
 from diagnostics.ratings.models import GroupFit, Rating
-from diagnostics.ratings.sheets import SEAT, peer_columns
-from diagnostics.ratings.tables import load_table
+from diagnostics.ratings.storage import RATING_KEY, load_table, peer_columns, ratings_in_order
 
 YEARS_SHOWN = 10
 
@@ -70,12 +68,12 @@ def with_years(
     filed = fit.group.ratings.filter(
         company__in=company_ids, period__range=(years[0], fit.period), filing_period=F("period")
     )
-    history = select_frame(filed.order_by("period"), **SEAT)
+    history = select_frame(filed.order_by("period"), **RATING_KEY)
     history = history.assign(**peer_columns(history, ["value_added_level", "value_added_yearly"]))
     cells: dict[int, dict[str, object]] = defaultdict(dict)
     for cell in history.dropna(subset="value_added_yearly").to_dict("records"):
         level = cell["value_added_level"]
         cell["value_added_level"] = None if isnan(level) else int(level)
         cells[cell["company"]][cell["period"][:4]] = cell
-    seated = seated_in_order(fit, company_ids)
-    return [(r, [cells[r.company_id].get(year) for year in years]) for r in seated]
+    listed = ratings_in_order(fit, company_ids)
+    return [(r, [cells[r.company_id].get(year) for year in years]) for r in listed]

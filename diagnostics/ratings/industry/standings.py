@@ -17,9 +17,8 @@ from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Scale
 from diagnostics.methods.numerics import competition_ranks, fences, quantiles
 from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
-from diagnostics.ratings.industry.seated import seated_in_order
 from diagnostics.ratings.models import GroupFit, Rating
-from diagnostics.ratings.tables import load_table
+from diagnostics.ratings.storage import load_table, ratings_in_order
 from diagnostics.ratings.wording import Shown, format_value
 
 _SORTS = ("rank", "name", "movement", "crisis_passed", "revenue")
@@ -83,7 +82,7 @@ class Standings:
         return ordered.index.tolist(), sort
 
     def rows(self, company_ids: list[int]) -> list[Standing]:
-        ratings = seated_in_order(self.fit, [pk for pk in company_ids if pk in self.table.index])
+        ratings = ratings_in_order(self.fit, [pk for pk in company_ids if pk in self.table.index])
         present = [rating.company_id for rating in ratings]
         figures = self.table.loc[present, ["value", "rank", "rank_year_ago", "movement"]]
         return [self._row(r, *row) for r, row in zip(ratings, figures.to_numpy(), strict=True)]

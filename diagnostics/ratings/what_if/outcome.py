@@ -12,7 +12,7 @@ from diagnostics.methods.peer_rating.fit import fit_peers
 from diagnostics.methods.peer_rating.rating import rate_by_benchmark, rate_peers
 from diagnostics.methods.what_if.books import Books, Scenario, as_scenarios
 from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.tables import load_table
+from diagnostics.ratings.storage import load_table
 
 OWN_RESULTS = (
     "crisis_status",

@@ -18,7 +18,7 @@ from diagnostics.methods.diagnosis import Diagnosis, Histories, diagnose
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings.company.dossier import Dossier
 from diagnostics.ratings.models import GroupFit, PeerGroup, Rating
-from diagnostics.ratings.rows import unstored_results
+from diagnostics.ratings.storage.writing import unstored_results
 from diagnostics.reports.diagnosis.composing import check_period, compose
 from diagnostics.reports.pdf.typesetting import typeset
 from diagnostics.reports.refusals import RefusedError

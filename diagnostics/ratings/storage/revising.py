@@ -13,13 +13,12 @@ from companies.statements.periods import period_code
 from diagnostics.methods.contract import Columns
 from diagnostics.methods.diagnosis import Diagnosis
 from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
-from diagnostics.methods.peers.group_summary import quartiles, summarise_block
-from diagnostics.methods.peers.groups import NO_GROUP
-from diagnostics.methods.settings.documents import to_plain
+from diagnostics.methods.peers.fit_record import fit_record
+from diagnostics.methods.results import PEER_RESULTS
 from diagnostics.ratings.models import GroupFit, PeerGroup
-from diagnostics.ratings.peer_results import PEER_RESULTS, pack_sheets
-from diagnostics.ratings.tables import in_parts, measure_matrix, pack_table, table_keys
-from diagnostics.ratings.unchanged import Unchanged
+from diagnostics.ratings.storage.incremental import Unchanged
+from diagnostics.ratings.storage.sheet_format import pack_sheets
+from diagnostics.ratings.storage.tables import in_parts, measure_matrix, pack_table, table_keys
 
 
 @dataclass
@@ -46,14 +45,14 @@ class Reviser:
         self.places: Columns = {}
         for name in ("company", "company_id", *PEER_RESULTS):
             values = diagnosis.results[name].to_numpy()
-            if kept.seats is not None:
-                others = diagnosis.others if name in PEER_RESULTS else kept.seats
+            if kept.rows is not None:
+                others = diagnosis.others if name in PEER_RESULTS else kept.rows
                 values = np.append(values, others[name].to_numpy())
             self.places[name] = values
-        seats = [diagnosis.results, *([] if kept.seats is None else [kept.seats])]
+        frames = [diagnosis.results, *([] if kept.rows is None else [kept.rows])]
         self.rows: dict[str, dict[int, Positions]] = defaultdict(dict)
-        seated = pd.concat([part[["group", "period"]] for part in seats])
-        rankings: Any = seated.groupby(["group", "period"]).indices
+        placed = pd.concat([part[["group", "period"]] for part in frames])
+        rankings: Any = placed.groupby(["group", "period"]).indices
         for (key, period), rows in rankings.items():
             self.rows[key][int(period)] = rows
 
@@ -108,26 +107,6 @@ def _is_same(new: Floats | None, old: Floats | None) -> bool:
 def group_fit(
     group: PeerGroup, period: int, table: dict[str, Floats], diagnosis: Diagnosis
 ) -> GroupFit:
-    methodology = diagnosis.histories.methodology
-    ratings = {block: table[columns.rating] for block, columns in BLOCK_COLUMNS.items()}
-    indicators = {key: table[key] for key in methodology.catalogue}
-    typical = (
-        {} if group.key == NO_GROUP else quartiles(indicators, methodology.peers.min_companies)
-    )
-    summary = {
-        "blocks": {
-            b: vars(summarise_block(r)) for b, r in ratings.items() if not np.isnan(r).all()
-        },
-        "quartiles": {key: [str(value) for value in values] for key, values in typical.items()},
-    }
-    return GroupFit(
-        group=group,
-        period=period_code(period),
-        methodology_version=methodology.version,
-        companies=len(table["company_id"]),
-        monitored=int(table["monitored"].sum()),
-        stand_ins=int(table["stands_in"].sum()),
-        rated=int(np.sum(~np.isnan(table["distance_rating"]))),
-        parameters=to_plain(diagnosis.fits[group.key, period]),
-        summary=summary,
-    )
+    fitted, methodology = diagnosis.fits[group.key, period], diagnosis.histories.methodology
+    record = fit_record(group.key, fitted, table, methodology)
+    return GroupFit(group=group, period=period_code(period), **record)

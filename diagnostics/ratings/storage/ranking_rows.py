@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from diagnostics.ratings.models import GroupFit, Rating
-from diagnostics.ratings.sheets import with_peer_results
+from diagnostics.ratings.storage.sheets import with_peer_results
 
 
-def seated_in_order(fit: GroupFit, company_ids: Sequence[int]) -> list[Rating]:
+def ratings_in_order(fit: GroupFit, company_ids: Sequence[int]) -> list[Rating]:
     """A company that has left the ranking since its id was read is passed over."""
     ratings = fit.group.ratings.filter(period=fit.period, company__in=company_ids)
     by_company = {r.company_id: r for r in with_peer_results(ratings.select_related("company"))}

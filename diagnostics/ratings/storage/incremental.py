@@ -15,7 +15,7 @@ from diagnostics.methods.contract import Columns
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peers.comparison import Fits, compared_columns
 from diagnostics.ratings.models import GroupMember, PeerGroup
-from diagnostics.ratings.tables import table_keys, whole_tables
+from diagnostics.ratings.storage.tables import table_keys, whole_tables
 
 # With more changed than this, writing the group anew costs no more than mending it.
 _MOST_CHANGED_SHARE = 0.5
@@ -29,12 +29,12 @@ Tables = dict[int, list[Floats]]
 class Unchanged:
     """`tables` are the stored ones, by group and period. A group without any is rated whole.
 
-    `seats` are the places in those tables that `diagnose` can take as its `others`.
+    `rows` are the places in those tables that `diagnose` can take as its `others`.
     """
 
     tables: dict[str, Tables] = field(default_factory=dict)
-    seats: pd.DataFrame | None = None
-    # With any tables, the ids of the companies that have no seats.
+    rows: pd.DataFrame | None = None
+    # With any tables, the ids of the companies that are not among the `rows`.
     new: Sequence[int] = ()
 
     @classmethod
@@ -57,15 +57,17 @@ class Unchanged:
         staying = members[~members["id"].isin(new)].set_index("id")
         needed = ("company_id", "monitored", *compared_columns(methodology))
         rows = {name: keys.index(name) for name in needed if name not in _NOT_IN_A_TABLE}
-        seats = []
+        parts_kept = []
         for key, of_group in tables.items():
             identifiers = staying["company"][staying["group"] == key].astype(object)
             for period, parts in of_group.items():
                 compared = {
                     n: np.concatenate([part[at] for part in parts]) for n, at in rows.items()
                 }
-                seats.append(_seats(key, period, compared, identifiers))
-        columns = {name: np.concatenate([part[name] for part in seats]) for name in seats[0]}
+                parts_kept.append(_places_in(key, period, compared, identifiers))
+        columns = {
+            name: np.concatenate([part[name] for part in parts_kept]) for name in parts_kept[0]
+        }
         return cls(tables, frame_of(columns, copy=False), new.tolist())
 
     def to_load(self, groups: Sequence[PeerGroup]) -> Q:
@@ -76,7 +78,7 @@ class Unchanged:
 
     def hold_for(self, fits: Fits) -> bool:
         """Peers stand in at a group's periods, so their places change if those do."""
-        if self.seats is None or self.seats["monitored"].all():
+        if self.rows is None or self.rows["monitored"].all():
             return True
         before = {(key, period) for key, tables in self.tables.items() for period in tables}
         return before == {(key, period) for key, period in fits if key in self.tables}
@@ -90,7 +92,7 @@ def _members(groups: Sequence[PeerGroup]) -> pd.DataFrame:
     return members.assign(group=keys, has_changed=members["version"] > rated_at)
 
 
-def _seats(group: str, period: int, table: Columns, identifiers: pd.Series) -> Columns:
+def _places_in(group: str, period: int, table: Columns, identifiers: pd.Series) -> Columns:
     """The places of the companies whose `identifiers` are given, by id."""
     ids = table["company_id"].astype(int)
     found = identifiers.index.get_indexer(pd.Index(ids))

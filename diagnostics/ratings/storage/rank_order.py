@@ -9,7 +9,7 @@ from django.db.models import Count, Q, QuerySet
 from companies.common.db.bulk import select_frame
 from companies.statements.frames import rows_by
 from diagnostics.ratings.models import Rating
-from diagnostics.ratings.sheets import SEAT, peer_columns, with_peer_results
+from diagnostics.ratings.storage.sheets import RATING_KEY, peer_columns, with_peer_results
 
 _RANKINGS = ("-period", "group__key")
 
@@ -43,7 +43,9 @@ class InRankOrder:
             for period, rows in rows_by(touched, "period").items()
         )
         ratings = self.ratings.filter(reduce(or_, each))
-        seats = select_frame(ratings.order_by(*_RANKINGS, "company__identifier"), pk="pk", **SEAT)
+        placed = select_frame(
+            ratings.order_by(*_RANKINGS, "company__identifier"), pk="pk", **RATING_KEY
+        )
         ranking = np.repeat(np.arange(len(touched)), touched["size"])
-        order = np.lexsort((peer_columns(seats, ["peer_rank"])["peer_rank"], ranking))
-        return seats["pk"].take(order).tolist()
+        order = np.lexsort((peer_columns(placed, ["peer_rank"])["peer_rank"], ranking))
+        return placed["pk"].take(order).tolist()

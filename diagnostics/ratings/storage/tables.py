@@ -16,11 +16,11 @@ from companies.statements.periods import period_from_code
 from diagnostics.methods.measures import measures_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peers.comparison import BALANCE_COLUMNS
+from diagnostics.methods.results import PEER_RESULTS
 from diagnostics.methods.working_capital.method import WC_RATING_GAIN
 from diagnostics.ratings.models import GroupTable, PeerGroup
-from diagnostics.ratings.peer_results import PEER_RESULTS
-from diagnostics.ratings.pieces import piece
-from diagnostics.ratings.sheets import ranking_columns
+from diagnostics.ratings.storage.column_slice import column_slice
+from diagnostics.ratings.storage.sheets import ranking_columns
 
 COMPANIES_IN_A_PART = 1_000
 _FLOAT = np.dtype("<f8")
@@ -90,8 +90,10 @@ def _own_measures(parts: QuerySet[GroupTable], keys: Sequence[str]) -> dict[str,
     # Outside a snapshot, a change of methodology may be published between the two queries.
     while stored := parts.values_list("keys", flat=True).first():
         wanted = [key for key in stored if key == "company_id" or key in keys]
-        pieces = (piece(stored.index(key) * size, size, len(stored) * size) for key in wanted)
-        found = select_rows(parts.order_by("part"), "keys", *pieces)
+        slices = (
+            column_slice(stored.index(key) * size, size, len(stored) * size) for key in wanted
+        )
+        found = select_rows(parts.order_by("part"), "keys", *slices)
         if found and json.loads(found[0][0]) == stored:
             _keys, *columns = zip(*found, strict=True)
             return {

@@ -4,7 +4,7 @@ from django.db.models import BinaryField, Func
 from django.db.models.functions import Length
 
 
-def piece(start: int, length: int, width: int) -> Func:
+def column_slice(start: int, length: int, width: int) -> Func:
     """`packed` holds one column after another. The sizes are in bytes for each company."""
     companies = Length("packed") / width
     ends = (companies * start + 1, companies * length)
