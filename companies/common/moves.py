@@ -72,7 +72,9 @@ class _WithOldNames(Loader):
     def _find(self, module: ModuleType, name: str) -> Any:
         if name in self.names:
             home, _colon, new_name = self.names[name].partition(":")
-            return getattr(import_module(home), new_name)
+            new_name, _slash, key = new_name.partition("/")
+            found = getattr(import_module(home), new_name)
+            return found[key] if key else found
         if self.successor and name == "__all__":
             offered = (*vars(import_module(self.successor)), *self.names)
             return [each for each in offered if not each.startswith("_")]

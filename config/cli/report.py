@@ -1,14 +1,13 @@
-"""`report`, which needs Django's translations and models, but no database and no home."""
+"""`report`, which needs Django's translations, but no model, no database and no home."""
 
 import os
 import sys
 from argparse import Namespace
 from contextlib import redirect_stderr
-from importlib import import_module
 from io import StringIO
 from pathlib import Path
 
-from django.apps import AppConfig, apps
+from django.apps import apps
 from django.conf import settings
 from django.utils import translation
 
@@ -19,12 +18,6 @@ from config.cli.inputs import load_settings, load_whole_history
 from diagnostics.methods.methodology import Methodology
 from diagnostics.reports.naming import file_name
 from diagnostics.reports.refusals import RefusedError
-
-_APPS = (
-    *("django.contrib.auth", "django.contrib.contenttypes"),
-    *("companies.accounts", "companies.organisations", "companies.jobs", "companies.filings"),
-    *("diagnostics.methodology", "diagnostics.ratings"),
-)
 
 
 def report(arguments: Namespace) -> None:
@@ -64,10 +57,6 @@ def _read(arguments: Namespace, methodology: Methodology) -> Statements:
 def _prepare_django() -> None:
     if apps.ready:
         return
-    settings.configure(
-        AUTH_USER_MODEL="accounts.User",
-        LOCALE_PATHS=[LOCALE_FOLDER],
-        TIME_ZONE=os.environ.get("LAKMUS_TIME_ZONE") or "UTC",
-    )
-    # Bare configurations: the apps' own would connect to the broker.
-    apps.populate([AppConfig(name, import_module(name)) for name in _APPS])
+    zone = os.environ.get("LAKMUS_TIME_ZONE") or "UTC"
+    settings.configure(LOCALE_PATHS=[LOCALE_FOLDER], TIME_ZONE=zone)
+    apps.populate([])

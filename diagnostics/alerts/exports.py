@@ -12,7 +12,7 @@ from diagnostics.alerts.rules import watchable
 from diagnostics.alerts.wording import describe_rule, headline, measure_of, particulars
 from diagnostics.labels import ALERT_KINDS
 from diagnostics.methods.crisis.checks import AlertKind
-from diagnostics.ratings.exports.columns import kind_of, titled
+from diagnostics.sections.columns import kind_of, titled
 
 
 def alerts_table(alerts: QuerySet[Alert], unread: QuerySet[Alert], view_title: object) -> Table:

@@ -11,7 +11,8 @@ from diagnostics.methods.alert_conditions import NEGATIVE_EQUITY, RISK_RISE
 from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Scale
 from diagnostics.methods.measures import measures_of
-from diagnostics.ratings.wording import format_apart, format_limit, title_of
+from diagnostics.ratings.wording import title_of
+from diagnostics.wording import format_apart, format_limit
 
 
 def measure_of(rule: AlertRule) -> Measure:

@@ -22,7 +22,7 @@ from companies.common.tables.description import (
 from diagnostics.backtests.findings import Findings, MethodRow, RefitFindings
 from diagnostics.backtests.models import BacktestRun
 from diagnostics.methods.roc import Estimate
-from diagnostics.ratings.exports.fits import grades_table
+from diagnostics.sections.risk.tables import grades_table
 
 
 def runs_table(runs: QuerySet[BacktestRun]) -> Table:

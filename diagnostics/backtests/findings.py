@@ -14,7 +14,8 @@ from diagnostics.methods.risk.method import RISK_SCORE
 from diagnostics.methods.risk.model import RiskModel, default_model
 from diagnostics.methods.risk.training import MIN_EVENTS, Refit
 from diagnostics.methods.roc import Estimate
-from diagnostics.ratings.risk_wording import grade_rows, period_span
+from diagnostics.sections.risk.tables import grades_table
+from diagnostics.sections.risk.wording import grade_rows, period_span
 
 _DRAWN_AT_FIRST = (RISK_SCORE, "crisis_test", "altman_z2", "equity_ratio")
 _COLOURS = [f"--series-{number}" for number in range(2, 7)]
@@ -53,6 +54,7 @@ class Findings:
         )
         self.unmeasured = [row.title for row in rows if row.result.auc is None]
         self.grade_rows = grade_rows(model, report.grades)
+        self.grades = grades_table(self.grade_rows)
         self.periods = period_span(report.first_period, report.last_period)
         self.has_few_events = report.distressed_companies < MIN_EVENTS
         self.left_out = [
@@ -112,6 +114,7 @@ class RefitFindings:
             (_("Refitted, cross-validated"), refit.model.evidence, grade_rows(refit.model)),
             (_("Default"), refit.default, grade_rows(default_model(), refit.default.grades)),
         ]
+        self.shown_sides = [(title, seen, grades_table(rows)) for title, seen, rows in self.sides]
 
     def sentence(self) -> str:
         return {

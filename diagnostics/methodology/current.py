@@ -16,13 +16,13 @@ def page_methodology() -> Methodology:
     """Loaded once for a request, whose organisation object lives no longer than it does."""
     remembered = vars(active_organisation())
     if "methodology" not in remembered:
-        remembered["methodology"] = load_methodology()
+        hold_methodology(load_methodology())
     methodology: Methodology = remembered["methodology"]
     return methodology
 
 
 def hold_methodology(methodology: Methodology) -> None:
-    """Make it the `page_methodology` of an organisation that is not stored."""
+    """Make it the `page_methodology` for as long as the organisation object lives."""
     vars(active_organisation())["methodology"] = methodology
 
 

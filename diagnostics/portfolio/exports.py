@@ -21,9 +21,9 @@ from companies.common.tables.description import (
 from companies.filings.exports.companies import company_columns, doubts_column
 from diagnostics.labels import REASONS, STATUSES
 from diagnostics.portfolio.heat_map import Cell, heat_map
-from diagnostics.ratings.exports.columns import crisis_columns, titled
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.templatetags.results import titles
+from diagnostics.sections.columns import crisis_columns, titled
 
 
 class _Row(NamedTuple):

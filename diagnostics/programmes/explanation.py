@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 from companies.common.ui import formats
 from companies.filings.models import Company
 from companies.organisations.scope import active_reach, unconfined
+from diagnostics.company.stored_dossier import StoredDossier
+from diagnostics.dossier.dossier import Dossier
 from diagnostics.methods.classic_scores.scores import SCORES
 from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.methods.programmes.explanation import Contribution
@@ -19,8 +21,7 @@ from diagnostics.programmes import wording
 from diagnostics.programmes.firms import Firm, firms_in
 from diagnostics.programmes.models import Entry, Programme, programmes
 from diagnostics.programmes.results import review_of
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.wording import Shown, show
+from diagnostics.wording import Shown, show
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ class Why:
     def dossier(self) -> Dossier | None:
         """None once the filing or the methodology is another than the one that was ranked."""
         record = self.review.record
-        dossier = Dossier.open(self.company, record.terms.period)
+        dossier = StoredDossier.open(self.company, record.terms.period)
         is_same = dossier and (dossier.filing["filing_id"], dossier.methodology.version) == (
             self.firm.filing_id,
             record.methodology_version,

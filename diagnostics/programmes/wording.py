@@ -14,7 +14,7 @@ from diagnostics.methods.programmes.decision import Outcome
 from diagnostics.methods.programmes.subjects import Subject
 from diagnostics.methods.programmes.terms import Comparison, Requirement, Scaling, Terms, TieBreak
 from diagnostics.ratings.models import PeerGroup
-from diagnostics.ratings.wording import format_apart, format_limit, format_value
+from diagnostics.wording import format_apart, format_limit, format_value
 
 OUTCOMES = {
     Outcome.SELECTED: pgettext_lazy("programme", "Selected"),

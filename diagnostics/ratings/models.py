@@ -1,3 +1,5 @@
+from typing import ClassVar
+
 from django.db import models
 
 from companies.common.db.fields import DocumentField
@@ -113,6 +115,10 @@ class PeerSheet(BulkModel):
         ]
 
 
+class _RatingManager(TenantManager["Rating"]):
+    _queryset_class = RatingQuerySet
+
+
 class Rating(PeerResults, BulkModel):
     """A company's results at one period. Every method's results are its attributes.
 
@@ -133,7 +139,7 @@ class Rating(PeerResults, BulkModel):
     data_doubts = models.TextField(blank=True)
     revenue = models.FloatField(null=True)
 
-    objects = TenantManager.from_queryset(RatingQuerySet)()
+    objects: ClassVar[_RatingManager] = _RatingManager()
 
     class Meta:
         constraints = [

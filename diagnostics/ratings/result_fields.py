@@ -12,7 +12,7 @@ from django.db.models import Q
 
 from companies.common.db.bulk import id_batches, select_frame
 from companies.common.db.snapshots import snapshot
-from companies.organisations.scope import TenantQuerySet
+from companies.organisations.scope import Row, TenantQuerySet
 from diagnostics.methods.contract import Kind, Result
 from diagnostics.methods.results import PEER_RESULTS, RESULTS
 
@@ -75,7 +75,7 @@ for _name in PEER_RESULTS:
     setattr(PeerResults, _name, _LoadedOnFirstUse(_name))
 
 
-class RatingQuerySet(TenantQuerySet):
+class RatingQuerySet(TenantQuerySet[Row]):
     """Filters on the results among peers too.
 
     Such a condition is tested at once, on every rating that is left, so narrow the query first.

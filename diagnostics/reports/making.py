@@ -3,13 +3,14 @@
 from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 
+from companies.common.pdf.document import Document
+from companies.common.pdf.typesetting import render_pdf
 from companies.filings.apps import IMPORT_JOB
 from companies.jobs.models import UNFINISHED, Job
 from companies.jobs.running import NotYetError
 from companies.organisations.scope import active_organisation, tenant
 from diagnostics.reports.kinds import KINDS
 from diagnostics.reports.models import Report
-from diagnostics.reports.pdf.typesetting import typeset
 from diagnostics.reports.refusals import RefusedError
 
 
@@ -36,3 +37,9 @@ def make_report(job: Job) -> None:
         period=document.period,
         methodology_version=document.methodology_version,
     )
+
+
+def typeset(document: Document) -> bytes:
+    """Set the document as PDF, in the name of the organisation in scope."""
+    organisation = active_organisation()
+    return render_pdf(document, organisation.name, organisation.is_demo)

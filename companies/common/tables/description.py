@@ -1,7 +1,7 @@
 """What a table holds, apart from how a page or a file shows it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import partial
 from itertools import islice
@@ -9,6 +9,8 @@ from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
+
+from companies.common.ui.inline import Cell
 
 _ROWS_AT_ONCE = 2000
 
@@ -34,6 +36,20 @@ class Figure(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Look:
+    """How a column appears on a page and in a PDF. `width` is the PDF's, in millimetres.
+
+    Without a `cell`, the value is spelled by its kind. A phone hides a column that `is_minor`.
+    """
+
+    cell: Callable[[Any], Cell] | None = None
+    header: str | None = None
+    width: float = 0
+    is_minor: bool = False
+    is_right: bool | None = None
+
+
+@dataclass(frozen=True)
 class Column:
     """`source` finds the cell in a row: a dotted attribute, a position, or a function.
 
@@ -43,6 +59,16 @@ class Column:
     kind: Kind
     header: str
     source: str | int | Callable[[Any], Any]
+    look: Look | None = field(default_factory=Look)
+    in_spreadsheets: bool = True
+
+    def shown(self, cell: Callable[[Any], Cell] | None = None, **look: Any) -> "Column":
+        """Give the column a `Look`. Spreadsheets still get the bare value."""
+        return replace(self, look=Look(cell, **look))
+
+    def unshown(self) -> "Column":
+        """Keep the column for spreadsheets, as when a page says the same inside another cell."""
+        return replace(self, look=None)
 
     @property
     def read(self) -> Callable[[Any], Any]:
@@ -61,14 +87,24 @@ day = partial(Column, Kind.DATE)
 moment = partial(Column, Kind.MOMENT)
 
 
+def drawn(header: str, cell: Callable[[Any], Cell], **look: Any) -> Column:
+    """Make a column that spreadsheets leave out, such as a bar."""
+    return Column(Kind.TEXT, header, cell, Look(cell, **look), in_spreadsheets=False)
+
+
 @dataclass(frozen=True)
 class Table:
-    """`rows` are read once. The title and `about`, such as an INN and a period, name the file."""
+    """`rows` are read once. The title and `about`, such as an INN and a period, name the file.
+
+    A page sets a row in bold if it `is_total`, and marks the one that `is_current`.
+    """
 
     title: str
     rows: Iterable[Any]
     columns: Sequence[Column]
     about: Sequence[object] = ()
+    is_total: Callable[[Any], bool] | None = None
+    is_current: Callable[[Any], bool] | None = None
 
 
 # By the name in `?table=`, the default first. Each is made on demand, and None if it is absent.

@@ -3,6 +3,7 @@
 import re
 from codecs import BOM_UTF8
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 from io import BytesIO
 from itertools import chain, islice
@@ -51,6 +52,10 @@ def _cell(value: Any, kind: Kind) -> tuple[Any, Kind]:
     return float(value) + 0.0, kind
 
 
+def _for_spreadsheets(table: Table) -> Table:
+    return replace(table, columns=[column for column in table.columns if column.in_spreadsheets])
+
+
 def _cells(table: Table) -> Iterator[list[tuple[Any, Kind]]]:
     readers = [(column.read, column.kind) for column in table.columns]
     return ([_cell(read(row), kind) for read, kind in readers] for row in streamed(table.rows))
@@ -58,6 +63,7 @@ def _cells(table: Table) -> Iterator[list[tuple[Any, Kind]]]:
 
 def as_csv(table: Table) -> bytes:
     """Excel needs the mark to see UTF-8, and parts cells by semicolons where commas are decimal."""
+    table = _for_spreadsheets(table)
     rows, columns = [[value for value, _kind in row] for row in _cells(table)], {}
     for index, column in enumerate(table.columns):
         values = [row[index] for row in rows]
@@ -75,6 +81,7 @@ def as_csv(table: Table) -> bytes:
 def as_xlsx(table: Table) -> bytes:
     from xlsxwriter import Workbook
 
+    table = _for_spreadsheets(table)
     rows, output = _cells(table), BytesIO()
     first_rows, number = list(islice(rows, _ROWS_MEASURED)), 0
     with Workbook(output, {"constant_memory": True}) as workbook:

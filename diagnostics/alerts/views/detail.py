@@ -15,15 +15,17 @@ from diagnostics.alerts.models import Alert
 from diagnostics.alerts.reading import mark_read
 from diagnostics.alerts.wording import measure_of
 from diagnostics.alerts.working import LONGEST_COMMENT, assignees
+from diagnostics.company.stored_dossier import StoredDossier
+from diagnostics.dossier.dossier import Dossier
 from diagnostics.methods.alert_conditions import NEGATIVE_EQUITY, RISK_RISE
 from diagnostics.methods.contract import Measure
 from diagnostics.methods.crisis.checks import AlertKind
 from diagnostics.methods.indicators.built_in import Scale
-from diagnostics.ratings.company.checks import check_cards, length_chart
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.company.risk import Risk
-from diagnostics.ratings.company.verdict import verdict
-from diagnostics.ratings.wording import format_value
+from diagnostics.sections.crisis.checks import check_cards, length_chart
+from diagnostics.sections.crisis.tables import episodes
+from diagnostics.sections.crisis.verdict import verdict
+from diagnostics.sections.risk.score import Risk
+from diagnostics.wording import format_value
 
 
 @requires(Role.VIEWER, confined_too=True)
@@ -39,7 +41,7 @@ def alert(request: TenantRequest, pk: int) -> HttpResponse:
         "assignees": assignees([found.company_id]),
         "longest_comment": LONGEST_COMMENT,
     }
-    dossier = Dossier.open(found.company, found.period) if found.filing_id else None
+    dossier = StoredDossier.open(found.company, found.period) if found.filing_id else None
     if dossier and not found.withdrawn_at and dossier.period == found.period:
         context |= {"dossier": dossier} | _evidence(found, dossier)
     return render(request, "alerts/alert.html", context)
@@ -58,16 +60,17 @@ def _evidence(alert: Alert, dossier: Dossier) -> dict[str, Any]:
         return _trend(dossier, score, results["risk_score"], None)
     period = period_from_code(alert.period)
     is_recovery = alert.kind == AlertKind.RECOVERED
+    own = [
+        e
+        for e in dossier.episodes
+        if (e.recovery == period if is_recovery else e.first <= period <= e.last)
+    ]
     return {
         "verdict": verdict(dossier, check_cards(dossier)),
         "risk": Risk(dossier),
         "chart": length_chart(dossier),
         "chart_title": _("Vector length"),
-        "episodes": [
-            e
-            for e in dossier.episodes
-            if (e.recovery == period if is_recovery else e.first <= period <= e.last)
-        ],
+        "episodes": episodes(dossier, own),
     }
 
 

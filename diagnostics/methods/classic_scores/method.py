@@ -13,6 +13,7 @@ from diagnostics.methods.classic_scores.scores import (
 )
 from diagnostics.methods.contract import (
     Choice,
+    Columns,
     Contender,
     Kind,
     Measure,
@@ -23,7 +24,12 @@ from diagnostics.methods.contract import (
 from diagnostics.methods.mistakes import require, require_rising
 
 if TYPE_CHECKING:
+    from diagnostics.methods.diagnosis import Histories
     from diagnostics.methods.methodology import Methodology
+
+
+def _compute(histories: "Histories") -> Columns:
+    return classic_scores(histories.trailing, histories.methodology.zones)
 
 
 def _validate(methodology: "Methodology") -> None:
@@ -56,7 +62,7 @@ CLASSIC_SCORES = Method(
         MISSING_ITEMS: _("a line that it needs was not filed"),
         UNDEFINED_RATIO: _("a denominator is negative or zero"),
     },
-    compute=lambda histories: classic_scores(histories.trailing, histories.methodology.zones),
+    compute=_compute,
     formulas=SCORES,
     measures=[Measure.of_indicator(score, f"{key}_reason") for key, score in SCORES.items()],
     measure_family=_("Classic scores"),

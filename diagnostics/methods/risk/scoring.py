@@ -32,14 +32,11 @@ def risk_columns(basis: Trailing, model: RiskModel) -> dict[str, np.ndarray]:
     values = factor_values(basis)
     scores = risk_scores(values, model)
     unknown = {shape.factor: values[shape.factor].isna().to_numpy() for shape in model.shapes}
-    return {
-        "risk_score": scores,
-        "risk_grade": grades_of(scores, model),
-        "risk_missing": name_flags(unknown),
-        "risk_reason": first_that_holds(
-            {"": ~np.isnan(scores), NO_EQUITY_RATIO: unknown[EQUITY_RATIO]}, TOO_FEW_FACTORS
-        ),
-    }
+    reason = first_that_holds(
+        {"": ~np.isnan(scores), NO_EQUITY_RATIO: unknown[EQUITY_RATIO]}, TOO_FEW_FACTORS
+    )
+    columns = (scores, grades_of(scores, model), name_flags(unknown), reason)
+    return dict(zip(RISK_COLUMNS, columns, strict=True))
 
 
 def explain_risk(basis: Trailing, model: RiskModel, row: int) -> list[Contribution]:

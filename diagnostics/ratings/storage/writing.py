@@ -1,11 +1,9 @@
 """Writes a diagnosis over the stored results of some peer groups."""
 
 from collections.abc import Sequence
-from typing import Any, cast
 
 import numpy as np
 import pandas as pd
-from django.db.models import Field
 
 from companies.common.db.bulk import batches
 from companies.organisations.bulk import as_rows, insert_frame
@@ -14,34 +12,12 @@ from companies.statements.frames import map_distinct
 from companies.statements.periods import period_code
 from diagnostics.methods.contract import Kind
 from diagnostics.methods.diagnosis import Diagnosis
-from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_rating.rating import BLOCK_COLUMNS
 from diagnostics.methods.results import RESULTS
 from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, PeerSheet, Rating
 from diagnostics.ratings.storage.incremental import Unchanged
-from diagnostics.ratings.storage.revising import Reviser, Revision, group_fit
-from diagnostics.ratings.storage.tables import measure_matrix, table_keys
+from diagnostics.ratings.storage.revising import Reviser, Revision
 
 STORED = [f.attname for f in Rating._meta.concrete_fields if f.name not in ("id", "organisation")]
-
-
-def unstored_results(
-    group: PeerGroup, diagnosis: Diagnosis, methodology: Methodology, company: str, period: int
-) -> tuple[list[Rating], GroupFit]:
-    """What `publish` would store of one company, and of its group at one period."""
-    results = with_period_codes(diagnosis.results).assign(company_id=None)
-    keys = [*table_keys(methodology), *(columns.rating for columns in BLOCK_COLUMNS.values())]
-    matrix = measure_matrix(results[diagnosis.results["period"] == period], keys)
-    ratings = []
-    for row in results[results["company"] == company].to_dict("records"):
-        own = {name: _as_stored(name, row[name]) for name in STORED if name in row}
-        ratings.append(Rating(group=group, **own))
-        ratings[-1].set_peer_results(row)
-    return ratings, group_fit(group, period, dict(zip(keys, matrix, strict=True)), diagnosis)
-
-
-def _as_stored(name: Any, value: Any) -> Any:
-    return None if pd.isna(value) else cast(Field, Rating._meta.get_field(name)).to_python(value)
 
 
 class NewResults:

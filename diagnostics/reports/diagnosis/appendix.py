@@ -5,35 +5,25 @@ from collections.abc import Iterator
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from companies.common.ui import formats
-from companies.filings.wording import FORM_TITLES
-from companies.statements.lines import LINES, Form
-from diagnostics.labels import ZONES
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.company.indicators import IndicatorRow, Working, indicator_table
-from diagnostics.ratings.company.scores import Scores
-from diagnostics.ratings.company.value_added import ValueAdded
-from diagnostics.reports import explanations
-from diagnostics.reports.explanations import explained
-from diagnostics.reports.pdf.document import (
-    Badge,
+from companies.common.pdf.document import (
     Block,
     Bullets,
     Column,
     Divider,
     Heading,
-    Muted,
-    Note,
     Paragraph,
-    Remark,
     Table,
-    Text,
     Together,
     figures,
 )
-from diagnostics.reports.phrases import value
-
-_TONES = {"bad": "crisis", "grey": "unknown", "good": "normal"}
+from companies.common.ui import formats
+from companies.common.ui.inline import Muted, Remark, Text
+from companies.filings.wording import FORM_TITLES
+from companies.statements.lines import LINES, Form
+from diagnostics.dossier.dossier import Dossier
+from diagnostics.dossier.indicators import IndicatorRow, Working, indicator_table
+from diagnostics.sections.phrases import unaudited, value
+from diagnostics.sections.registry import SECTIONS
 
 
 def indicators(dossier: Dossier) -> Iterator[Block]:
@@ -59,57 +49,13 @@ def _indicator(row: IndicatorRow, is_ranked: bool) -> list[Text]:
     ]
 
 
-def classic_scores(dossier: Dossier) -> Iterator[Block]:
-    rows: list[list[Text]] = [
-        [
-            (card.title, Muted(f"  {card.bounds}", is_small=True)),
-            value(card.shown),
-            Badge(str(ZONES[card.zone]), _TONES[card.zone]) if card.zone else "",
-        ]
-        for card in Scores(dossier).cards()
-    ]
-    about = _(
-        "These scores were fitted to other economies and times. They are here for comparison, and "
-        "raise no alert."
-    )
-    table = Table([Column(), figures("", 48), figures("", 30)], rows)
-    yield Together([Heading(_("Classic scores")), table, Note(about)])
-
-
 def methods(dossier: Dossier) -> Iterator[Block]:
-    methodology = dossier.methodology
     yield Heading(_("Methods"))
-    yield explanations.crisis_test(methodology)
-    yield explanations.risk_score(methodology)
-    yield explained(
-        _("Peer rating"),
-        _(
-            "Each indicator is set against the best in the peer group, with outliers clipped. The "
-            "rating is the distance from that best, from 0 to 1: lower is better, and so is rank 1."
-        ),
-    )
-    yield explained(
-        _("Reference dynamics"),
-        _(
-            "In a healthy company, indicators grow in a set order from one year to the next. This "
-            "compares the actual order with that one."
-        ),
-    )
-    yield explained(
-        _("Value-added rating"),
-        _("The rating is the mean of a few ratios, each divided by its norm. Higher is better."),
-        ValueAdded(dossier).source(),
-    )
-    optimum = _(
-        "The optimum is where the value-added rating would be highest, moving each share by at "
-        "most %(step)s. Non-current assets stay as they are."
-    )
-    step = formats.percent(methodology.working_capital.step, 0)
-    yield explained(_("Working capital"), optimum % {"step": step})
+    yield from (section.explanation(dossier) for section in SECTIONS if section.explanation)
 
 
 def caveats(dossier: Dossier, source: str) -> Iterator[Block]:
-    items = [source, *dossier.doubts, *_gaps(dossier), explanations.unaudited()]
+    items = [source, *dossier.doubts, *_gaps(dossier), unaudited()]
     yield Together([Heading(_("About the data")), Bullets(items)])
 
 

@@ -8,26 +8,24 @@ from math import isnan
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from companies.common.ui import formats
-from companies.statements.lines import NAMED_LINES
-from diagnostics.ratings.company.checks import check_cards
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.company.risk import Risk
-from diagnostics.reports.pdf.document import (
+from companies.common.pdf.document import (
     Block,
     Bullets,
     Column,
     Heading,
-    Muted,
     Note,
     Paragraph,
-    Strong,
     Table,
-    Text,
     Together,
     figures,
 )
-from diagnostics.reports.phrases import score, share_of, status_badge
+from companies.common.ui import formats
+from companies.common.ui.inline import Muted, Strong, Text
+from companies.statements.lines import NAMED_LINES
+from diagnostics.dossier.dossier import Dossier
+from diagnostics.sections.crisis.checks import check_cards
+from diagnostics.sections.phrases import score, share_of, status_badge
+from diagnostics.sections.risk.score import Risk
 
 _AMOUNTS = ("revenue", "net_profit", "equity", "total_assets", "cash")
 

@@ -1,12 +1,13 @@
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from companies.common.pdf.document import Document, Together
 from companies.statements.industries import division_name
 from companies.statements.periods import parse_period
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.reports.diagnosis import appendix, changes, evidence, peers, remedies, summary
-from diagnostics.reports.pdf.document import Document, Together
+from diagnostics.dossier.dossier import Dossier
+from diagnostics.reports.diagnosis import appendix, changes, remedies, summary
 from diagnostics.reports.refusals import RefusedError
+from diagnostics.sections.registry import SECTIONS
 
 
 def check_period(dossier: Dossier, period: str) -> None:
@@ -31,11 +32,9 @@ def compose(whole: Dossier, source: str) -> Document:
             *summary.section(dossier, whole.period_codes[-1]),
             *changes.section(dossier),
             *remedies.section(dossier),
-            *evidence.crisis_test(dossier),
-            *evidence.risk(dossier),
-            *peers.section(dossier),
+            *(block for s in SECTIONS if s.pdf for block in s.pdf(dossier)),
             *appendix.indicators(dossier),
-            *appendix.classic_scores(dossier),
+            *(block for s in SECTIONS if s.pdf_appendix for block in s.pdf_appendix(dossier)),
             *appendix.caveats(dossier, source),
             Together(list(appendix.methods(dossier))),
         ],

@@ -6,30 +6,24 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from companies.common.ui import formats
-from diagnostics.methods.what_if.books import Books
-from diagnostics.methods.what_if.way_out import MOST_CASH_SPENT, MOST_COST_CUT, MOST_RELEASED
-from diagnostics.ratings.company.capital import Capital
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.company.dynamics import Dynamics
-from diagnostics.ratings.company.scores import Scores
-from diagnostics.ratings.company.value_added import ValueAdded
-from diagnostics.ratings.what_if.advice import Advice, advice
-from diagnostics.reports.pdf.document import (
+from companies.common.pdf.document import (
     Block,
     Bullets,
     Column,
     Heading,
-    Muted,
     Note,
     Paragraph,
-    Remark,
-    Strong,
     Table,
-    Text,
     Together,
 )
-from diagnostics.reports.phrases import sentences, with_stop
+from companies.common.ui import formats
+from companies.common.ui.inline import Muted, Remark, Strong, Text
+from diagnostics.dossier.dossier import Dossier
+from diagnostics.methods.what_if.books import Books
+from diagnostics.methods.what_if.way_out import MOST_CASH_SPENT, MOST_COST_CUT, MOST_RELEASED
+from diagnostics.sections.phrases import sentences, with_stop
+from diagnostics.sections.registry import TABS
+from diagnostics.what_if.advice import Advice, advice
 
 _NO_WAY_OUT = gettext_lazy(
     "No mix of lower costs, new equity, less inventory and refinancing was found that would have "
@@ -113,11 +107,5 @@ def _options(options: list[Advice]) -> Text:
 
 
 def _opinions(dossier: Dossier) -> list[list[Text]]:
-    capital = Capital(dossier)
-    caution = _("The fit is an association, not a promise.") if capital.is_advised else ""
-    return [
-        [_("Reference dynamics"), Dynamics(dossier).sentence()],
-        [_("Working capital"), (capital.sentence(), Remark(caution))],
-        [_("Value-added rating"), ValueAdded(dossier).sentence()],
-        [_("Classic scores"), Scores(dossier).sentence()],
-    ]
+    said = ((section.method.title, tab.opinion(dossier)) for section, tab in TABS)
+    return [[_(title), (opinion.sentence, Remark(opinion.caution))] for title, opinion in said]

@@ -2,20 +2,20 @@
 
 from django.utils.translation import gettext as _
 
+from companies.common.pdf.document import Document
 from companies.common.ui import formats
 from companies.filings.models import Company
-from diagnostics.ratings.company.dossier import Dossier
+from diagnostics.company.stored_dossier import StoredDossier
 from diagnostics.reports.diagnosis.composing import check_period, compose
-from diagnostics.reports.pdf.document import Document
 from diagnostics.reports.readiness import settled_results
 from diagnostics.reports.refusals import RefusedError
 
 
-def open_dossier(identifier: str, period: str) -> Dossier:
+def open_dossier(identifier: str, period: str) -> StoredDossier:
     company = Company.objects.filter(identifier=identifier).first()
     if company is None:
         raise RefusedError(_("No company has this identifier."))
-    dossier = Dossier.open(company, period)
+    dossier = StoredDossier.open(company, period)
     if dossier is None:
         raise RefusedError(_("This company has no filings yet") + ".")
     check_period(dossier, period)

@@ -4,26 +4,16 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from companies.common.pdf.document import Block, Bullets, Callout, Fact, Facts, Note, Paragraph
 from companies.common.ui import formats
+from companies.common.ui.inline import Muted, Strong, Text
 from companies.filings.wording import describe_doubts
+from diagnostics.dossier.dossier import Dossier
 from diagnostics.labels import REASONS
-from diagnostics.ratings.company.checks import check_cards
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.company.risk import Risk
-from diagnostics.ratings.company.verdict import Verdict, verdict
-from diagnostics.reports.pdf.document import (
-    Block,
-    Bullets,
-    Callout,
-    Fact,
-    Facts,
-    Muted,
-    Note,
-    Paragraph,
-    Strong,
-    Text,
-)
-from diagnostics.reports.phrases import grade_badge, sentences, share_of, status_badge
+from diagnostics.sections.crisis.checks import check_cards
+from diagnostics.sections.crisis.verdict import Verdict, verdict
+from diagnostics.sections.phrases import grade_badge, sentences, share_of, status_badge
+from diagnostics.sections.risk.score import Risk
 
 
 def section(dossier: Dossier, latest_period: str) -> Iterator[Block]:

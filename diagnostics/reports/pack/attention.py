@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
+from companies.common.pdf.document import Block, Column, Heading, Note, Paragraph, Table
 from companies.common.ui import formats
+from companies.common.ui.inline import Remark, Text
 from companies.filings.wording import describe_doubts
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert
 from diagnostics.alerts.wording import headline
@@ -15,24 +17,8 @@ from diagnostics.methods.risk.model import WARNING_GRADE
 from diagnostics.ratings.models import Rating
 from diagnostics.ratings.wording import title_of
 from diagnostics.reports.pack.selection import Selection
-from diagnostics.reports.pdf.document import (
-    Block,
-    Column,
-    Heading,
-    Note,
-    Paragraph,
-    Remark,
-    Table,
-    Text,
-)
-from diagnostics.reports.phrases import (
-    left_out,
-    named,
-    score_badge,
-    sentences,
-    status_badge,
-    with_stop,
-)
+from diagnostics.reports.phrases import named, score_badge
+from diagnostics.sections.phrases import left_out, sentences, status_badge, with_stop
 
 _MOST_SHOWN = 30
 

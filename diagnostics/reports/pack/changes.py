@@ -7,23 +7,15 @@ from django.db.models import F, OuterRef, Subquery
 from django.utils.translation import gettext as _
 
 from companies.common.db.bulk import batches
+from companies.common.pdf.document import Block, Column, Heading, Paragraph, Table, figures
 from companies.common.ui import formats
+from companies.common.ui.inline import Muted, Remark, Text
 from diagnostics.methods.alert_conditions import SHARP_RISE
 from diagnostics.methods.crisis.checks import Status
 from diagnostics.ratings.models import Rating
 from diagnostics.reports.pack.selection import Selection
-from diagnostics.reports.pdf.document import (
-    Block,
-    Column,
-    Heading,
-    Muted,
-    Paragraph,
-    Remark,
-    Table,
-    Text,
-    figures,
-)
-from diagnostics.reports.phrases import left_out, named, score, status_badge
+from diagnostics.reports.phrases import named
+from diagnostics.sections.phrases import left_out, score, status_badge
 
 _MOST_SHOWN = 20
 _GRAVITY = {Status.NORMAL.value: 0, Status.PRE_CRISIS.value: 1, Status.CRISIS.value: 2}

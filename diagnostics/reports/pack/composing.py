@@ -1,12 +1,14 @@
 from django.utils.translation import gettext as _
 
+from companies.common.pdf.document import Block, Document, Heading, Together
 from companies.organisations.scope import active_organisation
 from diagnostics.methodology.current import page_methodology
-from diagnostics.reports import explanations
 from diagnostics.reports.pack import attention, changes, history, overview, profiles, unfiled
 from diagnostics.reports.pack.selection import Selection, candidates, describe_selection
-from diagnostics.reports.pdf.document import Block, Document, Heading, Together
 from diagnostics.reports.readiness import settled_results
+from diagnostics.sections.crisis.pdf import explain_crisis_test
+from diagnostics.sections.phrases import explained, unaudited
+from diagnostics.sections.risk.pdf import explain_risk_score
 
 
 def document(period: str, **filters: str) -> Document:
@@ -37,8 +39,8 @@ def _methods() -> Block:
     return Together(
         [
             Heading(_("Methods")),
-            explanations.crisis_test(methodology),
-            explanations.risk_score(methodology),
-            explanations.explained(_("About the data"), explanations.unaudited()),
+            explain_crisis_test(methodology),
+            explain_risk_score(methodology),
+            explained(_("About the data"), unaudited()),
         ]
     )

@@ -4,24 +4,14 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from companies.common.pdf.document import Block, Column, Heading, Paragraph, Table, Together
+from companies.common.ui.inline import Inline, Muted, Remark, Swatch, Text
 from diagnostics.labels import STATUSES
 from diagnostics.portfolio.heat_map import heat_map
 from diagnostics.ratings.models import Rating
 from diagnostics.reports.pack.selection import Selection
-from diagnostics.reports.pdf.document import (
-    Block,
-    Column,
-    Heading,
-    Inline,
-    Muted,
-    Paragraph,
-    Remark,
-    Swatch,
-    Table,
-    Text,
-    Together,
-)
-from diagnostics.reports.phrases import left_out, score_badge
+from diagnostics.reports.phrases import score_badge
+from diagnostics.sections.phrases import left_out
 
 PERIODS_SHOWN = 12
 _FEW, _MOST_SHOWN = 30, 500

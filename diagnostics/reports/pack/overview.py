@@ -5,27 +5,25 @@ from collections.abc import Iterator
 from django.db.models import Count
 from django.utils.translation import gettext as _
 
-from companies.common.ui import charts, formats
-from diagnostics.labels import STATUSES
-from diagnostics.methods.crisis.checks import FLAGGED
-from diagnostics.portfolio.summaries import Summary, summaries
-from diagnostics.reports.pack.history import PERIODS_SHOWN
-from diagnostics.reports.pack.selection import Selection
-from diagnostics.reports.pdf.document import (
+from companies.common.pdf.document import (
     Block,
     Column,
     Fact,
     Facts,
     Figure,
     Heading,
-    Muted,
     Paragraph,
-    Strong,
     Table,
-    Text,
     figures,
 )
-from diagnostics.reports.phrases import left_out, score, sentences
+from companies.common.ui import charts, formats
+from companies.common.ui.inline import Muted, Strong, Text
+from diagnostics.labels import STATUSES
+from diagnostics.methods.crisis.checks import FLAGGED
+from diagnostics.portfolio.summaries import Summary, summaries
+from diagnostics.reports.pack.history import PERIODS_SHOWN
+from diagnostics.reports.pack.selection import Selection
+from diagnostics.sections.phrases import left_out, score, sentences
 
 _MOST_GROUPS = 25
 # Most companies are normal, and must not outshine the others.

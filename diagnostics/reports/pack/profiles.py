@@ -5,35 +5,34 @@ from collections.abc import Iterator
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from companies.common.ui import formats
-from diagnostics.ratings.company.checks import check_cards
-from diagnostics.ratings.company.dossier import Dossier
-from diagnostics.ratings.company.dynamics import Dynamics
-from diagnostics.ratings.company.risk import Risk
-from diagnostics.ratings.company.verdict import Verdict, verdict
-from diagnostics.ratings.models import Rating
-from diagnostics.reports.diagnosis import remedies, summary
-from diagnostics.reports.pdf.document import (
+from companies.common.pdf.document import (
     Block,
     Column,
     Columns,
     Figure,
     Heading,
-    Muted,
     Note,
     Paragraph,
-    Strong,
     Table,
     Together,
     figures,
 )
-from diagnostics.reports.phrases import grade_badge, left_out, sentences, status_badge, value
+from companies.common.ui import formats
+from companies.common.ui.inline import Muted, Strong
+from diagnostics.company.stored_dossier import StoredDossier
+from diagnostics.ratings.models import Rating
+from diagnostics.reports.diagnosis import remedies, summary
+from diagnostics.sections.crisis.checks import check_cards
+from diagnostics.sections.crisis.verdict import Verdict, verdict
+from diagnostics.sections.dynamics.growth import Dynamics
+from diagnostics.sections.phrases import grade_badge, left_out, sentences, status_badge, value
+from diagnostics.sections.risk.score import Risk
 
 _MOST_SHOWN, _FACTORS_SHOWN = 12, 4
 
 
 def section(at_risk: QuerySet[Rating]) -> Iterator[Block]:
-    opened = (Dossier.open(rating.company, rating.period) for rating in at_risk[:_MOST_SHOWN])
+    opened = (StoredDossier.open(rating.company, rating.period) for rating in at_risk[:_MOST_SHOWN])
     profiles = [list(_profile(dossier.without_hindsight())) for dossier in opened if dossier]
     if profiles:
         about = _("A way out is the least with which the filing would not have been flagged.")
@@ -45,7 +44,7 @@ def section(at_risk: QuerySet[Rating]) -> Iterator[Block]:
         yield from left_out(len(profiles), at_risk.count())
 
 
-def _profile(dossier: Dossier) -> Iterator[Block]:
+def _profile(dossier: StoredDossier) -> Iterator[Block]:
     company, found, risk = dossier.company, verdict(dossier, check_cards(dossier)), Risk(dossier)
     about = filter(None, (company.identifier, company.division, formats.period(dossier.period)))
     yield Heading(str(company), 2)
@@ -65,7 +64,7 @@ def _unpassed_checks(found: Verdict) -> Iterator[Block]:
         yield Table(columns, rows, is_dense=True)
 
 
-def _first_steps(dossier: Dossier) -> Iterator[Block]:
+def _first_steps(dossier: StoredDossier) -> Iterator[Block]:
     if steps := remedies.way_out_in_short(dossier):
         yield Paragraph((Strong(_("The cheapest way out") + ". "), steps))
     if not (dynamics := Dynamics(dossier)).reason:

@@ -8,25 +8,17 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from companies.common.pdf.document import Block, Column, Heading, Paragraph, Table, figures
 from companies.common.ui import formats
+from companies.common.ui.inline import Badge, Muted, Text
 from companies.deadlines.models import Schedule
 from companies.deadlines.receipts import yet_to_file
 from companies.filings.models import Company
 from companies.statements.periods import period_end, period_from_code
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert
 from diagnostics.reports.pack.selection import Selection
-from diagnostics.reports.pdf.document import (
-    Badge,
-    Block,
-    Column,
-    Heading,
-    Muted,
-    Paragraph,
-    Table,
-    Text,
-    figures,
-)
-from diagnostics.reports.phrases import left_out, named
+from diagnostics.reports.phrases import named
+from diagnostics.sections.phrases import left_out
 
 _MOST_SHOWN = 60
 

@@ -5,22 +5,15 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from companies.common.ui import formats
-from diagnostics.programmes import wording
-from diagnostics.programmes.models import Programme, programmes
-from diagnostics.programmes.results import DamagedRecordError, review_of
-from diagnostics.programmes.summary import Summary
-from diagnostics.reports.pdf.document import (
+from companies.common.pdf.document import (
     Block,
     Bullets,
     Callout,
-    Code,
     Column,
     Document,
     Fact,
     Facts,
     Heading,
-    Muted,
     Note,
     Paragraph,
     Signatures,
@@ -28,6 +21,12 @@ from diagnostics.reports.pdf.document import (
     Together,
     figures,
 )
+from companies.common.ui import formats
+from companies.common.ui.inline import Code, Muted
+from diagnostics.programmes import wording
+from diagnostics.programmes.models import Programme, programmes
+from diagnostics.programmes.results import DamagedRecordError, review_of
+from diagnostics.programmes.summary import Summary
 from diagnostics.reports.protocol import lists
 from diagnostics.reports.refusals import RefusedError
 

@@ -8,26 +8,24 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from companies.common.ui import formats
-from diagnostics.methods.programmes.decision import Outcome
-from diagnostics.programmes import wording
-from diagnostics.programmes.firms import Firm, firms_in
-from diagnostics.programmes.summary import Summary
-from diagnostics.reports.pdf.document import (
+from companies.common.pdf.document import (
     Block,
     Column,
     Figure,
     Heading,
-    Muted,
     Note,
     Paragraph,
-    Remark,
     Table,
-    Text,
     Together,
     figures,
 )
-from diagnostics.reports.phrases import left_out
+from companies.common.ui import formats
+from companies.common.ui.inline import Muted, Remark, Text
+from diagnostics.methods.programmes.decision import Outcome
+from diagnostics.programmes import wording
+from diagnostics.programmes.firms import Firm, firms_in
+from diagnostics.programmes.summary import Summary
+from diagnostics.sections.phrases import left_out
 
 # Every applicant is owed a line. Where all companies were candidates, the nearest are enough.
 _MOST_APPLICANTS, _MOST_OTHERS = 2000, 100

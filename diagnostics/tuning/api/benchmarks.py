@@ -17,7 +17,7 @@ from companies.organisations.api import caller
 from diagnostics.methodology.models import SavedBenchmark
 from diagnostics.methods.settings.benchmarks import PRESETS, Benchmark
 from diagnostics.methods.settings.documents import load_benchmark, to_document
-from diagnostics.ratings.industry.api import GroupView
+from diagnostics.rankings.api import GroupView
 from diagnostics.tuning.api.base import DocumentSerializer, TuningView
 from diagnostics.tuning.benchmarks import (
     benchmark_download,

@@ -25,7 +25,7 @@ from diagnostics.methodology.models import MethodologyVersion
 from diagnostics.methods.impact import Moved
 from diagnostics.methods.indicators.catalogue import build_catalogue
 from diagnostics.methods.settings.benchmarks import Benchmark
-from diagnostics.ratings.exports.columns import kind_of
+from diagnostics.sections.columns import kind_of
 from diagnostics.tuning.description import Change
 
 

@@ -12,8 +12,8 @@ from companies.statements.identifiers import clean_identifier
 from companies.statements.notices import excerpt
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peers.groups import MAX_GROUP_NAME, Grouping, PickedGroup
+from diagnostics.sections.rules_form import SectionForm
 from diagnostics.tuning.description import GROUPINGS
-from diagnostics.tuning.forms.base import SectionForm
 
 
 class CompaniesField(forms.CharField):
@@ -45,7 +45,7 @@ class CompaniesField(forms.CharField):
 
 
 class GroupingForm(SectionForm):
-    section, layout = "grouping", "tuning/sections/grouping.html"
+    section, layout = "grouping", "tuning/grouping.html"
 
     def add_fields(self) -> None:
         grouping = self.methodology.grouping

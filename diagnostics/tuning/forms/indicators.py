@@ -10,8 +10,8 @@ from diagnostics.methods.indicators.formula_parser import parse_formula
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.settings.validation import MAX_TITLE, check_key
+from diagnostics.sections.rules_form import SectionForm, pointing_at
 from diagnostics.tuning.description import SCALES
-from diagnostics.tuning.forms.base import SectionForm, pointing_at
 
 
 class IndicatorForm(SectionForm):

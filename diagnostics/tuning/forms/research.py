@@ -15,7 +15,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.settings.numbers import with_section
 from diagnostics.methods.value_added.design import Design
 from diagnostics.ratings.models import PeerGroup
-from diagnostics.tuning.forms.base import SectionForm
+from diagnostics.sections.rules_form import SectionForm
 from diagnostics.tuning.models import Study
 
 
@@ -79,3 +79,7 @@ class DesignForm(SectionForm):
     def changed(self) -> Methodology:
         terms = self.design.variants[self.cleaned_data["variant"]].terms
         return with_section(self.methodology, "value_added", terms=terms, preset="")
+
+
+class ResearchForm(SectionForm):
+    section = "research"

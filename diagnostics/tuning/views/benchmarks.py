@@ -20,7 +20,6 @@ from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.settings.benchmarks import PRESETS, Benchmark
 from diagnostics.methods.settings.documents import load_benchmark, to_document
 from diagnostics.ratings.models import GroupFit
-from diagnostics.ratings.wording import format_value
 from diagnostics.tuning.benchmarks import (
     benchmark_download,
     benchmark_of,
@@ -31,6 +30,7 @@ from diagnostics.tuning.description import group_title
 from diagnostics.tuning.exports.versions import benchmark_tables
 from diagnostics.tuning.forms.research import groups_by_size
 from diagnostics.tuning.views.proposing import propose_or_return, uploaded_document
+from diagnostics.wording import format_value
 
 
 @requires(Role.ANALYST)

@@ -7,28 +7,21 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.lines import ITEMS
 from diagnostics.methodology.current import page_methodology
-from diagnostics.methods.dynamics.growth_order import GrowthOrder
-from diagnostics.ratings.order_graph import draw_order
+from diagnostics.sections import registry
+from diagnostics.sections.rules_form import SectionForm
 from diagnostics.tuning.description import SECTIONS, describe
-from diagnostics.tuning.forms import sections
 from diagnostics.tuning.forms.groups import GroupingForm, PlacementForm
 from diagnostics.tuning.forms.indicators import IndicatorForm
+from diagnostics.tuning.forms.research import ResearchForm
 from diagnostics.tuning.models import Proposal
 from diagnostics.tuning.views.proposing import form_page, posted
 
-FORMS = {
-    form.section: form
-    for form in (
-        sections.CrisisForm,
-        sections.PeersForm,
-        GroupingForm,
-        sections.ValueAddedForm,
-        sections.WorkingCapitalForm,
-        sections.DynamicsForm,
-        sections.ZonesForm,
-        sections.ResearchForm,
-    )
-}
+_FORMS: list[type[SectionForm]] = [
+    *(s.rules_form for s in registry.SECTIONS if s.rules_form),
+    GroupingForm,
+    ResearchForm,
+]
+FORMS = {key: form for key in SECTIONS for form in _FORMS if form.section == key}
 
 
 @requires(Role.ANALYST)
@@ -50,8 +43,7 @@ def edit_section(request: TenantRequest, section: str) -> HttpResponse:
         raise Http404
     methodology = page_methodology()
     form = FORMS[section](methodology, posted(request))
-    graph = draw_order(GrowthOrder(methodology.dynamics.chains)) if section == "dynamics" else None
-    return form_page(request, form, "section", title=SECTIONS[section], graph=graph)
+    return form_page(request, form, "section", title=SECTIONS[section])
 
 
 @requires(Role.ANALYST)

@@ -13,7 +13,7 @@ from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.settings.documents import MAX_BYTES
-from diagnostics.tuning.forms.base import SectionForm
+from diagnostics.sections.rules_form import SectionForm
 from diagnostics.tuning.proposals import propose
 
 

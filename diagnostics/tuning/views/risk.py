@@ -16,10 +16,10 @@ from diagnostics.methodology.current import page_methodology
 from diagnostics.methods.indicators.built_in import Indicator, Scale
 from diagnostics.methods.risk.factors import FACTOR_INDICATORS
 from diagnostics.methods.risk.model import Shape, default_model
-from diagnostics.ratings.exports.fits import grades_table
-from diagnostics.ratings.risk_wording import describe_evidence, grade_rows
-from diagnostics.ratings.wording import WORDS, format_value
+from diagnostics.sections.risk.tables import grades_table
+from diagnostics.sections.risk.wording import describe_evidence, grade_rows
 from diagnostics.tuning.views.proposing import propose_or_return
+from diagnostics.wording import WORDS, format_value
 
 
 @requires(Role.ANALYST)
@@ -31,7 +31,7 @@ def risk_model(request: TenantRequest) -> HttpResponse:
     context = {
         "model": model,
         "is_default": model == default_model(),
-        "grade_rows": grade_rows(model),
+        "grades": grades_table(grade_rows(model)),
         "evidence": describe_evidence(model),
         "factors": [_factor(shape, shapes[0].max_points) for shape in shapes],
     }

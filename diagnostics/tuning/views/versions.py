@@ -14,6 +14,7 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.methodology.current import page_methodology
 from diagnostics.methodology.models import MethodologyVersion
+from diagnostics.methods.impact import WATCHED_OUTCOMES
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.settings.documents import load_methodology
 from diagnostics.tuning import proposals
@@ -67,6 +68,7 @@ def proposal(request: TenantRequest, pk: int) -> HttpResponse:
     companies = Company.objects.filter(identifier__in=[each.company for each in moved])
     by_identifier = {company.identifier: company for company in companies}
     examples = [(by_identifier[m.company], m) for m in moved if m.company in by_identifier]
+    counts = proposed.impact.changed if proposed.impact else {}
     is_outdated = proposed.base != page_methodology().version
     if wants_export(request) and examples and not is_outdated:
         return export_table(request, {"affected": lambda: affected_table(examples)})
@@ -75,6 +77,7 @@ def proposal(request: TenantRequest, pk: int) -> HttpResponse:
         "is_outdated": is_outdated,
         "changes": changes(find_version(proposed.base), proposed.methodology),
         "examples": examples,
+        "changed": [(_(w.title), counts[w.name]) for w in WATCHED_OUTCOMES if w.name in counts],
     }
     return render(request, "tuning/proposal.html", context)
 

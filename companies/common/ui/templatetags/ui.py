@@ -7,6 +7,8 @@ from django.utils.formats import get_format
 from django.utils.html import format_html, format_html_join, json_script
 from django.utils.http import urlencode
 
+from companies.common.tables.description import Table
+from companies.common.tables.html import table_context
 from companies.common.ui import formats
 from companies.common.ui.charts import Chart
 from companies.statements.periods import period_code
@@ -77,6 +79,16 @@ def sort_header(
 def export_links(context: template.RequestContext, table: str | None = None) -> dict[str, Any]:
     """Belongs inside the part that HTMX swaps, so that it follows the filters."""
     return {"request": context["request"], "table": table}
+
+
+@register.inclusion_tag("ui/table.html", takes_context=True)
+def plain_table(
+    context: template.RequestContext, table: Table, name: str, css: str = "dense"
+) -> dict[str, Any]:
+    """Render a described table, with the links that export it as `?table=name`."""
+    request = context["request"]
+    shown = table_context(table, request.organisation.slug)
+    return shown | {"request": request, "name": name, "css": css}
 
 
 @register.simple_tag

@@ -1,0 +1,1 @@
+"""One company's history and results, as its pages and reports read them. Nothing here queries."""

@@ -1,1 +1,0 @@
-"""The company page. Its explanations are recomputed from the filings on each visit."""

@@ -1,1 +1,0 @@
-"""The tables of the ranking and company pages, as they are exported."""

@@ -1,1 +1,0 @@
-"""The pages about one peer group: its ranking, league table and working capital."""

@@ -1,0 +1,1 @@
+"""How each method is shown: its page, tables, API fields, PDF and form. Nothing here queries."""

@@ -1,0 +1,1 @@
+"""Shows reference dynamics."""
