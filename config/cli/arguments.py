@@ -24,6 +24,7 @@ COMMANDS = {
     "delete-org": ("safekeeping.delete_org", _("delete an organisation and all its data")),
     "backup": ("safekeeping.backup", _("write the database and stored files to one archive")),
     "restore": ("safekeeping.restore", _("fill an empty installation from a backup")),
+    "check-data": ("safekeeping.check_data", _("look for rows that point at missing ones")),
     "read": ("files.read", _("print the statements in files as they are understood")),
     "rate": ("files.rate", _("rate the companies in files")),
     "report": ("report.report", _("write a company's diagnosis as PDF")),

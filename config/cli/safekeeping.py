@@ -1,4 +1,4 @@
-"""`backup`, `restore`, `export-org` and `delete-org`."""
+"""`backup`, `restore`, `export-org`, `delete-org` and `check-data`."""
 
 import getpass
 import os
@@ -70,6 +70,19 @@ def delete_org(arguments: Namespace) -> None:
     with opened_database():
         erase(organisation, ActorKind.COMMAND, _operator())
     complain(_("“%s” and all its data are deleted.") % organisation.name)
+
+
+def check_data(arguments: Namespace) -> None:
+    prepare_database()
+    from companies.safekeeping.orphans import count_orphans
+
+    with opened_database():
+        orphans = count_orphans()
+    for field, count in orphans.items():
+        print(f"{field}: {count}")
+    if orphans:
+        raise CommandError(_("Rows that point at missing ones: %s.") % sum(orphans.values()))
+    complain(_("No row points at a missing one."))
 
 
 def _operator() -> str:
