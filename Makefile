@@ -13,7 +13,7 @@ test: .venv/installed
 
 # The tests that use a database or real processes, on PostgreSQL and Redis servers of their own.
 test-services: .venv/installed
-	$(BIN)/python -m tests.services $(BIN)/pytest -n auto --dist loadscope -m 'stateful and not install'
+	$(BIN)/python -m tests.support.services $(BIN)/pytest -n auto --dist loadscope -m 'stateful and not install'
 
 # Installs the wheel and a git checkout into new environments, so it needs a package index.
 test-install: .venv/installed

@@ -11,8 +11,8 @@ from itertools import count
 from multiprocessing import get_context
 from pathlib import Path
 
-from tests.builders import to_csv, varied
-from tests.servers import Server
+from tests.support.builders import to_csv, varied
+from tests.support.servers import Server
 
 _seeds = count()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Cost, generate, report, run
 from benchmarks.region import COMPANIES
-from tests.servers import LAKMUS
+from tests.support.servers import LAKMUS
 
 _READ = "import sys, pandas; pandas.read_csv(sys.argv[1])"
 

@@ -14,7 +14,7 @@ import psycopg
 import redis
 
 from benchmarks.measuring import Watch
-from tests.servers import Server
+from tests.support.servers import Server
 
 _JOIN = """
 from django.test import Client

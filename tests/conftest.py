@@ -10,9 +10,8 @@ from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from config.home import folder
-from tests.services import Postgres, Redis
-from tests.smtp import MailServer
-from tests.world import World
+from tests.support.smtp import MailServer
+from tests.support.world import World
 
 settings.register_profile(
     "seeded",
@@ -37,19 +36,6 @@ def pytest_collection_modifyitems(items):
         )
         if is_stateful and not fixtures & {"postgres", "redis"}:
             item.add_marker("stateful")
-
-
-@pytest.fixture
-def postgres():
-    """A server of the test's own, which it may stop."""
-    with Postgres() as server:
-        yield server
-
-
-@pytest.fixture
-def redis():
-    with Redis() as server:
-        yield server
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -3,7 +3,7 @@ import os
 import shutil
 import tempfile
 
-from tests.places import new_redis
+from tests.support.places import new_redis
 
 os.environ["LAKMUS_HOME"] = tempfile.mkdtemp(prefix="lakmus-tests-")
 atexit.register(shutil.rmtree, os.environ["LAKMUS_HOME"], ignore_errors=True)

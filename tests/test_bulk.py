@@ -13,7 +13,7 @@ from companies.filings.packing import pack, unpack
 from companies.organisations.bulk import insert_frame, select_frame, update_frame
 from diagnostics.alerts.models import Alert, AlertEvent
 from diagnostics.ratings.models import GroupTable, PeerGroup, Rating
-from tests.builders import TROUBLED, filing, varied
+from tests.support.builders import TROUBLED, filing, varied
 
 
 def test_numbers_texts_and_unknowns(world):

@@ -2,7 +2,7 @@
 
 from benchmarks.region import as_csv, region
 from companies.statements.identities import has_mismatch
-from tests.builders import read
+from tests.support.builders import read
 
 
 def test_it_is_read_whole_and_nearly_all_of_it_adds_up():

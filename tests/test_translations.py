@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polib
 
-from tests.needs import program
+from tests.support.needs import program
 
 ROOT = Path(__file__).parents[1]
 CATALOGUE = "config/locale/ru/LC_MESSAGES/django.po"

@@ -1,10 +1,10 @@
 import pytest
 
 from companies.jobs.periodic import tick
-from tests.builders import filing
 from tests.ratings.test_pages import words
-from tests.smtp import text_of
-from tests.world import World
+from tests.support.builders import filing
+from tests.support.smtp import text_of
+from tests.support.world import World
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ import pytest
 
 from diagnostics.methods.crisis import CrisisRules
 from diagnostics.methods.methodology import Methodology
-from tests.builders import TROUBLED, filing, passing, steel_history
 from tests.ratings.test_pages import names, words
-from tests.world import World
+from tests.support.builders import TROUBLED, filing, passing, steel_history
+from tests.support.world import World
 
 SUNK = TROUBLED | {"equity": -50, "long_term_liabilities": 770, "retained_earnings": -200}
 

@@ -5,9 +5,9 @@ from django.test import Client
 
 from companies.jobs.periodic import tick
 from companies.organisations.models import Membership
-from tests.builders import HEALTHY, TROUBLED, filing, passing
-from tests.smtp import text_of
-from tests.world import World
+from tests.support.builders import HEALTHY, TROUBLED, filing, passing
+from tests.support.smtp import text_of
+from tests.support.world import World
 
 
 @pytest.fixture

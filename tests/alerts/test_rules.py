@@ -1,9 +1,9 @@
 import pytest
 
 from diagnostics.alerts.rules import save_rule
-from tests.builders import filing
 from tests.ratings.test_pages import words
-from tests.world import run_jobs
+from tests.support.builders import filing
+from tests.support.world import run_jobs
 
 COVENANT = {"indicator": "current_ratio", "comparison": "below", "threshold": 1.2, "periods": 2}
 

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from tests.builders import TROUBLED, filing
 from tests.ratings.test_pages import names, words
+from tests.support.builders import TROUBLED, filing
 
 
 @pytest.fixture

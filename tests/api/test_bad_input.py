@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.builders import filing
+from tests.support.builders import filing
 
 HUGE = 10**30
 

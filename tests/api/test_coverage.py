@@ -2,7 +2,7 @@
 
 from django.urls import resolve, reverse
 
-from tests.tenants.test_routes import API, CONFINED_API, CONFINED_PAGES, PAGES
+from tests.support.routes import API, CONFINED_API, CONFINED_PAGES, PAGES
 
 # Each route of the API, with the pages whose work it does.
 COVERS = {

@@ -1,8 +1,8 @@
 import pytest
 from django.core.files.base import ContentFile
 
-from tests.builders import filing, to_csv
-from tests.world import run_jobs
+from tests.support.builders import filing, to_csv
+from tests.support.world import run_jobs
 
 BALANCE = {"1250": 100.5, "1200": 100.5, "1600": 100.5, "1300": 60, "1520": 40.5, "1500": 40.5}
 

@@ -1,4 +1,4 @@
-from tests.builders import fated, filing, varied
+from tests.support.builders import fated, filing, varied
 
 PROPOSALS = "methodology/proposals/"
 

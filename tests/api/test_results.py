@@ -4,7 +4,7 @@ from pytest import approx
 
 from companies.mail.models import Letter
 from diagnostics.ratings.models import PeerGroup
-from tests.builders import TROUBLED, filing, varied
+from tests.support.builders import TROUBLED, filing, varied
 
 
 @pytest.fixture

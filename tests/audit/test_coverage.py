@@ -10,11 +10,12 @@ from companies.audit.models import AuditEntry
 from companies.jobs.models import Job
 from diagnostics.methods.documents import dump
 from diagnostics.methods.methodology import Methodology
-from tests.builders import filing, to_csv
 from tests.programmes.conftest import TERMS
+from tests.support.builders import filing, to_csv
+from tests.support.furnishing import furnish
+from tests.support.routes import API, PAGES, address
+from tests.support.world import run_jobs
 from tests.tenants.rows import tenant_models
-from tests.tenants.test_routes import API, PAGES, address, furnish
-from tests.world import run_jobs
 
 RULE = {"indicator": "roe", "comparison": "below", "threshold": 1, "periods": 1}
 INVITED = {"email": "new@example.org", "role": "viewer"}

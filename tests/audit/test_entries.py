@@ -13,13 +13,13 @@ from companies.organisations.models import ApiKey, Invitation
 from companies.organisations.scope import across_tenants
 from config.cli import main
 from diagnostics.methods.settings import with_section
-from tests.builders import TROUBLED, filing, to_csv, varied
 from tests.exports.files import records_of
 from tests.programmes.conftest import FIVE, Api
 from tests.ratings.test_pages import words
+from tests.support.builders import TROUBLED, filing, to_csv, varied
+from tests.support.world import PASSWORD, run_jobs
 from tests.tenants.test_members import NEW_PASSWORD, change, invite
 from tests.tuning.forms import apply, submit
-from tests.world import PASSWORD, run_jobs
 
 
 def log(world, **query):

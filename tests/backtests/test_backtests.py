@@ -5,10 +5,10 @@ from companies.jobs.models import Job
 from companies.jobs.tasks import run_job
 from diagnostics.backtests.models import BacktestRun
 from diagnostics.methods.risk.model import default_model
-from tests.builders import fated, varied
 from tests.methods.test_risk_training import area
 from tests.ratings.test_pages import words
-from tests.world import run_jobs
+from tests.support.builders import fated, varied
+from tests.support.world import run_jobs
 
 ROWS = fated(300)
 FAILED = [row["equity"] < 0 for row in ROWS[1::2]]

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy.stats import mannwhitneyu
 
-from tests.builders import fated, to_csv
+from tests.support.builders import fated, to_csv
 
 ROWS = fated(300)
 FAILED = {row["company"]: row["equity"] < 0 for row in ROWS[1::2]}

@@ -6,7 +6,7 @@ from companies.filings.models import Import
 from companies.organisations.scope import across_tenants
 from config.demo import cast
 from config.demo.loading import load_demo
-from tests.builders import rate
+from tests.support.builders import rate
 
 
 @pytest.fixture(scope="module")

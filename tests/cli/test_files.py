@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from tests.builders import DATA, filing, passing, to_csv
+from tests.support.builders import filing, passing, to_csv
+from tests.support.paths import DATA
 
 ROOT = Path(__file__).parents[2]
 CLEAN = str(DATA / "clean.csv")

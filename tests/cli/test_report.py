@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.builders import TROUBLED, filing, to_csv, varied
 from tests.reports.conftest import made  # noqa: F401
 from tests.reports.reading import text_of
+from tests.support.builders import TROUBLED, filing, to_csv, varied
 
 ROOT = Path(__file__).parents[2]
 OWN = [

@@ -12,10 +12,10 @@ from diagnostics.methodology.current import load_methodology
 from diagnostics.methods.settings import with_section
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.tuning.proposals import propose
-from tests.builders import TROUBLED, fated, filing, varied
 from tests.exports.files import csv_rows, records_of
+from tests.support.builders import TROUBLED, fated, filing, varied
+from tests.support.world import run_jobs
 from tests.tuning.test_benchmarks import study
-from tests.world import run_jobs
 
 TEMPLATES = Path(settings.TEMPLATES[0]["DIRS"][0])
 NOT_DATA = {

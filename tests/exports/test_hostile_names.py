@@ -10,9 +10,9 @@ import pytest
 from django.utils import timezone
 
 from companies.jobs.periodic import tick
-from tests.builders import TROUBLED, filing, varied
 from tests.exports.files import csv_rows, sheet_of
-from tests.smtp import text_of
+from tests.support.builders import TROUBLED, filing, varied
+from tests.support.smtp import text_of
 
 NAMES = ["=1+1", "<script>", '#import "x"']
 

@@ -10,9 +10,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from config.ui.exporting import tables
-from tests.builders import HEALTHY, TROUBLED, filing, passing, varied
 from tests.exports.files import csv_rows, records_of, sheet_of
 from tests.exports.test_coverage import offered
+from tests.support.builders import HEALTHY, TROUBLED, filing, passing, varied
 from tests.tenants.test_confinement import SECRET, accountant  # noqa: F401
 
 INN = "INN or other identifier"

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.builders import TROUBLED, filing, varied
-from tests.world import run_jobs
+from tests.support.builders import TROUBLED, filing, varied
+from tests.support.world import run_jobs
 
 
 def save(world, path, **changes):

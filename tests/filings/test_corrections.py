@@ -4,12 +4,12 @@ from companies.filings.loading import current_filings, load_as_filed
 from companies.filings.models import Company, Filing
 from companies.jobs.tasks import run_job
 from companies.readers.reading import Reading
-from tests.builders import TROUBLED, amounts, filing, passing, varied
 from tests.ratings.test_pages import words
 from tests.readers.test_tax_xml import FILES, FULL, OURS
 from tests.readers.writers import as_tax_xml
+from tests.support.builders import TROUBLED, amounts, filing, passing, varied
+from tests.support.world import run_jobs
 from tests.tuning.forms import press, submit
-from tests.world import run_jobs
 
 
 def stored(world, *lines):

@@ -4,9 +4,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from companies.filings import importing
 from companies.filings.loading import load_as_filed
 from companies.filings.models import Company, Filing
-from tests.builders import DATA, TROUBLED, filing, to_csv, varied
 from tests.readers.test_workbook import workbook
-from tests.world import run_jobs
+from tests.support.builders import TROUBLED, filing, to_csv, varied
+from tests.support.paths import DATA
+from tests.support.world import run_jobs
 
 
 def counts(upload):

@@ -19,8 +19,8 @@ from companies.jobs.tasks import run_job, sweep, work
 from companies.organisations.scope import across_tenants
 from diagnostics.reports.apps import REPORT_JOB
 from diagnostics.reports.models import Report
-from tests.builders import filing
-from tests.world import run_jobs
+from tests.support.builders import filing
+from tests.support.world import run_jobs
 
 troubles = []
 

@@ -3,12 +3,13 @@ import io
 from openpyxl import load_workbook
 
 from companies.filings.models import Import, KeptFile
-from tests.builders import DATA, filing, to_csv
 from tests.filings.test_corrections import stored
 from tests.filings.test_imports import file
 from tests.ratings.test_pages import words
+from tests.support.builders import filing, to_csv
+from tests.support.paths import DATA
+from tests.support.world import run_jobs
 from tests.tuning.forms import follow
-from tests.world import run_jobs
 
 TURNOVER = "inn,year,1600,Обороты\nA,2024,5,9".encode()
 

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.builders import TROUBLED, filing
 from tests.ratings.test_pages import names, words
+from tests.support.builders import TROUBLED, filing
 
 
 def change(world, identifier, status=200, **changes):

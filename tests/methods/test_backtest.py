@@ -13,7 +13,7 @@ from diagnostics.methods.documents import from_plain, to_plain
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.model import default_model
-from tests.builders import TROUBLED, filing, passing, read, varied
+from tests.support.builders import TROUBLED, filing, passing, read, varied
 
 
 def frame(column, **companies):

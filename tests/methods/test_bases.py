@@ -3,7 +3,7 @@ from math import nan
 import pytest
 
 from diagnostics.methods.bases import Span, Trailing
-from tests.builders import filing, read
+from tests.support.builders import filing, read
 
 HISTORY = [
     # Period, assets, revenue to date, depreciation to date.

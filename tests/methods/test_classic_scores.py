@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from diagnostics.methods.classic_scores import Zones
-from tests.builders import filing, rate
+from tests.support.builders import filing, rate
 
 # By hand, from HEALTHY, whose assets are 1,000: net working capital 220, retained earnings 450,
 # EBIT 300, and equity over debt 1.5.

@@ -1,7 +1,7 @@
 import pytest
 
 from companies.statements.periods import period_code
-from tests.builders import HEALTHY, filing, passing, rate, steel_history
+from tests.support.builders import HEALTHY, filing, passing, rate, steel_history
 
 
 def history(*filings):

@@ -7,7 +7,8 @@ import pytest
 from diagnostics.methods.dynamics import Comparison, growth
 from diagnostics.methods.growth_order import DEFAULT_CHAINS, GrowthOrder
 from diagnostics.methods.methodology import Methodology
-from tests.builders import DATA, filing, rate
+from tests.support.builders import filing, rate
+from tests.support.paths import DATA
 
 ORDER = GrowthOrder(DEFAULT_CHAINS)
 BUILDER = list(csv.DictReader((DATA / "dynamics-builder-2011.csv").read_text().splitlines()))

@@ -8,7 +8,7 @@ from diagnostics.methods.formula_parser import parse_formula
 from diagnostics.methods.indicators import INDICATORS
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
-from tests.builders import filing, rate, read
+from tests.support.builders import filing, rate, read
 
 
 @pytest.fixture(scope="module")

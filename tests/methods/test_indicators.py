@@ -3,7 +3,7 @@ from math import inf, isnan
 import pytest
 
 from diagnostics.methods.indicators import INDICATORS
-from tests.builders import filing, rate
+from tests.support.builders import filing, rate
 
 # By hand, from HEALTHY: current liabilities 280 − 10 − 20 = 250, debt 400, full cost 1,500,
 # own working capital 100, and value added 450 + 200 = 650.

@@ -9,7 +9,7 @@ from companies.statements.units import Unit
 from diagnostics.methods.classic_scores import SCORES
 from diagnostics.methods.indicators import INDICATORS
 from diagnostics.methods.results import RESULT_NAMES
-from tests.builders import HEALTHY, rate, varied
+from tests.support.builders import HEALTHY, rate, varied
 
 PERIODS = ["2022Q4", "2023Q2", "2023Q4", "2024Q1", "2024Q2", "2024Q4"]
 PEERS = ["C00", "C01", "C02"]

@@ -12,8 +12,8 @@ from diagnostics.methods.methodology import BenchmarkUse, Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.peer_groups import Grouping, PickedGroup
 from diagnostics.methods.settings import with_section
-from tests.builders import filing, rate, varied
 from tests.methods.test_peer_rating import group
+from tests.support.builders import filing, rate, varied
 
 REFINERIES = Methodology(benchmarks=(BenchmarkUse("*", PRESETS["refineries"]),))
 

@@ -7,7 +7,7 @@ import pytest
 from diagnostics.methods.concentration import rank_concentration, shape_of
 from diagnostics.methods.peer_fit import PeerRules, drop_collinear, fit_peers
 from diagnostics.methods.peer_rating import normalised, risk_class
-from tests.builders import filing, rate, varied
+from tests.support.builders import filing, rate, varied
 
 RULES = PeerRules()
 

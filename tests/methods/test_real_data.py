@@ -9,9 +9,9 @@ import statsmodels.api as sm
 
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.methodology import Methodology
-from tests.builders import rate, read
 from tests.methods.test_invariance import assert_each_result_or_a_reason
 from tests.methods.test_working_capital import assert_agrees_with_statsmodels
+from tests.support.builders import rate, read
 
 SEVERSTAL, CHMK, ASHA = "3528000597", "7450001007", "7401000473"
 

@@ -7,7 +7,7 @@ from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.methodology import Methodology, ResearchRules
 from diagnostics.methods.rating_design import design_rating
 from diagnostics.methods.settings import with_section
-from tests.builders import rate, read, varied
+from tests.support.builders import rate, read, varied
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from diagnostics.methods.risk.factors import FACTORS, factor_values
 from diagnostics.methods.risk.model import GradeRecord, RiskModel, Shape, default_model
 from diagnostics.methods.risk.scoring import explain_risk, grades_of, risk_scores
 from diagnostics.methods.validation import validate
-from tests.builders import HEALTHY, filing, rate, read
+from tests.support.builders import HEALTHY, filing, rate, read
 
 EQUITY = Shape("equity_ratio", (0.1, 0.5), (30, 0), typical=12)
 RETURN = Shape("roa", (-0.1, 0, 0.1), (20, 5, 0), typical=4)

@@ -20,7 +20,7 @@ from diagnostics.methods.risk.model import default_model
 from diagnostics.methods.risk.scoring import risk_scores
 from diagnostics.methods.risk.training import Sample, cross_validate, draw_folds, train
 from diagnostics.methods.risk.validation import validate_risk
-from tests.builders import fated, read
+from tests.support.builders import fated, read
 
 
 def area(scores, distressed):

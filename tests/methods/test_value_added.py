@@ -7,7 +7,7 @@ import pytest
 from diagnostics.methods.levels import level_of, verdict_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.settings import with_section
-from tests.builders import filing, rate
+from tests.support.builders import filing, rate
 
 ROA_ALONE = with_section(Methodology(), "value_added", terms=("roa",))
 STEEL = with_section(Methodology(), "value_added", preset="steel-works")

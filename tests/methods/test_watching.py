@@ -6,7 +6,7 @@ from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.episodes import episodes_of
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.watching import Watch, find_alerts
-from tests.builders import filing, passing, read, steel_history
+from tests.support.builders import filing, passing, read, steel_history
 
 _ = None
 

@@ -10,7 +10,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.what_if.books import Books, Lever, as_scenarios
 from diagnostics.methods.what_if.remedies import remedies_for_checks
 from diagnostics.methods.what_if.way_out import way_out
-from tests.builders import LOSS_MAKING, filing, read
+from tests.support.builders import LOSS_MAKING, filing, read
 
 
 def books_of(rows, row=-1):

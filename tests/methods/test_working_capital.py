@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from diagnostics.methods.surfaces import fit_surface, optimum
 from diagnostics.methods.working_capital import WorkingCapitalRules, strategies
-from tests.builders import filing, rate
 from tests.methods.test_value_added import STEEL_ROA
+from tests.support.builders import filing, rate
 
 PAPERS = np.array([0, 1.046, -0.305, -1.423, 0, 0.629])
 

@@ -9,9 +9,9 @@ from django.test import override_settings
 
 from companies.jobs.periodic import tick
 from companies.mail.models import Subscription
-from tests.builders import filing
-from tests.tenants.test_routes import furnish
-from tests.world import run_jobs
+from tests.support.builders import filing
+from tests.support.furnishing import furnish
+from tests.support.world import run_jobs
 
 
 @override_settings(LAKMUS_MAIL_QUIET_SECONDS=0)

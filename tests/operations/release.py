@@ -30,8 +30,8 @@ def call(function, environment):
 def populate():
     """Gives the pages to open, and what the API said."""
     from tests.operations.holdings import fill
-    from tests.tenants.test_routes import PAGES, address
-    from tests.world import World
+    from tests.support.routes import PAGES, address
+    from tests.support.world import World
 
     World("rival").upload((ROOT / "tests/data/clean.csv").read_bytes())
     world = World("acme")
@@ -55,9 +55,9 @@ def open_whole():
 
     from companies.accounts.models import User
     from companies.organisations.models import Organisation
-    from tests.builders import varied
     from tests.operations.holdings import all_rows
-    from tests.world import World
+    from tests.support.builders import varied
+    from tests.support.world import World
 
     connection.check_constraints()
     assert all_rows()

@@ -8,8 +8,8 @@ from django.test import Client
 from companies.mail.models import Subscription
 from companies.organisations.models import ApiKey, Invitation
 from config.logs import JsonFormatter, TextFormatter
-from tests.builders import filing, to_csv
-from tests.world import run_jobs
+from tests.support.builders import filing, to_csv
+from tests.support.world import run_jobs
 
 
 @pytest.fixture

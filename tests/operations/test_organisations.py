@@ -24,10 +24,10 @@ from companies.safekeeping.erasing import erase
 from companies.safekeeping.ownership import tenant_models
 from config.cli import main
 from config.logs import JsonFormatter
-from tests.builders import filing, to_csv, varied
 from tests.operations.holdings import all_files, all_rows, fill
+from tests.support.builders import filing, to_csv, varied
+from tests.support.world import World, run_jobs
 from tests.tenants.test_members import change
-from tests.world import World, run_jobs
 
 pytestmark = pytest.mark.usefixtures("storage")
 

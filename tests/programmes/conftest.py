@@ -1,6 +1,6 @@
 import pytest
 
-from tests.builders import filing
+from tests.support.builders import filing
 
 # Current ratios of 1 to 5, and equity ratios that run the other way.
 FIVE = [

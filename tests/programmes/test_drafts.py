@@ -5,9 +5,9 @@ import pytest
 from companies.filings.undoing import undo
 from diagnostics.methods.catalogue import OwnIndicator
 from diagnostics.methods.methodology import Methodology
-from tests.builders import TROUBLED, filing, varied
 from tests.programmes.conftest import FIVE, TERMS, Api
-from tests.world import run_jobs
+from tests.support.builders import TROUBLED, filing, varied
+from tests.support.world import run_jobs
 
 CHELYABINSK, UFA, MOSCOW = "7414003633", "0274051582", "9701000002"
 

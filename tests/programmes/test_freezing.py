@@ -10,7 +10,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.programmes import freezing, results
 from diagnostics.programmes.models import FrozenRecord
 from tests.programmes.conftest import FIVE, Api
-from tests.world import run_jobs
+from tests.support.world import run_jobs
 
 
 def forget():

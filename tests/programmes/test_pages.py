@@ -6,8 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 from openpyxl import load_workbook
 
-from tests.builders import filing
 from tests.programmes.conftest import FIVE, Api
+from tests.support.builders import filing
 
 HOSTILE = ["=1+1", "<script>alert(1)</script>", '#import "x"']
 

@@ -5,8 +5,8 @@ from math import inf, nan
 from pandas.testing import assert_frame_equal
 
 from diagnostics.methods.programmes.record import Record, verify
-from tests.builders import DATA
 from tests.programmes.deciding import override, review
+from tests.support.paths import DATA
 
 VALUES = {"x": [0.1 + 0.2, inf, -inf, nan, 1e-300], "y": [5, 4, 3, 2, 1]}
 

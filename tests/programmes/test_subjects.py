@@ -3,8 +3,8 @@
 import pytest
 
 from diagnostics.methods.programmes.subjects import STATUSES, subjects_of
-from tests.builders import filing, varied
 from tests.programmes.conftest import Api
+from tests.support.builders import filing, varied
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import call_command
 
-from tests.builders import filing, varied
+from tests.support.builders import filing, varied
 
 
 @pytest.fixture

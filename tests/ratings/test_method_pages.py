@@ -4,12 +4,12 @@ import pytest
 
 from diagnostics.methods.measures import measures_of
 from diagnostics.methods.methodology import Methodology
-from tests.builders import filing, passing, varied
 from tests.methods.test_dynamics import BUILDER_RATES
 from tests.methods.test_peer_rating import group
 from tests.methods.test_value_added import STEEL_ROA, earning, five
 from tests.methods.test_working_capital import crowd, placed
 from tests.ratings.test_pages import names, words
+from tests.support.builders import filing, passing, varied
 
 TABS = ["", "value-added/", "working-capital/", "dynamics/", "scores/"]
 

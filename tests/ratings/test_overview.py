@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from tests.builders import TROUBLED, filing
+from tests.support.builders import TROUBLED, filing
 
 
 @pytest.fixture

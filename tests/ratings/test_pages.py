@@ -6,8 +6,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from diagnostics.methods.indicators import INDICATORS
-from tests.builders import TROUBLED, filing, passing, varied
 from tests.methods.test_peer_rating import group
+from tests.support.builders import TROUBLED, filing, passing, varied
 
 LISTS = [
     "",

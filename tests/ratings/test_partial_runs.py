@@ -12,8 +12,8 @@ from diagnostics.alerts.models import Alert
 from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings import peer_results, publishing, scheduling, tables
 from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, PeerSheet, Rating
-from tests.builders import TROUBLED, filing, varied
-from tests.world import run_jobs
+from tests.support.builders import TROUBLED, filing, varied
+from tests.support.world import run_jobs
 
 YEARS = ("2022", "2023", "2024")
 

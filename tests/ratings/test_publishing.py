@@ -7,8 +7,8 @@ from diagnostics.alerts import ledger
 from diagnostics.methods.results import RESULT_NAMES
 from diagnostics.ratings import publishing
 from diagnostics.ratings.models import PeerGroup
-from tests.builders import TROUBLED, filing, to_csv, varied
-from tests.world import run_jobs
+from tests.support.builders import TROUBLED, filing, to_csv, varied
+from tests.support.world import run_jobs
 
 
 def assert_equals_rate(world, path, capsysbinary, *flags):

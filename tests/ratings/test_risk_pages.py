@@ -3,9 +3,9 @@ from dataclasses import replace
 
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.risk.model import Evidence, GradeRecord
-from tests.builders import filing, varied
 from tests.methods.test_risk import SMALL, TOTALS
 from tests.ratings.test_pages import names, words
+from tests.support.builders import filing, varied
 
 RECORDS = [(100, 1), (100, 2), (19, 3), (80, 10), (40, 20)]
 GRADED = tuple(GradeRecord(grade, *counts) for grade, counts in enumerate(RECORDS, 1))

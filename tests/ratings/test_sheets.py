@@ -12,8 +12,8 @@ from config.cli import main
 from config.snapshots import snapshot
 from diagnostics.ratings import peer_results, sheets, tables
 from diagnostics.ratings.models import PeerGroup, Rating
-from tests.builders import filing, to_csv, varied
-from tests.world import run_jobs
+from tests.support.builders import filing, to_csv, varied
+from tests.support.world import run_jobs
 
 YEARS = ("2023", "2024")
 

@@ -5,8 +5,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.builders import LOSS_MAKING, filing, passing, varied
 from tests.ratings.test_pages import names, words
+from tests.support.builders import LOSS_MAKING, filing, passing, varied
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.builders import amounts, codes, read, refusal
 from tests.readers.test_forms import BALANCE, HEAD, OURS, WHO, YEAR
+from tests.support.builders import amounts, codes, read, refusal
 
 LAST_YEAR = (OURS, "2023Q4")
 FLOWS = "\nВыручка;2110;90;80\nПрибыль;2400;20;10"

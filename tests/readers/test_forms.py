@@ -5,8 +5,8 @@ import unicodedata
 import pytest
 
 from companies.statements.units import Unit
-from tests.builders import amounts, codes, read, refusal
 from tests.readers.writers import as_xlsx
+from tests.support.builders import amounts, codes, read, refusal
 
 OURS = "0100000011"
 YEAR = (OURS, "2024Q4")

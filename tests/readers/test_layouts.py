@@ -9,9 +9,10 @@ import pytest
 from companies.readers.files import read_files
 from companies.readers.options import ANY_SHAPE, ReadOptions
 from config.cli import main
-from tests.builders import DATA, amounts, codes, read, refusal
 from tests.readers import writers
 from tests.readers.test_text import assert_is_the_sample
+from tests.support.builders import amounts, codes, read, refusal
+from tests.support.paths import DATA
 
 FORMS = sorted((DATA / "form").iterdir())
 FORM_HEAD = "Организация;ООО «Пример»\nИНН;0100000011\nЕдиница измерения: тыс. руб.\n"

@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from companies.statements.notices import UnreadableFileError
-from tests.builders import DATA, amounts, read
 from tests.readers import writers
 from tests.readers.test_tax_xml import FILES
+from tests.support.builders import amounts, read
+from tests.support.paths import DATA
 
 TITLES = {
     "1210": "Запасы",

@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 
 from companies.statements.comparatives import settle
 from companies.statements.periods import make_period
-from tests.builders import read, refusal
 from tests.readers.writers import as_zip
+from tests.support.builders import read, refusal
 
 OUTLAYS = {"1320", "2120", "2210", "2220", "2330", "2350", *map(str, range(4120, 4130))}
 OUTLAYS |= {*map(str, range(4220, 4230)), *map(str, range(4320, 4330))}

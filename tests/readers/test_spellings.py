@@ -3,9 +3,9 @@
 import pytest
 
 from companies.statements.industries import clean_industry
-from tests.builders import amounts, read, refusal
 from tests.readers.test_workbook import workbook
 from tests.readers.writers import as_parquet
+from tests.support.builders import amounts, read, refusal
 
 
 @pytest.mark.parametrize(

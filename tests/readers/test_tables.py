@@ -4,8 +4,8 @@ import pytest
 
 from companies.readers import stacks
 from companies.statements.units import Unit
-from tests.builders import amounts, codes, read, refusal
 from tests.readers.test_workbook import workbook
+from tests.support.builders import amounts, codes, read, refusal
 
 A, B, A_2023 = ("A", "2024Q4"), ("B", "2024Q4"), ("A", "2023Q4")
 

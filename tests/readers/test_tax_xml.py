@@ -3,8 +3,8 @@ import csv
 import pytest
 from lxml import etree
 
-from tests.builders import amounts, codes, read, refusal
 from tests.readers.writers import as_tax_xml, as_zip
+from tests.support.builders import amounts, codes, read, refusal
 
 OURS = "0100000011"
 FULL = {

@@ -6,7 +6,8 @@ from companies.readers import limits, numbers
 from companies.readers.options import DecimalMark
 from companies.statements.periods import make_period
 from companies.statements.units import Unit
-from tests.builders import DATA, codes, items, read, refusal
+from tests.support.builders import codes, items, read, refusal
+from tests.support.paths import DATA
 
 CLEAN = (DATA / "clean.csv").read_text()
 NAMES = ['ООО "Пример-Прокат"'] * 2 + ['АО "Образец; литьё"'] * 2

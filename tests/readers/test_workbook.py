@@ -4,7 +4,7 @@ from datetime import datetime
 from openpyxl import Workbook
 
 from companies.statements.periods import make_period
-from tests.builders import codes, read, refusal
+from tests.support.builders import codes, read, refusal
 
 HEADER = ["ИНН", "Период", "ОКВЭД", 1600, 2400]
 

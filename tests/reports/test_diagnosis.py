@@ -5,9 +5,9 @@ import pytest
 from diagnostics.methods.benchmarks import PRESETS
 from diagnostics.methods.catalogue import OwnIndicator
 from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
-from tests.builders import TROUBLED, filing, varied
 from tests.ratings.test_pages import words
 from tests.reports.reading import AWKWARD_NAMES, times
+from tests.support.builders import TROUBLED, filing, varied
 
 # Current liabilities are 280 − 10 − 20 = 250, so the cash ratio goes from 150 / 250 to 5 / 250.
 # In 2024 the return on equity is −80 / mean(600, 200), and free cash flow (20 − 110) / 1000.

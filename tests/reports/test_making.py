@@ -10,10 +10,10 @@ from diagnostics.reports import making
 from diagnostics.reports.diagnosis import stored
 from diagnostics.reports.models import Report
 from diagnostics.reports.ordering import order_diagnosis
-from tests.builders import TROUBLED, filing, varied
 from tests.reports.reading import text_of
+from tests.support.builders import TROUBLED, filing, varied
+from tests.support.world import run_jobs
 from tests.tenants.test_confinement import SECRET, accountant  # noqa: F401
-from tests.world import run_jobs
 
 
 def order(world, company="A"):

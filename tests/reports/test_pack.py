@@ -1,8 +1,8 @@
 import pytest
 
 from diagnostics.reports.pack import attention, history, profiles
-from tests.builders import TROUBLED, filing, passing
 from tests.reports.reading import AWKWARD_NAMES, times
+from tests.support.builders import TROUBLED, filing, passing
 
 
 def between(text, start, end):

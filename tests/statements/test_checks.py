@@ -4,9 +4,9 @@ import pytest
 
 from companies.readers.reading import Reading
 from companies.statements.quarters import to_year_to_date
-from tests.builders import amounts, codes, filing, rate, read
 from tests.readers.test_tax_xml import FILES, FULL, OURS
 from tests.readers.writers import as_tax_xml, as_zip
+from tests.support.builders import amounts, codes, filing, rate, read
 
 
 def test_comparatives_fill_a_year_and_an_opening_balance_only_serves_it():

@@ -4,7 +4,7 @@ from math import isnan
 
 import pytest
 
-from tests.builders import codes, filing, items, read
+from tests.support.builders import codes, filing, items, read
 
 SIMPLIFIED = {
     **{"1150": 300, "1170": 20, "1210": 100, "1230": 70, "1250": 10, "1600": 500},

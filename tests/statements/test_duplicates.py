@@ -1,6 +1,6 @@
 from itertools import permutations
 
-from tests.builders import codes, filing, read
+from tests.support.builders import codes, filing, read
 
 BIG, SMALL = (filing(base={"total_assets": assets}) for assets in (900, 700))
 

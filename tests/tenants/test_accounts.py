@@ -4,7 +4,7 @@ from django.test import Client
 
 from companies.organisations.models import Membership
 from config.home import secret_key
-from tests.world import PASSWORD
+from tests.support.world import PASSWORD
 
 EMAIL = "owner@acme.example"
 

@@ -10,9 +10,9 @@ from django_scopes import ScopeError
 from companies.organisations.models import Membership
 from companies.organisations.scope import tenant
 from diagnostics.ratings.models import GroupTable
-from tests.builders import TROUBLED, filing, to_csv, varied
 from tests.ratings.test_pages import words
-from tests.world import run_jobs
+from tests.support.builders import TROUBLED, filing, to_csv, varied
+from tests.support.world import run_jobs
 
 # Every sibling's name and identifier has this word, and the best one's cash ratio these digits.
 SECRET = re.compile(r"sibling|7[.,]77|7 ?,?777", re.IGNORECASE)

@@ -8,10 +8,11 @@ from django.test import Client
 from django.urls import reverse
 from lxml import html
 
+from tests.support.furnishing import furnish
+from tests.support.routes import PAGES, PUBLIC, address
+from tests.support.world import run_jobs
 from tests.tenants.test_accounts import sign_in
-from tests.tenants.test_routes import PAGES, PUBLIC, address, furnish
 from tests.tenants.test_second_factor import ASKED, require
-from tests.world import run_jobs
 
 _INLINE = re.compile(
     r"<script(?![^>]*\b(?:src=|type=.application/json))|\s(?:on[a-z]+|hx-on[\w:-]*|hx-vars)\s*="

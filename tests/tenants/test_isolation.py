@@ -19,11 +19,12 @@ from companies.organisations.scope import TenantModel
 from diagnostics.programmes import results
 from diagnostics.programmes.models import Programme
 from tests.audit.test_coverage import RULE, routes
-from tests.builders import TROUBLED, filing, to_csv, varied
 from tests.programmes.conftest import FIVE, Api
+from tests.support.builders import TROUBLED, filing, to_csv, varied
+from tests.support.furnishing import furnish
+from tests.support.routes import address
+from tests.support.world import run_jobs
 from tests.tenants.rows import rows_of, tenant_models
-from tests.tenants.test_routes import address, furnish
-from tests.world import run_jobs
 
 # In the name of everything of the rival's that no request here names itself.
 MARK = "hush"

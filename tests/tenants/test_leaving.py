@@ -11,7 +11,7 @@ from companies.accounts.models import User
 from companies.mail.delivery import deliver
 from companies.organisations import governing
 from companies.organisations.models import ApiKey, Invitation, Membership
-from tests.builders import TROUBLED, filing
+from tests.support.builders import TROUBLED, filing
 from tests.tenants.test_keys import make_key, reads
 from tests.tenants.test_members import change, invite, roles
 

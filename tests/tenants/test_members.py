@@ -6,7 +6,7 @@ from django.test import Client
 from django.utils import timezone
 
 from companies.organisations.models import ApiKey, Invitation, Membership
-from tests.world import PASSWORD
+from tests.support.world import PASSWORD
 
 NEW_PASSWORD = {"new_password1": PASSWORD, "new_password2": PASSWORD}
 

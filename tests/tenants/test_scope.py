@@ -5,7 +5,7 @@ from django_scopes import ScopeError, scope
 from companies.filings.models import Company
 from companies.organisations.scope import TenantModel, across_tenants
 from diagnostics.ratings.models import GroupMember, PeerGroup
-from tests.builders import TROUBLED, filing, varied
+from tests.support.builders import TROUBLED, filing, varied
 
 OUR_MODELS = [m for m in apps.get_models() if m.__module__.startswith(("companies", "diagnostics"))]
 

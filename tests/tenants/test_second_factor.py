@@ -11,10 +11,11 @@ from django.urls import reverse
 from companies.accounts.second_factor import has_second_factor
 from companies.organisations.models import ApiKey, Membership
 from config.cli import main
+from tests.support.furnishing import furnish
+from tests.support.routes import API, PAGES, address
+from tests.support.world import PASSWORD
 from tests.tenants.test_accounts import EMAIL, sign_in
 from tests.tenants.test_members import NEW_PASSWORD, invite
-from tests.tenants.test_routes import API, PAGES, address, furnish
-from tests.world import PASSWORD
 
 ASKED = reverse("mfa_authenticate")
 

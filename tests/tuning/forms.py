@@ -2,7 +2,7 @@
 
 from django.forms import CheckboxInput
 
-from tests.world import run_jobs
+from tests.support.world import run_jobs
 
 
 def submit(world, path, language="en", **changes):

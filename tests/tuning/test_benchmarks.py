@@ -13,8 +13,9 @@ from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.settings import with_section
 from diagnostics.methods.validation import validate
 from diagnostics.ratings.models import PeerGroup
-from tests.builders import DATA, filing, rate, to_csv, varied
 from tests.ratings.test_pages import words
+from tests.support.builders import filing, rate, to_csv, varied
+from tests.support.paths import DATA
 from tests.tuning.forms import apply, press, submit
 
 CARRIED_OVER = ["distance", "distance_rating", "solvency_rating", "value_added_rating"]

@@ -10,9 +10,9 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peer_groups import Grouping
 from diagnostics.methods.settings import with_section
 from diagnostics.tuning.views.editing import FORMS
-from tests.builders import TROUBLED, filing, to_csv, varied
 from tests.ratings.test_pages import LISTS, words
 from tests.ratings.test_publishing import assert_equals_rate
+from tests.support.builders import TROUBLED, filing, to_csv, varied
 from tests.tuning.forms import apply, press, submit
 
 CRISIS = "methodology/settings/crisis/"
