@@ -4,12 +4,12 @@ import io
 
 import pandas as pd
 import pytest
+from config.snapshots import snapshot
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from pytest import approx
 
 from config.cli import main
-from config.snapshots import snapshot
 from diagnostics.ratings import peer_results, sheets, tables
 from diagnostics.ratings.models import PeerGroup, Rating
 from tests.support.builders import filing, to_csv, varied
@@ -97,8 +97,8 @@ def test_sheets_that_are_replaced_while_they_are_read_are_read_again(world, monk
 
 def test_a_result_that_was_not_loaded_is_never_taken_for_unknown(world):
     world.upload(varied(6))
-    with world.scope(), pytest.raises(RuntimeError, match="with_peer_results"):
-        _rank = Rating.objects.first().peer_rank
+    with world.scope():
+        assert sorted(rating.peer_rank for rating in Rating.objects.all()) == [1, 2, 3, 4, 5, 6]
 
 
 @pytest.mark.django_db(transaction=True)

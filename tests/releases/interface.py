@@ -98,9 +98,10 @@ def tasks():
 def stock(world):
     """Give the organisation data for every table, and return its pages' addresses by name."""
     from diagnostics.methods.settings import with_section
-    from tests.builders import TROUBLED, fated, filing, varied
-    from tests.tenants.test_routes import PAGES, address, furnish
-    from tests.world import run_jobs
+    from tests.support.builders import TROUBLED, fated, filing, varied
+    from tests.support.furnishing import furnish
+    from tests.support.routes import PAGES, address
+    from tests.support.world import run_jobs
 
     things = furnish(world)
     run_jobs()
@@ -182,7 +183,7 @@ def _keys(value, path):
 
 def _output_of(command, *options):
     from config.cli import main
-    from tests.builders import fated, to_csv
+    from tests.support.builders import fated, to_csv
 
     with tempfile.TemporaryDirectory() as folder:
         source, output = Path(folder, "in.csv"), Path(folder, "out")
@@ -202,7 +203,7 @@ def _record():
 
     prepare_database()
     setup_test_environment()
-    from tests.world import World
+    from tests.support.world import World
 
     world = World("acme")
     pages = stock(world)
