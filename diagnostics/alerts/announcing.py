@@ -1,4 +1,4 @@
-"""When alerts are mailed: gathered into batches, and then at each reader's own pace."""
+"""Emails alerts: gathers them into batches, and sends those at each reader's chosen frequency."""
 
 from datetime import datetime, time, timedelta
 from functools import partial
@@ -16,15 +16,15 @@ from diagnostics.alerts.letters import compose_news
 from diagnostics.alerts.models import CURRENT, WITHDRAWN, Alert, NewsBatch
 
 DIGEST_TIME = time(8)
-# News that comes hard on the heels of a letter is likely a history loaded by hand, file by file.
+# News that comes soon after an email is likely a history loaded by hand, file by file.
 PATIENCE_AFTER_A_LETTER = 15
 # An organisation that never stops importing still hears of its alerts.
 LONGEST_WAIT = timedelta(minutes=30)
 
 
 def announce() -> None:
-    if _is_ripe():
-        _seal()
+    if _batch_is_due():
+        _close_batch()
     if not NewsBatch.objects.exists():
         return
     readers = list(Subscription.of_everyone())
@@ -32,11 +32,11 @@ def announce() -> None:
         up_to = _last_batch_by(_cut_off(frequency))
         for reader in readers:
             if reader.frequency == frequency and reader.last_batch < up_to:
-                _tell(reader, up_to)
+                _queue_email(reader, up_to)
 
 
-def _is_ripe() -> bool:
-    """Whether there is news, and the imports that bring it seem to be over."""
+def _batch_is_due() -> bool:
+    """Return whether there is news, and the imports that bring it seem to be over."""
     raised = Alert.objects.filter(raised_batch=None).aggregate(
         a=Min("raised_at"), b=Max("raised_at")
     )
@@ -57,7 +57,7 @@ def _is_ripe() -> bool:
 
 
 @transaction.atomic
-def _seal() -> None:
+def _close_batch() -> None:
     active_organisation().lock()
     batch = NewsBatch.objects.create(sealed_at=timezone.now())
     raised = Alert.objects.filter(raised_batch=None)
@@ -67,7 +67,7 @@ def _seal() -> None:
 
 
 def _cut_off(frequency: str) -> datetime:
-    """The moment up to which a reader should have been told by now."""
+    """Return the moment up to which a reader's news should have been sent by now."""
     now = timezone.localtime()
     if frequency not in (Frequency.DAILY, Frequency.WEEKLY):
         return now
@@ -85,9 +85,9 @@ def _last_batch_by(moment: datetime) -> int:
 
 
 @transaction.atomic
-def _tell(reader: Subscription, up_to: int) -> None:
-    untold = Subscription.objects.filter(pk=reader.pk, last_batch=reader.last_batch)
-    if untold.update(last_batch=up_to) and reader.frequency != Frequency.NEVER:
+def _queue_email(reader: Subscription, up_to: int) -> None:
+    unsent = Subscription.objects.filter(pk=reader.pk, last_batch=reader.last_batch)
+    if unsent.update(last_batch=up_to) and reader.frequency != Frequency.NEVER:
         joined = _last_batch_by(reader.member.created_at)
         after = max(reader.last_batch, joined)
         write(reader, f"alerts {up_to}", partial(compose_news, joined, after, up_to))

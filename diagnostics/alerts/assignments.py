@@ -6,7 +6,7 @@ from diagnostics.alerts.models import Alert
 
 
 def release_alerts(member: Membership, is_removed: bool, **signal: Any) -> None:
-    """An alert left with someone who cannot work on it would look attended to."""
+    """Unassign the alerts that a member can no longer work on, or they would look attended to."""
     theirs = Alert.objects.filter(assignee=member)
     if is_removed or not member.can_edit:
         theirs.update(assignee=None)

@@ -1,4 +1,4 @@
-"""Alerts and own rules, as they are exported."""
+"""Export tables of alerts and own rules."""
 
 from collections.abc import Iterable
 

@@ -39,7 +39,7 @@ class StepForm(forms.Form):
 
 
 def _typed_per_unit(key: str) -> int:
-    """The pages show shares as percentages, so that is how they are typed."""
+    """Return 100 for a percentage, else 1: shares are typed as the pages show them."""
     measure = watchable().get(key)
     return 100 if measure and measure.scale is Scale.PERCENT else 1
 

@@ -1,4 +1,4 @@
-"""What results do to an alert: raise it, withdraw it, raise it again, or move it."""
+"""Writes changes to alerts: raises, withdraws and reinstates them, or links their successors."""
 
 from collections.abc import Mapping, Sequence
 
@@ -41,11 +41,11 @@ def withdraw(reasons: Mapping[int, str]) -> None:
             Alert.objects.filter(pk__in=batch).update(
                 withdrawn_at=timezone.now(), withdrawal_reason=reason, withdrawn_batch=None
             )
-        _note(ids, Happening.WITHDRAW, reason)
+        _record_events(ids, Happening.WITHDRAW, reason)
 
 
 def reinstate(ids: Sequence[int]) -> None:
-    """Whoever closed it did so on other figures, so it is open and unread once more."""
+    """Reopen withdrawn or relapsed alerts as unread: whoever closed them saw other figures."""
     for batch in batches(ids):
         Alert.objects.filter(pk__in=batch).update(
             raised_at=timezone.now(),
@@ -55,27 +55,27 @@ def reinstate(ids: Sequence[int]) -> None:
             withdrawn_batch=0,
             state=State.OPEN,
         )
-    _note(ids, Happening.REINSTATE)
+    _record_events(ids, Happening.REINSTATE)
 
 
 def hand_over(predecessors: dict[int, int]) -> None:
-    """The heir is no news: it keeps the state, the assignee and the readers of the one before."""
+    """Give each successor its predecessor's state, assignee and read marks, since it is no news."""
     update_frame(Alert, pd.DataFrame({"predecessor_id": predecessors}))
     earlier = Alert.objects.filter(pk=OuterRef("predecessor")).order_by()
     kept = ("state", "assignee", "raised_at", "raised_batch", "announced_batch")
     for batch in batches(list(predecessors)):
-        heirs, ended = (
+        successors, ended = (
             Alert.objects.filter(pk__in=batch).order_by(),
             [predecessors[pk] for pk in batch],
         )
-        heirs.update(**{name: Subquery(earlier.values(name)) for name in kept})
+        successors.update(**{name: Subquery(earlier.values(name)) for name in kept})
         Alert.objects.filter(pk__in=ended).update(withdrawn_batch=0)
         ReadMark.objects.filter(alert__in=batch).delete()
-        heir = heirs.filter(predecessor=OuterRef("alert")).values("pk")
-        ReadMark.objects.filter(alert__in=ended).update(alert=Subquery(heir))
+        successor = successors.filter(predecessor=OuterRef("alert")).values("pk")
+        ReadMark.objects.filter(alert__in=ended).update(alert=Subquery(successor))
 
 
-def _note(ids: Sequence[int], action: Happening, detail: str = "") -> None:
+def _record_events(ids: Sequence[int], action: Happening, detail: str = "") -> None:
     if not ids:
         return
     events = pd.DataFrame({"alert_id": ids})

@@ -1,4 +1,4 @@
-"""What letters about alerts say."""
+"""Composes the emails about alerts."""
 
 from collections.abc import Callable, Sequence
 
@@ -40,11 +40,14 @@ def _section(heading: str, alerts: QuerySet[Alert]) -> Section:
 
 
 def compose_news(joined: int, after: int, up_to: int) -> Content | None:
-    """Of the batches `after` and `up_to`: what holds now is listed, and the past is counted."""
+    """Compose the email for the batches past `after`, to `up_to`, or return None with no news.
+
+    Alerts that still hold are listed, and those about the past are only counted.
+    """
     raised = Alert.objects.filter(STANDING, raised_batch__gt=after, raised_batch__lte=up_to)
     raised = raised.exclude(state=State.RESOLVED)
-    told = Alert.objects.filter(announced_batch__gt=joined, announced_batch__lte=after)
-    withdrawn = told.filter(WITHDRAWN, withdrawn_batch__gt=after, withdrawn_batch__lte=up_to)
+    announced = Alert.objects.filter(announced_batch__gt=joined, announced_batch__lte=after)
+    withdrawn = announced.filter(WITHDRAWN, withdrawn_batch__gt=after, withdrawn_batch__lte=up_to)
     current = raised.filter(is_ongoing=True)
     sections = [
         _section(_("Need attention"), current.exclude(kind=AlertKind.RECOVERED)),

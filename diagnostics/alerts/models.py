@@ -22,7 +22,10 @@ class Comparison(models.TextChoices):
 
 
 class AlertRule(TenantModel):
-    """Its condition never changes: a new one replaces it, so that old alerts keep their meaning."""
+    """An organisation's own alert rule.
+
+    Its condition never changes: a new rule replaces it, so that old alerts keep their meaning.
+    """
 
     name = models.CharField(_("name"), max_length=100, blank=True)
     indicator = models.CharField(max_length=60)
@@ -81,7 +84,7 @@ RISKIEST_FIRST = (highest_first("risk_score"), "-period", "company", "kind", "pk
 
 
 class Alert(BulkModel):
-    """Dated by its period. One that a correction undoes is withdrawn, never deleted.
+    """An alert on a company, dated by its period. A correction withdraws it, and never deletes it.
 
     It `is_ongoing` while it still holds at the company's latest filing, and until then its
     `risk_score` and `severity` are the latest known. Afterwards they are its own period's.
@@ -177,7 +180,10 @@ class Happening(models.TextChoices):
 
 
 class AlertEvent(TenantModel):
-    """`detail` is the assignee's address, or the reason for a withdrawal."""
+    """An entry in an alert's history.
+
+    `detail` is the assignee's address, or a withdrawal's reason.
+    """
 
     confined_by = "alert__company"
 
@@ -193,7 +199,7 @@ class AlertEvent(TenantModel):
 
 
 class ReadMark(TenantModel):
-    """A member has read the alert as it was `at` that time, or with no alert, all of them."""
+    """A mark that a member read an alert as it was `at` that time, or with no alert, all alerts."""
 
     confined_by = NOTHING
 

@@ -21,7 +21,7 @@ from diagnostics.ratings.models import Rating
 
 
 def record_overdue(company_ids: Sequence[int] | None, **signal: Any) -> None:
-    """Runs in the transaction of the change, under the organisation's lock."""
+    """Update the overdue alerts, in the change's transaction and under the organisation's lock."""
     dates, today = Schedule.current().due_dates(), timezone.localdate()
     past = {period: due for period, due in dates.items() if due < today}
     if not past and not Alert.objects.filter(STANDING, kind=OVERDUE).exists():
@@ -65,18 +65,21 @@ def _record(company_ids: Sequence[int], past: dict[int, date]) -> None:
         filed = set(filings.values_list("company", "period__code"))
         watched = set(monitored.values_list("pk", flat=True))
         ledger.withdraw(
-            {pk: _why(slot in filed, slot[0] in watched) for pk, slot in settled.items()}
+            {
+                pk: _withdrawal_reason(slot in filed, slot[0] in watched)
+                for pk, slot in settled.items()
+            }
         )
 
 
-def _why(has_filed: bool, is_monitored: bool) -> str:
+def _withdrawal_reason(has_filed: bool, is_monitored: bool) -> str:
     if has_filed:
         return Withdrawal.RECEIVED
     return Withdrawal.NOT_DUE if is_monitored else Withdrawal.NOT_MONITORED
 
 
 def grade_overdue(company_ids: Sequence[int]) -> None:
-    """Silence is as grave as the last figures that the company did file."""
+    """Give each overdue alert the risk score and severity of its company's latest filing."""
     for batch in id_batches(company_ids):
         if not (standing := _overdue(batch).filter(STANDING)).exists():
             continue

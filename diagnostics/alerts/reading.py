@@ -1,4 +1,4 @@
-"""Which alerts a member has yet to read. Those about a company's past never count as unread."""
+"""Tracks which alerts a member has yet to read. Those about the past never count as unread."""
 
 from collections.abc import Iterable
 

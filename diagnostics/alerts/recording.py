@@ -1,4 +1,4 @@
-"""Keeping the alerts in step with the results."""
+"""Keeps the alerts in step with the results."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -35,7 +35,9 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
     if filed.empty:
         return
     company_ids, rules = np.unique(filed["company_id"]).tolist(), list(AlertRule.in_force())
-    due = _due(diagnosis.histories, rules, filed["filing_id"][filed["monitored"]].to_numpy())
+    due = _expected_alerts(
+        diagnosis.histories, rules, filed["filing_id"][filed["monitored"]].to_numpy()
+    )
     alerts = list(_stored(company_ids))
     filings = _by_slot(filed[filed["company_id"].isin({alert.company_id for alert in alerts})])
     reach_of, version = (
@@ -53,7 +55,7 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
             if alert.withdrawn_at or (has_relapsed and alert.kind != AlertKind.RECOVERED):
                 returned.append(alert.pk)
         elif key[:2] in filings and not alert.withdrawn_at:
-            reasons[alert.pk] = _why(alert, *filings[key[:2]], reach_of, version)
+            reasons[alert.pk] = _withdrawal_reason(alert, *filings[key[:2]], reach_of, version)
             if alert.is_ongoing:
                 ended[alert.company_id, alert.kind, alert.rule_id] = alert.pk
 
@@ -63,7 +65,7 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
     if revised:
         update_frame(Alert, pd.DataFrame(revised.values(), list(revised), _DETAILS, dtype=object))
     ledger.reinstate(returned)
-    ledger.withdraw(_telling_undone(reasons))
+    ledger.withdraw(_mark_undone(reasons))
     if ended:
         ledger.hand_over(_successions(ended, set(due), set(returned)))
     grade_overdue(company_ids)
@@ -74,8 +76,10 @@ def _by_slot(filed: pd.DataFrame) -> dict[Row, tuple[int, bool]]:
     return {(company, period_code(period)): (pk, watched) for company, period, pk, watched in rows}
 
 
-def _due(histories: Histories, rules: list[AlertRule], filing_ids: np.ndarray) -> dict[Row, Row]:
-    """The details of these filings' alerts, by their keys."""
+def _expected_alerts(
+    histories: Histories, rules: list[AlertRule], filing_ids: np.ndarray
+) -> dict[Row, Row]:
+    """Return the details of the alerts that these filings call for, by key."""
     found, results = find_alerts(histories, [rule.watch for rule in rules]), histories.own_results
     found = found[np.isin(results["filing_id"][found["row"]], filing_ids)]
     rows, kinds = found["row"].to_numpy(), found["kind"].to_numpy()
@@ -107,7 +111,7 @@ def _stored(company_ids: Sequence[int]) -> Iterator[Any]:
 
 
 def _successions(ended: dict[Row, int], new: set[Row], returned: set[int]) -> dict[int, int]:
-    """Where only the start of the trouble has moved: the withdrawn alert's id, by its heir's."""
+    """Map each successor's id to the withdrawn alert's, where only the trouble's start moved."""
     return {
         alert.pk: predecessor
         for alert in _stored(sorted({company for company, _kind, _rule in ended}))
@@ -116,10 +120,10 @@ def _successions(ended: dict[Row, int], new: set[Row], returned: set[int]) -> di
     }
 
 
-def _why(
+def _withdrawal_reason(
     alert: Any, filing_id: int, is_monitored: bool, reach_of: dict[int, str], version: int
 ) -> str:
-    """What has changed since the alert was last found to hold."""
+    """Return the reason for a withdrawal: what has changed since the alert last held."""
     if not is_monitored:
         return Withdrawal.NOT_MONITORED
     is_watched = alert.rule_id in reach_of and reaches(reach_of[alert.rule_id], alert.company_id)
@@ -132,8 +136,8 @@ def _why(
     return Withdrawal.EARLIER_FILING
 
 
-def _telling_undone(reasons: dict[int, str]) -> dict[int, str]:
-    """A filing that is no longer in force was corrected, unless its import was undone."""
+def _mark_undone(reasons: dict[int, str]) -> dict[int, str]:
+    """Change the reason from "corrected" to "undone" where the filing's import was undone."""
     replaced = [pk for pk, reason in reasons.items() if reason == Withdrawal.CORRECTED]
     for batch in id_batches(replaced):
         undone = Alert.objects.filter(pk__in=batch, filing__source__undone_at__isnull=False)
@@ -142,7 +146,7 @@ def _telling_undone(reasons: dict[int, str]) -> dict[int, str]:
 
 
 def withdraw_unfounded(company_ids: Sequence[int], **signal: Any) -> None:
-    """A period can be left with no filing, which no group's results will mention."""
+    """Withdraw the alerts of periods left with no filing, which no group's results will mention."""
     filed = current_filings().filter(
         company=OuterRef("company"), period__code=OuterRef("period"), is_rated=True
     )

@@ -1,4 +1,4 @@
-"""An organisation's own rules. A change takes effect on the whole history."""
+"""Saves and removes an organisation's own rules. A change takes effect on the whole history."""
 
 from typing import Any
 
@@ -21,7 +21,10 @@ _CONDITION = ("indicator", "comparison", "threshold", "periods")
 
 
 def watchable_families() -> list[tuple[str, list[Measure]]]:
-    """What follows from a company's own filings, so that no peer's upload moves its alerts."""
+    """List the measures that a rule can watch, by family.
+
+    They follow from a company's own filings, so that no peer's upload moves its alerts.
+    """
     own = {*page_methodology().catalogue, *SCORES, "risk_score"}
     families = measure_families(page_methodology())
     kept = ((title, [m for m in measures if m.key in own]) for title, measures in families)

@@ -16,7 +16,7 @@ from diagnostics.wording import format_apart, format_limit
 
 
 def measure_of(rule: AlertRule) -> Measure:
-    """An indicator that has since been removed keeps its key."""
+    """Return the measure that a rule watches. One that has been removed is titled by its key."""
     gone = Measure(rule.indicator, rule.indicator, rule.indicator, Scale.FINE)
     return measures_of(page_methodology()).get(rule.indicator, gone)
 
@@ -54,7 +54,7 @@ def headline(alert: Alert) -> str:
 
 
 def particulars(alert: Alert) -> str:
-    """The figures behind the headline, if it has more to say."""
+    """Describe the figures behind the headline, or return "" if there is no more to say."""
     if alert.rule and alert.value is not None:
         value = format_apart(measure_of(alert.rule), alert.value, alert.rule.threshold)
         stood = _("Value: %(value)s") % {"value": value}

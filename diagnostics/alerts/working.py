@@ -27,7 +27,7 @@ ACTIONS = [*_MOVES, Happening.ASSIGN, Happening.COMMENT]
 
 @dataclass(frozen=True)
 class Step:
-    """Assigning to no `assignee` takes the alert off whoever had it."""
+    """An action on alerts. Assigning to no `assignee` takes the alert off whoever had it."""
 
     action: str
     author: str
@@ -36,7 +36,7 @@ class Step:
 
 
 def assignees(company_ids: Collection[int] = ()) -> list[Membership]:
-    """Those who can work on alerts, of all companies or of any of these."""
+    """List the members who can work on alerts: given companies, on those of at least one."""
     members = Membership.objects.exclude(role=Role.VIEWER).filter(user__is_active=True)
     return [
         member
@@ -47,7 +47,7 @@ def assignees(company_ids: Collection[int] = ()) -> list[Membership]:
 
 @transaction.atomic
 def work_on(alert_ids: Sequence[int], step: Step) -> list[Alert]:
-    """Gives the alerts that the step applied to. A comment reaches the others too."""
+    """Apply a step, and return the alerts that it changed. A comment reaches the others too."""
     if step.action == Happening.COMMENT and not step.text:
         raise ValidationError(_("Write the comment first."))
     active_organisation().lock()

@@ -17,7 +17,7 @@ register.filter("describe_rule", wording.describe_rule)
 
 @register.simple_tag(takes_context=True)
 def alerts_link(context: template.RequestContext) -> str:
-    """The sidebar's link, with the number that the reader has yet to open."""
+    """Render the sidebar's link, with the number of unread alerts."""
     title = _("Alerts")
     if count := unread_by(context["request"].membership)[: MOST_COUNTED + 1].count():
         shown = f"{MOST_COUNTED}+" if count > MOST_COUNTED else count

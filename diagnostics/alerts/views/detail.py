@@ -1,4 +1,4 @@
-"""One alert: what it means, how it has gone since, and who has done what."""
+"""The page of one alert: what it means, how it has gone since, and who has done what."""
 
 from typing import Any
 
