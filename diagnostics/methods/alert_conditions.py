@@ -1,4 +1,4 @@
-"""Which filings call for an alert, and which of those alerts still hold at the latest filing."""
+"""Finds the filings that call for an alert, and whether each alert holds at the latest filing."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ SHARP_RISE, WORRYING_GRADE = 10, 3
 
 @dataclass(frozen=True)
 class Watch:
-    """Breached by `periods` filings in a row. With no `company_ids` it covers every company."""
+    """A limit that `periods` filings in a row must breach. With no `company_ids` it covers all."""
 
     rule_id: int
     indicator: str
@@ -44,7 +44,10 @@ class _Found:
 
 
 def find_alerts(histories: Histories, watches: Sequence[Watch] = ()) -> pd.DataFrame:
-    """`row` is the filing's position. `value` is the figure that set the alert off, if one did."""
+    """Return a row for each alert that the filings call for.
+
+    `row` is the filing's position. `value` is the figure that set the alert off, if one did.
+    """
     found = [*_of_the_crisis_test(histories), _negative_equity(histories), _rises(histories)]
     found += [_breaches(histories, w) for w in watches if w.indicator in histories.own_results]
     counts = [len(each.rows) for each in found]
@@ -60,14 +63,17 @@ def find_alerts(histories: Histories, watches: Sequence[Watch] = ()) -> pd.DataF
 
 
 def _is_last(flags: Flags, time: Timeline) -> Flags:
-    """Each company's last row among those that are flagged."""
+    """Mark each company's last row among those that are flagged."""
     rows, last = np.flatnonzero(flags), np.zeros(len(flags), dtype=bool)
     last[rows] = time.companies[rows] != np.append(time.companies[rows][1:], -1)
     return last
 
 
 def _of_the_crisis_test(histories: Histories) -> Iterator[_Found]:
-    """A warning holds until the next alert replaces it. A recovery is news for one filing."""
+    """Yield the crisis test's alerts.
+
+    A warning holds until the next alert replaces it. A recovery is news for one filing.
+    """
     kinds, nothing = histories.crisis["alert"].to_numpy(), np.full(len(histories.timeline), np.nan)
     is_last = _is_last(kinds != "", histories.timeline)
     for kind in AlertKind:
@@ -76,7 +82,7 @@ def _of_the_crisis_test(histories: Histories) -> Iterator[_Found]:
 
 
 def _stretches(known: Flags, breached: Flags, time: Timeline) -> tuple[Positions, Flags]:
-    """Numbers each stretch of breaches, and marks those that last. An unknown value ends none."""
+    """Number each stretch of breaches, and mark those that last. An unknown value ends none."""
     is_first = time.companies != np.append(-1, time.companies[:-1])
     number = np.cumsum(is_first | (known & ~breached))
     return number, np.isin(number, number[_is_last(known, time) & breached])
@@ -107,7 +113,10 @@ def _breaches(histories: Histories, watch: Watch) -> _Found:
 
 
 def _rises(histories: Histories) -> _Found:
-    """Above the lowest score of the past year. A climb raises one alert, unless it leaps again."""
+    """Find sharp rises of the risk score above its lowest of the past year.
+
+    A climb raises one alert, unless it leaps again.
+    """
     time, results = histories.timeline, histories.own_results
     scores, gaps = results["risk_score"], pd.factorize(results["risk_missing"])[0].astype(float)
     # Scores that rest on different indicators would show a rise that is only one of data.

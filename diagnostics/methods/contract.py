@@ -112,7 +112,7 @@ class Contender:
 
     @classmethod
     def under(cls, key: str, title: str, rule: str, limit: float) -> "Contender":
-        """Make one that warns when the result `key` is under `limit`."""
+        """Make a contender that warns when the result `key` is under `limit`."""
         return cls(key, title, rule, lambda r: -r[key], lambda r: r[key].round(12) < limit)
 
 

@@ -1,4 +1,4 @@
-"""All the methods in turn. The command line and the workers both come through here."""
+"""Runs every method. The command line and the workers both come through here."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -34,7 +34,7 @@ MapGroups = Callable[[Callable, Sequence[str]], AbstractContextManager[Iterator]
 
 
 class Histories:
-    """What follows from each company's own filings, with no regard to its peers."""
+    """The results that follow from each company's own filings, with no regard to its peers."""
 
     def __init__(self, statements: Statements, methodology: Methodology) -> None:
         self.settled = settle(statements)
@@ -55,7 +55,7 @@ class Histories:
 
     @cached_property
     def checked(self) -> pd.DataFrame:
-        """The indicators of the crisis test, on its own basis."""
+        """Compute the indicators of the crisis test, on its own basis."""
         catalogue, checks = self.methodology.catalogue, self.methodology.crisis.checks
         return compute_indicators(self.span, (catalogue[check.indicator] for check in checks))
 
@@ -79,7 +79,7 @@ class Histories:
 
     @cached_property
     def own_results(self) -> Columns:
-        """Every method's results that need no peers, with the indicators, for each filing."""
+        """Compute each filing's indicators, and every method's results that need no peers."""
         time, frames = self.timeline, (self.filings.filter(_DESCRIPTION), self.indicators)
         computed = (method.compute(self) for method in METHODS if method.compute)
         return {
@@ -92,7 +92,7 @@ class Histories:
         }
 
     def seen_by_peers(self, places: pd.DataFrame) -> Columns:
-        """For each place in a ranking, what the comparison needs of its filing."""
+        """Return what the peer comparison needs of the filing behind each row of a ranking."""
         known = {str(name): column.to_numpy() for name, column in self.indicators.items()}
         known |= {key: getattr(self.balances, name) for key, name in BALANCE_COLUMNS.items()}
         known |= {"company": self.filings["company"].to_numpy(), "in_fit": self.in_fit}
@@ -100,7 +100,7 @@ class Histories:
         return where | self._at(places, known | {"revenue": self.trailing.amount("revenue")})
 
     def own_results_at(self, places: pd.DataFrame) -> Columns:
-        """For each place in a ranking, its filing's own results."""
+        """Return the own results of the filing behind each row of a ranking."""
         own = self._at(places, self.own_results)
         return own | {"is_latest": own["is_latest"] & ~places["stands_in"].to_numpy()}
 
@@ -115,9 +115,10 @@ class Histories:
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`results` has a row for each filing and each stand-in, with its indicators and results.
+    """The output of `diagnose`.
 
-    `others` has the results that depend on peers, for the rows that were given under that name.
+    `results` has a row for each filing and each stand-in, with its indicators and results. `others`
+    has the results that depend on peers, for the rows that were given under that name.
     """
 
     results: pd.DataFrame

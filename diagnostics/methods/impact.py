@@ -1,4 +1,4 @@
-"""What a change of methodology would do to the results."""
+"""Measures what a change of methodology would do to the results."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,10 @@ class Moved:
 
 @dataclass(frozen=True)
 class Impact:
-    """`changed` counts companies, at their latest filing, for each of `WATCHED`."""
+    """The effect of a change of methodology.
+
+    `changed` counts companies, at their latest filing, for each of `WATCHED`.
+    """
 
     companies: int
     changed: dict[str, int]
@@ -45,9 +48,9 @@ def assess_impact(statements: Statements, present: Methodology, proposed: Method
     differs = before[list(WATCHED)] != after[list(WATCHED)]
     moves = pd.DataFrame({"from": before["crisis_status"], "to": after["crisis_status"]})
     counts = moves[differs["crisis_status"]].groupby(["from", "to"]).size().reset_index()
-    telling = differs.assign(own=before["monitored"])
-    telling = telling[telling["crisis_status"] | telling["risk_grade"] | telling["risk_class"]]
-    shown = telling.sort_values(["own", "crisis_status"], ascending=False, kind="stable").index
+    notable = differs.assign(own=before["monitored"])
+    notable = notable[notable["crisis_status"] | notable["risk_grade"] | notable["risk_class"]]
+    shown = notable.sort_values(["own", "crisis_status"], ascending=False, kind="stable").index
     old, new = (each.loc[shown[:_EXAMPLES]].to_dict("records") for each in (before, after))
     return Impact(
         companies=len(before),

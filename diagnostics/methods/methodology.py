@@ -29,7 +29,7 @@ ANY_GROUP = "*"
 
 @dataclass(frozen=True)
 class BenchmarkUse:
-    """The benchmark serves `group` wherever it has too few peers, or `always`."""
+    """A benchmark's assignment to `group`, for wherever that has too few peers, or `always`."""
 
     group: str
     benchmark: Benchmark
@@ -70,7 +70,7 @@ class Methodology:
 
     @property
     def own_indicators(self) -> list[OwnIndicator]:
-        """The organisation's, and those that its benchmarks bring."""
+        """List the organisation's own indicators, and those that its benchmarks bring."""
         brought = (each for use in self.benchmarks for each in use.benchmark.indicators)
         return list({each.key: each for each in (*brought, *self.indicators)}.values())
 

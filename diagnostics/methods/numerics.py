@@ -13,7 +13,7 @@ _OFF_SCALE = 1e300
 
 
 class IndicatorColumns:
-    """Taking a small group's rows from a frame costs more than rating them."""
+    """Indicators as a matrix: slicing a small group from a frame costs more than rating it."""
 
     def __init__(self, keys: Sequence[str], matrix: Floats) -> None:
         self.keys, self.matrix = keys, matrix
@@ -50,7 +50,7 @@ def finite(values: Floats) -> Floats:
 
 
 def quantiles(columns: Floats, *shares: float) -> Floats:
-    """Linearly interpolated quantiles of each column, a row for each share. NaN is left out."""
+    """Interpolate each column's quantiles linearly, a row for each share. NaN is left out."""
     if not len(columns):
         return np.full((len(shares), *columns.shape[1:]), np.nan)
     ordered = np.sort(columns, axis=0)
@@ -74,7 +74,10 @@ def clip_to_fences(columns: Floats) -> Floats:
 
 
 def clipped_correlations(indicators: pd.DataFrame, min_observations: int) -> pd.DataFrame:
-    """Of the indicators that vary, and that half of the rows know; each pair over its own rows."""
+    """Correlate the clipped indicators that vary, and that half of the rows know.
+
+    Each pair is taken over the rows that know both.
+    """
     clipped = pd.DataFrame(clip_to_fences(indicators.to_numpy(float)), columns=indicators.columns)
     usable = clipped.count() >= max(len(clipped) / 2, min_observations)
     usable &= clipped.std() > 1e-9 * clipped.abs().max()
@@ -82,7 +85,7 @@ def clipped_correlations(indicators: pd.DataFrame, min_observations: int) -> pd.
 
 
 def count_runs(ordered: Positions) -> int:
-    """How many different values there are."""
+    """Count the distinct values of a sorted array."""
     return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(len(ordered))
 
 
@@ -91,7 +94,7 @@ def varies(columns: Floats) -> np.ndarray:
 
 
 def competition_ranks(values: Floats) -> Floats:
-    """Ranks from the lowest value, with ties as 1, 1, 3. An unknown value has no rank."""
+    """Rank from the lowest value, with ties as 1, 1, 3. An unknown value has no rank."""
     values = denoised(values)
     order, ranks = np.argsort(values), np.empty(len(values))
     ranks[order] = np.searchsorted(values[order], values[order]) + 1

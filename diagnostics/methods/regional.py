@@ -12,7 +12,7 @@ MIN_COMPANIES = 5
 
 
 def summarise(now: pd.DataFrame, year_ago: pd.DataFrame) -> pd.DataFrame:
-    """A row for each `group`. Both frames are results, indexed by company.
+    """Summarise each `group` in a row. Both frames are results, indexed by company.
 
     A trend compares the same companies, so that those who come and go do not pass for one.
     """

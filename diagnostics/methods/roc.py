@@ -1,4 +1,4 @@
-"""How well a score, higher for worse, tells the cases that ended in distress from the rest."""
+"""ROC curves and AUC: how well a score, higher for worse, separates the distressed cases."""
 
 from dataclasses import dataclass
 
@@ -40,7 +40,7 @@ def auc(scores: Floats, distressed: Flags, companies: np.ndarray) -> Estimate | 
 def auc_lead(
     scores: Floats, rival: Floats, distressed: Flags, companies: np.ndarray
 ) -> Estimate | None:
-    """By how much the AUC of `scores` exceeds the rival's, over the rows that both score."""
+    """Estimate how far the AUC of `scores` exceeds the rival's, over the rows that both score."""
     both = ~np.isnan(scores) & ~np.isnan(rival)
     distressed, companies = distressed[both], companies[both]
     if distressed.all() or not distressed.any():
@@ -55,7 +55,7 @@ def auc_lead(
 
 
 def roc_curve(scores: Floats, distressed: Flags) -> tuple[tuple[float, float], ...]:
-    """Pairs of false alarms and share caught, from (0, 0) to (1, 1), thinned to about a hundred."""
+    """Return about a hundred pairs of false alarms and share caught, from (0, 0) to (1, 1)."""
     known = ~np.isnan(scores)
     scores, distressed = scores[known], distressed[known]
     if distressed.all() or not distressed.any():
@@ -75,7 +75,7 @@ def roc_curve(scores: Floats, distressed: Flags) -> tuple[tuple[float, float], .
 
 
 def _area(scores: Floats, distressed: Flags) -> tuple[float, Floats]:
-    """The area, and how far each row pulls it: DeLong's components."""
+    """Return the AUC, and each row's influence on it: DeLong's components."""
     bad, good = scores[distressed], scores[~distressed]
     outranks = _share_below(good, bad)
     area, influence = float(outranks.mean()), np.empty(len(scores))
@@ -91,7 +91,7 @@ def _share_below(others: Floats, scores: Floats) -> Floats:
 
 
 def _margin(influence: Floats, distressed: Flags, companies: np.ndarray) -> float | None:
-    """A company's rows are summed first: its twenty quarters are not twenty witnesses."""
+    """Return the 95% margin of error, clustered by company: its filings are not independent."""
     codes, distinct = pd.factorize(companies)
     sides = (len(np.unique(codes[side])) for side in (distressed, ~distressed))
     if min(sides) < MIN_COMPANIES_FOR_INTERVAL:

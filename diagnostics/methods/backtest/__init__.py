@@ -1,1 +1,1 @@
-"""Every method against what happened next."""
+"""The back-test, which compares every method's warnings with what happened next."""

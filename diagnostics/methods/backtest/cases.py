@@ -26,7 +26,7 @@ _KEY = ["company", "period"]
 
 @dataclass(frozen=True)
 class LeftOut:
-    """Given outcomes, or filings if the outcomes are derived, that made no case."""
+    """Counts of the given outcomes, or of filings if outcomes are derived, that made no case."""
 
     already_distressed: int = 0
     no_earlier_filing: int = 0
@@ -37,7 +37,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Cases:
-    """`horizon` is in quarters."""
+    """The cases of a back-test, with its `horizon` in quarters."""
 
     frame: pd.DataFrame
     horizon: int
@@ -87,7 +87,7 @@ def given_cases(
 
 
 def derived_cases(filings: pd.DataFrame, horizon: int = DEFAULT_HORIZON) -> Cases:
-    """Distress is equity that is positive at the filing, and negative within the horizon.
+    """Label filings as distressed where positive equity turns negative within the horizon.
 
     `filings` needs `equity_ratio` beside `company` and `period`.
     """
@@ -95,13 +95,13 @@ def derived_cases(filings: pd.DataFrame, horizon: int = DEFAULT_HORIZON) -> Case
     known = filed.dropna(subset="equity_ratio")
     solvent = known[known["equity_ratio"] > 0]
     # Later filings could only enter by failing early, which would overstate how many fail.
-    ripe = solvent.loc[solvent["period"] + horizon <= known["period"].max(), _KEY]
+    uncensored = solvent.loc[solvent["period"] + horizon <= known["period"].max(), _KEY]
     negative = known[known["equity_ratio"] < 0]
-    failed = _next(ripe, negative, after=1, up_to=horizon)["outcome_period"]
+    failed = _next(uncensored, negative, after=1, up_to=horizon)["outcome_period"]
     # A yearly filer answers for an interim filing up to three quarters late.
-    seen = _next(ripe, known, after=horizon, up_to=horizon + QUARTERS_IN_YEAR - 1)
+    seen = _next(uncensored, known, after=horizon, up_to=horizon + QUARTERS_IN_YEAR - 1)
     sound = seen["outcome_period"].where(seen["equity_ratio"] >= 0)
-    labelled = ripe.reset_index(drop=True).assign(
+    labelled = uncensored.reset_index(drop=True).assign(
         distressed=failed.notna(), outcome_period=failed.fillna(sound)
     )
     frame = _tidy(labelled.dropna(subset="outcome_period"))
@@ -114,7 +114,7 @@ def derived_cases(filings: pd.DataFrame, horizon: int = DEFAULT_HORIZON) -> Case
 
 
 def own_filings(results: pd.DataFrame) -> pd.DataFrame:
-    """A stand-in repeats an earlier filing under a later period, and is no filing itself."""
+    """Drop the stand-ins, which only repeat an earlier filing under a later period."""
     return results[~results["stands_in"]] if "stands_in" in results else results
 
 
@@ -124,7 +124,7 @@ def _keys(frame: pd.DataFrame, *more: str) -> pd.DataFrame:
 
 
 def _next(starts: pd.DataFrame, among: pd.DataFrame, after: int, up_to: int) -> pd.DataFrame:
-    """For each start, its company's first row from `after` to `up_to` quarters later."""
+    """Find each start's company's first row from `after` to `up_to` quarters later."""
     return pd.merge_asof(
         starts.assign(period=starts["period"] + after),
         among.assign(outcome_period=among["period"]),

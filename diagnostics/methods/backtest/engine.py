@@ -1,4 +1,4 @@
-"""The results that each method gave at the time, set against what followed."""
+"""Compares the results that each method gave at the time with what followed."""
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,10 @@ MIN_COMMON_COVERAGE = 0.5
 
 
 def backtest(results: pd.DataFrame, cases: Cases, model: RiskModel) -> Backtest:
-    """`results` are a diagnosis's, and `model` is the one that gave their risk scores."""
+    """Test every method on the cases.
+
+    `results` are a diagnosis's, and `model` is the one that gave their risk scores.
+    """
     require_both_outcomes(cases)
     trial = _Trial(results, cases.frame)
     frame, distressed = cases.frame, trial.distressed
@@ -77,7 +80,10 @@ def require_both_outcomes(cases: Cases) -> None:
 
 
 class _Trial:
-    """`history` is every filing in order, and `rows` are the cases' places in it."""
+    """Scores the methods on the cases.
+
+    `history` is every filing in order, and `rows` are the cases' positions in it.
+    """
 
     def __init__(self, results: pd.DataFrame, cases: pd.DataFrame) -> None:
         key = ["company", "period"]
@@ -107,10 +113,10 @@ class _Trial:
             precision=_share(distressed[scored & warns]),
             lead_months=self._lead_months(ever_warns),
             common_auc=auc(np.where(common, scores, np.nan), distressed, self.companies),
-            against_risk=None if contender.key == RISK_SCORE else self._duel(scores),
+            against_risk=None if contender.key == RISK_SCORE else self._against_risk_score(scores),
         )
 
-    def _duel(self, scores: Floats) -> Duel | None:
+    def _against_risk_score(self, scores: Floats) -> Duel | None:
         both = ~np.isnan(scores) & ~np.isnan(self.scores[RISK_SCORE])
         theirs, ours = scores[both], self.scores[RISK_SCORE][both]
         truth = self.distressed[both], self.companies[both]
@@ -121,7 +127,10 @@ class _Trial:
         return Duel(int(both.sum()), int(truth[0].sum()), their_auc.value, our_auc.value, lead)
 
     def _lead_months(self, warns: Flags) -> float | None:
-        """The median age, when distress came, of the warnings that still stood at its last case."""
+        """Return the median months from the start of a warning to the distress that followed.
+
+        Only warnings that still stood at the last case before the distress count.
+        """
         periods, companies = self.history["period"].to_numpy(), self.history["company"]
         adjoins = companies.eq(companies.shift()).to_numpy() & (
             periods - np.roll(periods, 1) <= QUARTERS_IN_YEAR
@@ -139,7 +148,7 @@ def _share(flags: Flags) -> float | None:
 
 
 def _training_overlap(periods: pd.Series, model: RiskModel) -> int:
-    """A model keeps no list of its companies, so a shared period is all that can be told."""
+    """Count the cases from the model's training periods: it keeps no list of its companies."""
     if model.evidence is None:
         return 0
     first, last = map(period_from_code, (model.evidence.first_period, model.evidence.last_period))

@@ -22,10 +22,11 @@ class Duel:
 
 @dataclass(frozen=True)
 class MethodResult:
-    """`cases` are those that the method could score, and `events` the distressed among them.
+    """One method's performance in a back-test.
 
-    `caught` and `false_alarms` are shares of its distressed and of its sound cases, and
-    `precision` is the share of its warnings that came true. `roc` pairs false alarms with caught.
+    `cases` are those that it could score, and `events` the distressed among them. `caught` and
+    `false_alarms` are shares of its distressed and of its sound cases, and `precision` is the share
+    of its warnings that came true. `roc` pairs false alarms with caught.
     """
 
     key: str
@@ -44,8 +45,9 @@ class MethodResult:
 
 @dataclass(frozen=True)
 class Backtest:
-    """`common_cases` are scored by every one of `common_methods`, and give each `common_auc`.
+    """The result of a back-test.
 
+    `common_cases` are scored by every one of `common_methods`, and give each `common_auc`.
     `training_overlap` counts the cases from periods that the risk score was fitted on.
     """
 

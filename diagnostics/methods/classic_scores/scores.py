@@ -18,7 +18,7 @@ MISSING_ITEMS, UNDEFINED_RATIO = "missing_items", "undefined_ratio"
 
 @dataclass(frozen=True)
 class Zones:
-    """A score is bad below `bad_below`, and then grey up to `grey_up_to`, if it has such a zone."""
+    """A score's zones: bad below `bad_below`, and then grey up to `grey_up_to`, if that is set."""
 
     bad_below: float
     grey_up_to: float | None = None

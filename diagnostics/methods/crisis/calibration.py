@@ -1,4 +1,4 @@
-"""Choosing the checks of the crisis test, and their thresholds, from a group's own history."""
+"""Chooses the checks of the crisis test, and their thresholds, from a group's own history."""
 
 from dataclasses import dataclass
 
@@ -37,7 +37,7 @@ _PUBLISHED = {c.indicator: c for c in CrisisRules().checks if c.indicator != "in
 
 @dataclass(frozen=True)
 class Candidate:
-    """One that is `optional` is not linked to its group's choice, so it says something else."""
+    """A possible check. An `optional` one is not linked to its group's choice, so it adds to it."""
 
     group: str
     check: Check
@@ -59,7 +59,7 @@ class Calibration:
 
 
 def calibrate(indicators: pd.DataFrame, rules: ResearchRules) -> Calibration:
-    """`indicators` has a row for each filing, on the span basis."""
+    """Choose checks and thresholds. `indicators` has a row for each filing, on the span basis."""
     correlations = clipped_correlations(indicators[CANDIDATE_KEYS], MIN_OBSERVATIONS)
     linked = pd.DataFrame(
         denoised(correlations.abs().to_numpy()) >= rules.link_correlation,

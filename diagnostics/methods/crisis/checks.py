@@ -69,7 +69,7 @@ class CrisisRules:
 
 
 def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) -> pd.DataFrame:
-    """Each filing's status as it was known then. `indicators` are on the span basis."""
+    """Return each filing's status as it was known then. `indicators` are on the span basis."""
     values = [indicators[check.indicator].to_numpy() for check in rules.checks]
     known = ~np.isnan(values)
     passes = np.array([check.passes(v) for check, v in zip(rules.checks, values, strict=True)])
@@ -100,7 +100,10 @@ def crisis_test(indicators: pd.DataFrame, time: Timeline, rules: CrisisRules) ->
 
 
 def _alerts(judged: Flags, flagged: Flags, in_crisis: Flags, time: Timeline) -> np.ndarray:
-    """A status is news when it is entered. A recovery follows the last verdict, over any gap."""
+    """Return each filing's alert kind, or "" if it enters no new status.
+
+    A recovery follows the last verdict, over any gap.
+    """
     rows, warned = np.arange(len(time)), flagged & ~in_crisis
     before, last_verdict = time.last_before(rows >= 0), time.last_before(judged)
 

@@ -10,9 +10,10 @@ from diagnostics.methods.crisis.checks import FLAGGED, Status
 
 @dataclass(frozen=True)
 class Episode:
-    """Its depth is its worst filing, the earliest of equals. `status` is the one that it reached.
+    """An unbroken run of flagged filings, and the `status` that it reached.
 
-    One with no `recovery` either `is_ongoing`, or was broken by a gap and is followed by another.
+    Its depth is its worst filing, the earliest of equals. One with no `recovery` either
+    `is_ongoing`, or was broken by a gap and is followed by another.
     """
 
     first: int
@@ -27,12 +28,12 @@ class Episode:
 
     @property
     def months(self) -> int:
-        """From its first filing to the recovery, or else to its last."""
+        """Count the months from the first filing to the recovery, or else to the last filing."""
         return 3 * ((self.recovery or self.last) - self.first)
 
 
 def episodes_of(crisis: pd.DataFrame, periods: list[int]) -> list[Episode]:
-    """From the crisis test of one company, the earliest first."""
+    """List the episodes in one company's crisis test, the earliest first."""
     filings = crisis.assign(period=periods).to_dict("records")
     verdicts = [f for f in filings if f["crisis_status"] != Status.UNKNOWN]
     runs: dict[int, list[dict[Any, Any]]] = {}

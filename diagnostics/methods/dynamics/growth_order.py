@@ -21,7 +21,7 @@ DEFAULT_CHAINS: tuple[Chain, ...] = (
 
 @dataclass(frozen=True)
 class GrowthOrder:
-    """In a chain, each member must outgrow the next. All but `cycle` assume that there is none."""
+    """Chains in which each member must outgrow the next. All but `cycle` assume no cycle."""
 
     chains: tuple[Chain, ...]
 
@@ -39,7 +39,7 @@ class GrowthOrder:
         return {node: [lower for upper, lower in pairs if upper == node] for node in self.nodes}
 
     def cycle(self) -> list[str]:
-        """Members that would each have to outgrow the next, the first repeated at the end."""
+        """Return the members of a cycle, the first repeated at the end, or [] if there is none."""
         try:
             TopologicalSorter(self._stated).prepare()
         except CycleError as error:
@@ -52,7 +52,7 @@ class GrowthOrder:
 
     @cached_property
     def below(self) -> dict[str, set[str]]:
-        """The transitive closure: all that each member must outgrow."""
+        """Return the transitive closure: all that each member must outgrow."""
         below: dict[str, set[str]] = {}
         for node in self.bottom_up:
             below[node] = set(self._stated[node]).union(*(below[n] for n in self._stated[node]))
@@ -60,7 +60,7 @@ class GrowthOrder:
 
     @cached_property
     def links(self) -> dict[str, list[str]]:
-        """Each member's next ones down, without those that other links already imply."""
+        """Return each member's next ones down, without those that other links already imply."""
         return {
             node: [n for n in lower if not any(n in self.below[other] for other in lower)]
             for node, lower in self._stated.items()
@@ -78,7 +78,7 @@ class GrowthOrder:
 
     @cached_property
     def branches(self) -> list[Chain]:
-        """Every path from the top of the graph to its bottom."""
+        """List every path from the top of the graph to its bottom."""
 
         def paths(node: str) -> list[Chain]:
             rests = [path for lower in self.links[node] for path in paths(lower)]
@@ -87,7 +87,7 @@ class GrowthOrder:
         return [path for top in self.tops for path in paths(top)]
 
     def should_fall(self, indicator: str, lower_is_better: bool) -> bool:
-        """By its side of "no change", or by its nature if the graph does not relate the two."""
+        """Return whether it lies below "no change", or if unrelated to that, `lower_is_better`."""
         if NO_CHANGE in self.below[indicator]:
             return False
         return indicator in self.below.get(NO_CHANGE, ()) or lower_is_better

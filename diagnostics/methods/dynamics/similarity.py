@@ -23,7 +23,7 @@ class DynamicsRules:
 
 
 def growth(now: Floats, before: Floats) -> Floats:
-    """now / before, in a form that keeps its sense for losses."""
+    """Return now / before, in a form that keeps its sense for losses."""
     now, before = finite(now), finite(before)
     return np.where(now == before, 1, 1 + divide(net(now, -before), np.abs(before)))
 
@@ -57,7 +57,7 @@ class Comparison:
         return np.where(tied, 1, 2 * (a < b)).astype(np.int16)
 
     def distance(self) -> tuple[np.ndarray, np.ndarray]:
-        """d, and K, the number of cells compared. Each pair is two cells."""
+        """Return the distance d, and K, the number of cells compared. Each pair is two cells."""
         pairs = (self.known[upper] & self.known[lower] for upper, lower in self.shortfalls)
         nothing = np.zeros(len(self.rates[NO_CHANGE]), dtype=int)
         return 2 * sum(self.shortfalls.values(), nothing), 2 * sum(pairs, nothing)
@@ -67,7 +67,7 @@ class Comparison:
         return 1 - divide(d, 2 * cells)
 
     def deviations(self, branch: Chain) -> dict[str, Floats]:
-        """Reference rank − actual rank. Being overtaken costs a place, and a tie costs half."""
+        """Return reference rank − actual rank. Being overtaken costs a place, and a tie half."""
         return {node: halves / 2 for node, halves in self._half_places(branch).items()}
 
     def _half_places(self, branch: Chain) -> dict[str, np.ndarray]:
@@ -79,7 +79,7 @@ class Comparison:
         return moves
 
     def priorities(self) -> dict[str, tuple[Floats, Floats]]:
-        """Each indicator's mean absolute deviation over its branches, and its mean deviation."""
+        """Return each indicator's mean absolute and mean signed deviation over its branches."""
         sums = {key: np.zeros((2, len(self.rates[key])), np.int32) for key in self.order.nodes}
         for branch in self.order.branches:
             for node, halves in self._half_places(branch).items():
@@ -94,7 +94,7 @@ class Comparison:
         return mean_deviation > 0 if should_fall else mean_deviation < 0
 
     def bottleneck(self, falling: Collection[str]) -> np.ndarray:
-        """The harmful indicator of the highest priority, the earliest in the order on a tie."""
+        """Name the harmful indicator of the highest priority, the earliest in order on a tie."""
         priorities = self.priorities()
         harm = [np.where(self.is_harmful(k, m, falling), p, 0) for k, (p, m) in priorities.items()]
         names = np.array(["", *priorities], dtype=object)
@@ -104,7 +104,7 @@ class Comparison:
 def reference_dynamics(
     indicators: pd.DataFrame, time: Timeline, rules: DynamicsRules, falling: Collection[str]
 ) -> dict[str, np.ndarray]:
-    """`falling` are the indicators of which less is better."""
+    """Compute each filing's similarity and bottleneck. Less is better of those in `falling`."""
     order = GrowthOrder(rules.chains)
     comparison = Comparison(yearly_growth(indicators, time, order), order)
     similarity = comparison.similarity()

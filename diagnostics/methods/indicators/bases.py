@@ -36,12 +36,18 @@ class Timeline:
         return len(self.periods)
 
     def at(self, values: Floats, periods: Positions, among: "Timeline | None" = None) -> Floats:
-        """Each filing's company's value at another period, or NaN. `values` are `among`'s."""
+        """Look up each filing's company's value at another period, or NaN.
+
+        `values` are those of `among`, if it is given.
+        """
         found, exists = (among or self)._find(self._keys - self.periods + periods)
         return np.where(exists, values[found], np.nan)
 
     def _find(self, wanted: Positions) -> tuple[Positions, Flags]:
-        """Hundreds of figures look back to the same few periods, so the last searches are kept."""
+        """Find the keys' positions, and whether each exists.
+
+        Hundreds of figures look back to the same few periods, so the last searches are kept.
+        """
         for asked, answer in self._searches:
             if np.array_equal(asked, wanted):
                 return answer
@@ -50,7 +56,7 @@ class Timeline:
         return answer
 
     def first_of_run(self, flags: Flags) -> Positions:
-        """Where each flagged filing's unbroken run starts. A missing annual filing breaks it."""
+        """Find where each flagged filing's run starts. A missing annual filing breaks a run."""
         adjoins = (self.companies == np.roll(self.companies, 1)) & (
             np.roll(self.periods, 1) >= self.last_year_end
         )
@@ -58,13 +64,13 @@ class Timeline:
         return np.maximum.accumulate(np.where(continues, 0, np.arange(len(self))))
 
     def last_before(self, flags: Flags) -> Positions:
-        """Where the company's last flagged filing before each one is, or -1."""
+        """Return the position of the company's last flagged filing before each one, or -1."""
         last = np.maximum.accumulate(np.where(flags, np.arange(len(self)), -1))
         before = np.append(-1, last)[:-1]
         return np.where(self.companies[before] == self.companies, before, -1)
 
     def span_opening(self, known: np.ndarray) -> Positions:
-        """The year's last earlier period at which something is known, else the last year's end."""
+        """Return the year's last earlier period with a known value, else the last year's end."""
         last_known = np.maximum.accumulate(np.where(known, self._keys, -1))
         earlier = np.concatenate([[-1], last_known])[:-1]
         return np.maximum(earlier - self._keys + self.periods, self.last_year_end)
@@ -82,7 +88,10 @@ Figure = Callable[["Basis"], Floats]
 
 
 class Basis(ABC):
-    """`support` has lone opening balances and last year's flows, which serve but are not rated."""
+    """Gives filings' balances, and their flows at a yearly rate.
+
+    `support` has lone opening balances and last year's flows, which serve but are not rated.
+    """
 
     def __init__(
         self,
@@ -99,7 +108,7 @@ class Basis(ABC):
             self._support = type(self)(ours, None, self.timeline.identifiers) if ours else None
 
     def earlier(self, figure: Figure, periods: Positions) -> Floats:
-        """A figure as it was filed for other periods."""
+        """Return a figure as it was filed for other periods."""
         found = self.timeline.at(figure(self), periods)
         if self._support is None:
             return found
@@ -110,7 +119,7 @@ class Basis(ABC):
         return self.statements.line(NAMED_LINES[item].code)
 
     def amount(self, item: str) -> Floats:
-        """A closing balance, or a flow at its yearly rate."""
+        """Return a closing balance, or a flow at its yearly rate."""
         return self.window(item).rate if NAMED_LINES[item].is_flow else self.filed(item)
 
     def window(self, flow: str) -> Window:
@@ -130,7 +139,7 @@ class Basis(ABC):
 
 
 class Span(Basis):
-    """The time since the year's previous filing that knows the flow, else since 1 January."""
+    """Takes a flow since the year's previous filing that knows it, else since 1 January."""
 
     def _window(self, flow: str) -> Window:
         time, year_to_date = self.timeline, self.filed(flow)
@@ -142,7 +151,7 @@ class Span(Basis):
 
 
 class Trailing(Basis):
-    """The last twelve months where the filings give them, else the year to date."""
+    """Takes a flow over the last twelve months where the filings allow, else the year to date."""
 
     def _window(self, flow: str) -> Window:
         time, year_to_date = self.timeline, self.filed(flow)

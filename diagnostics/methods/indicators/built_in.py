@@ -38,7 +38,7 @@ class Indicator:
     lower_is_better: bool = False
 
     def values(self, basis: Basis) -> Floats:
-        """A value that the table gave directly replaces the computed one."""
+        """Compute the indicator for each filing, unless the imported table gave it directly."""
         given = basis.statements.line(self.key)
         values = np.where(np.isnan(given), self.formula.evaluate(basis), given)
         return np.where(np.abs(values) > _LARGEST, np.copysign(np.inf, values), values)

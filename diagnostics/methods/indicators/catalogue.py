@@ -11,7 +11,10 @@ from diagnostics.methods.indicators.formulas import Imported
 
 @dataclass(frozen=True)
 class OwnIndicator:
-    """Without a `formula` it is imported, from a column headed by its key."""
+    """An organisation's own indicator.
+
+    Without a `formula` it is imported, from a column headed by its key.
+    """
 
     key: str
     title: str
@@ -25,7 +28,7 @@ class OwnIndicator:
 
 
 def operands(own: Iterable[OwnIndicator]) -> dict[str, Indicator]:
-    """What a formula may refer to. Own formulas are not among them, so that none can loop."""
+    """Return the indicators that a formula may use. Own formulas are left out, so none can loop."""
     return INDICATORS | {each.key: each.compiled({}) for each in own if not each.formula}
 
 

@@ -1,4 +1,4 @@
-"""Why an indicator has the value that it has, or none."""
+"""Explains why an indicator has the value that it has, or none."""
 
 from collections.abc import Iterator
 from math import isfinite, isnan
@@ -48,7 +48,7 @@ _OFF_SCALE = _("off the scale")
 
 
 class Trace:
-    """One formula at one filing."""
+    """Evaluates the parts of one formula at one filing."""
 
     def __init__(self, formula: Formula, basis: Basis, row: int) -> None:
         self.formula, self.basis, self.row = formula, basis, row
@@ -59,7 +59,7 @@ class Trace:
             return float(part.values(self.basis, self.flow)[self.row])
 
     def reason(self, words: Vocabulary) -> str:
-        """A few words to show in place of a value that is not a finite number."""
+        """Return a few words to show in place of a value that is not a finite number."""
         formula = self.formula
         if isinstance(formula, NeedsEquity) and self.value(formula.equity) <= 0:
             return words.translate(_NO_EQUITY)

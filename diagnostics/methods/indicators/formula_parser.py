@@ -1,4 +1,4 @@
-"""An organisation's own formulas: numbers, known names, + − × /, brackets and avg(), no more."""
+"""Parses an organisation's own formulas: only numbers, known names, + − × /, brackets and avg()."""
 
 import re
 from collections.abc import Mapping
@@ -24,7 +24,7 @@ class _Token:
 
 
 def parse_formula(text: str, indicators: Mapping[str, Indicator]) -> Formula:
-    """Raises `MistakeError`, with the span of the text that is wrong."""
+    """Parse a formula, or raise `MistakeError` with the span of the text that is wrong."""
     if len(text) > MAX_LENGTH:
         template = _("A formula may have at most %(limit)s characters.")
         raise MistakeError(template, (MAX_LENGTH, len(text)), limit=MAX_LENGTH)

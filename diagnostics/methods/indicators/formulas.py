@@ -14,7 +14,7 @@ from diagnostics.methods.indicators.bases import Basis
 
 
 class Vocabulary(Protocol):
-    """How the parts of a formula are called, in some language."""
+    """The names of a formula's parts in some language."""
 
     def item(self, item: str) -> str: ...
     def translate(self, message: str) -> str: ...
@@ -24,13 +24,13 @@ class Vocabulary(Protocol):
 
 
 def divide(numerator: Floats, denominator: Floats) -> Floats:
-    """Over zero the result is off the scale. 0/0, and anything over a negative, is unknown."""
+    """Divide, giving ±inf over zero, and NaN for 0/0 or a negative denominator."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(denominator < 0, np.nan, numerator / np.abs(denominator)) + 0.0
 
 
 class Formula(ABC):
-    """`flow` names the item whose window the averages are taken over."""
+    """A node of a formula's tree. `flow` names the item whose window averages are taken over."""
 
     @abstractmethod
     def values(self, basis: Basis, flow: str) -> Floats: ...
@@ -91,7 +91,7 @@ class Item(Formula):
 
 @dataclass(frozen=True)
 class Imported(Formula):
-    """What stands for the formula of an indicator that only a file can give."""
+    """A placeholder for the formula of an indicator that only a file can give."""
 
     def values(self, basis: Basis, flow: str) -> Floats:
         return np.full(len(basis.timeline), np.nan)
@@ -138,7 +138,7 @@ class ZeroIfUnknown(Wrapper):
 
 @dataclass(frozen=True)
 class NeedsEquity(Wrapper):
-    """Where `equity` is not positive, the ratio is `otherwise`: the bad end of its scale."""
+    """A ratio that is `otherwise`, the bad end of its scale, where `equity` is not positive."""
 
     equity: Formula
     otherwise: float

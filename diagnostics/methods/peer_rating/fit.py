@@ -1,4 +1,4 @@
-"""Fitting the peer rating to a group: which indicators count, their caps, and the regression."""
+"""Fits the peer rating to a group: which indicators count, their caps, and the regression."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
@@ -78,7 +78,10 @@ class Drop:
 
 @dataclass(frozen=True)
 class BlockFit:
-    """The fitted distance is `intercept` + Σ `coefficients` × X. Without them it is the actual."""
+    """A block's regression: the fitted distance is `intercept` + Σ `coefficients` × X.
+
+    Without them, the actual distance is used.
+    """
 
     indicators: list[str]
     intercept: float | None = None
@@ -88,7 +91,7 @@ class BlockFit:
 
 @dataclass(frozen=True)
 class PeerFit:
-    """All that is needed to rate one more company. `reason` says why a group has no fit.
+    """The parameters needed to rate one more company. `reason` says why a group has no fit.
 
     A published fit has only its blocks: with no caps or medians, it needs every input.
     """
@@ -105,7 +108,10 @@ class PeerFit:
         return 0 if key in self.falling else self.caps.get(key, np.nan)
 
     def shortfall(self, key: str, clipped: Floats) -> Floats:
-        """1 − Y, from 0 at the best to 1. Where less is better, the best is 0 and not the cap."""
+        """Return 1 − Y, from 0 at the best to 1.
+
+        Where less is better, the best is 0, not the cap.
+        """
         share = clipped / self.caps[key]
         return share if key in self.falling else 1 - share
 
@@ -115,7 +121,7 @@ class PeerFit:
 
 
 def knows_enough(values: Floats) -> Flags:
-    """Whether each company knows at least two thirds of the indicators."""
+    """Return whether each company knows at least two thirds of the indicators."""
     known: Flags = 3 * (~np.isnan(values)).sum(axis=1) >= max(2 * values.shape[1], 1)
     return known
 
@@ -164,7 +170,10 @@ def fit_peers(indicators: Indicators, rules: PeerRules, falling: Collection[str]
 
 
 def drop_collinear(columns: dict[str, Floats], limit: float) -> tuple[list[str], list[Drop]]:
-    """Of the most correlated pair drop the one more like the rest, until no pair is too close."""
+    """Drop indicators until no pair is too correlated.
+
+    Of the most correlated pair, the one that is more like the rest goes.
+    """
     kept, dropped = list(columns), []
     correlations = np.corrcoef(list(columns.values())) if len(kept) > 1 else np.ones((1, 1))
     while len(kept) > 1:

@@ -46,7 +46,7 @@ TEXT_COLUMNS = ["peer_reason", "clipped_indicators", "filled_indicators"]
 
 
 def normalised(distance: Floats, m: int) -> Floats:
-    """A distance over m indicators, on the scale from 0 (best) to 1."""
+    """Scale a distance over m indicators to run from 0 (best) to 1."""
     rating: Floats = np.clip(distance / np.sqrt(m), 0, 1)
     return rating
 
@@ -56,7 +56,7 @@ def risk_class(ratings: Floats) -> Floats:
 
 
 def clipped_values(indicators: Indicators, fit: PeerFit) -> dict[str, Floats]:
-    """Each indicator held to [0, cap], with the group's median in place of an unknown."""
+    """Clip each indicator to [0, cap], with the group's median in place of an unknown."""
     if not fit.caps:
         keys = (key for block in fit.blocks.values() for key in block.indicators)
         return {key: finite(np.asarray(indicators[key])) for key in keys}
@@ -70,7 +70,7 @@ def blank_results(count: int) -> dict[str, np.ndarray]:
 
 
 def rate_peers(indicators: Indicators, fit: PeerFit) -> dict[str, np.ndarray]:
-    """The result columns for the companies of one group and period."""
+    """Compute the result columns for the companies of one group and period."""
     results = _rate(indicators, fit)
     overall = results[BLOCK_COLUMNS[OVERALL].rating]
     rated = ~np.isnan(overall)
@@ -82,7 +82,7 @@ def rate_peers(indicators: Indicators, fit: PeerFit) -> dict[str, np.ndarray]:
 
 
 def rate_by_benchmark(indicators: Indicators, fit: PeerFit) -> dict[str, np.ndarray]:
-    """Ratings and classes. There are no ranks, as the benchmark's companies are not at hand."""
+    """Compute ratings and classes, but no ranks: the benchmark's companies are not at hand."""
     results = _rate(indicators, fit)
     rated = ~np.isnan(results[BLOCK_COLUMNS[OVERALL].rating])
     results["peer_reason"][:] = np.where(

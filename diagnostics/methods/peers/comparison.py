@@ -1,4 +1,4 @@
-"""Comparing companies with their peers, in any number of groups."""
+"""Compares companies with their peers, in any number of groups."""
 
 from collections.abc import Iterable
 from dataclasses import fields
@@ -20,12 +20,12 @@ Fits = dict[tuple[str, int], Fitted]
 
 # The dot keeps them apart from any indicator's key.
 BALANCE_COLUMNS = {f"balance.{each.name}": each.name for each in fields(Balances)}
-_OF_A_PLACE = ("group", "company", "period", "stands_in", "in_fit", "revenue", *BALANCE_COLUMNS)
+_ROW_COLUMNS = ("group", "company", "period", "stands_in", "in_fit", "revenue", *BALANCE_COLUMNS)
 
 
 def compared_columns(methodology: Methodology) -> list[str]:
-    """All that the comparison knows of a place in a ranking."""
-    return [*_OF_A_PLACE, *_indicators_in_use(methodology)]
+    """List the columns that the comparison reads for each row of a ranking."""
+    return [*_ROW_COLUMNS, *_indicators_in_use(methodology)]
 
 
 def _indicators_in_use(methodology: Methodology) -> list[str]:
@@ -41,7 +41,7 @@ def _indicators_in_use(methodology: Methodology) -> list[str]:
 
 
 class PeerComparison:
-    """`seated` has the `compared_columns`, by company and then by period."""
+    """Rates each peer group. `seated` has the `compared_columns`, by company and then by period."""
 
     def __init__(self, seated: Columns, methodology: Methodology) -> None:
         self.places, self.methodology = seated, methodology
@@ -53,7 +53,7 @@ class PeerComparison:
         self.groups = dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 
     def rate(self, key: str) -> tuple[Columns, Fits]:
-        """The results of one group's places."""
+        """Compute one group's results, and its fit at each period."""
         held, in_fit = self.groups[key], self.places["in_fit"]
         periods, has_filed = self.places["period"][held], ~self.places["stands_in"][held]
         filed = held[has_filed]
@@ -78,7 +78,7 @@ class PeerComparison:
         return results, {(key, period): fitted for period, fitted in group.fitted.items()}
 
     def gather(self, rated: Iterable[tuple[Columns, Fits]]) -> tuple[Columns, Fits]:
-        """From what `rate` gave for each of the `groups` in turn."""
+        """Merge what `rate` returned for each of the `groups`, in their order."""
         columns: Columns = {}
         fits: Fits = {}
         for held, (results, fitted) in zip(self.groups.values(), rated, strict=True):

@@ -36,7 +36,7 @@ class FitRecord:
         return BlockSummary(**stored) if stored else None
 
     def quartiles(self, indicator: str) -> list[float]:
-        """Return an indicator's three quartiles, or none if too few companies know it."""
+        """Return an indicator's three quartiles, or [] if too few companies know it."""
         return [float(text) for text in self.summary["quartiles"].get(indicator, [])]
 
 

@@ -1,4 +1,4 @@
-"""The methods that compare a company with its peers, for one peer group over all its periods."""
+"""Runs the methods that compare a company with its peers, for one group over all its periods."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,7 +20,7 @@ from diagnostics.methods.working_capital.advice import Balances
 
 @dataclass
 class Fitted:
-    """What a group's results at one period rest on, and which parts a benchmark lent."""
+    """The parameters of a group's results at one period, and which of them a benchmark lent."""
 
     parameters: GroupParameters
     benchmark: str = ""
@@ -43,7 +43,7 @@ class GroupDiagnosis:
         self.results: Columns = {}
 
     def rate_filings(self, balances: Balances) -> Columns:
-        """Run each method's `compare` in turn. It finds the earlier ones' columns in `results`."""
+        """Run each method's `compare` in order. It finds earlier ones' columns in `results`."""
         self.balances = balances
         for method in METHODS:
             if method.compare:
@@ -51,7 +51,7 @@ class GroupDiagnosis:
         return self.results
 
     def rate_peers(self, period: int, indicators: Indicators, in_fit: Flags) -> Columns:
-        """The peer rating of those who hold a place in the period's ranking, stand-ins included."""
+        """Compute the peer rating of everyone in the period's ranking, stand-ins included."""
         fit = PeerFit(Unrated.NO_INDUSTRY)
         if self.has_peers:
             sample = indicators if in_fit.all() else indicators.take(np.flatnonzero(in_fit))

@@ -16,7 +16,10 @@ _CURVE_POINTS = 120
 
 @dataclass(frozen=True)
 class BlockSummary:
-    """`ratings` are those at the `places` (from 1) in the sorted list: all, or an even sample."""
+    """A block's distribution of ratings.
+
+    `ratings` are those at the `places` (from 1) in the sorted list: all, or an even sample.
+    """
 
     class_counts: list[int]
     concentration: float
@@ -39,7 +42,10 @@ def summarise_block(ratings: Floats) -> BlockSummary:
 
 
 def quartiles(indicators: Mapping[str, Floats], min_companies: int) -> dict[str, list[float]]:
-    """For each indicator that enough companies know. Off-scale values count at their end."""
+    """Return the quartiles of each indicator that enough companies know.
+
+    Off-scale values count at their end.
+    """
     values = np.array(list(indicators.values())).T
     known = (~np.isnan(values)).sum(axis=0) >= min_companies
     found = quantiles(values, 0.25, 0.5, 0.75).T[known].tolist()

@@ -1,4 +1,4 @@
-"""Who is compared with whom."""
+"""Assigns filings to peer groups, and lists the rows of each ranking."""
 
 from dataclasses import dataclass
 
@@ -26,14 +26,14 @@ class PickedGroup:
 
 @dataclass(frozen=True)
 class Grouping:
-    """Companies are grouped by the first `digits` of their code, unless picked by hand."""
+    """The rule for peer groups: by the first `digits` of the code, unless picked by hand."""
 
     digits: int = 2
     picked: tuple[PickedGroup, ...] = ()
 
 
 def split_key(key: str) -> tuple[int, str]:
-    """The edition, and the code or the name."""
+    """Split a group's key into the edition, and the code or the name."""
     edition, _dash, rest = key.partition("-")
     return int(edition) if edition.isdigit() else NO_EDITION, rest
 
@@ -45,7 +45,10 @@ def industry_code(key: str) -> str:
 
 
 def group_keys(filings: pd.DataFrame, grouping: Grouping) -> np.ndarray:
-    """Such as "1-27": the edition keeps metallurgy apart from the later electrical equipment."""
+    """Return each filing's group key, such as "1-27".
+
+    The edition keeps metallurgy apart from the later electrical equipment.
+    """
 
     def head(industry: str) -> str:
         length = GROUPING_DIGITS[grouping.digits]
@@ -62,11 +65,11 @@ def group_keys(filings: pd.DataFrame, grouping: Grouping) -> np.ndarray:
 def ranking_places(
     filings: pd.DataFrame, groups: np.ndarray, time: Timeline, others: pd.DataFrame | None = None
 ) -> pd.DataFrame:
-    """A row for each place in a ranking: the `filing` (by position), its `group` and `period`.
+    """List the rows of every ranking: the `filing` (by position), its `group` and `period`.
 
-    A company marked as a peer also stands in, with its latest filing of the past twelve months,
-    at each period for which another of its group has filed. `others` has the `group` and
-    `period` of filings that are not at hand.
+    A company marked as a peer also stands in, with its latest filing of the past twelve months, at
+    each period for which another of its group has filed. `others` has the `group` and `period` of
+    filings that are not at hand.
     """
     filed = pd.DataFrame({"filing": np.arange(len(time)), "group": groups, "period": time.periods})
     is_peer = ~filings["monitored"].to_numpy() & (groups != NO_GROUP)

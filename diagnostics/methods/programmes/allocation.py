@@ -1,4 +1,4 @@
-"""Handing out places or money down a ranking, within each industry's quota."""
+"""Allocates places or money down a ranking, within each industry's quota."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +16,7 @@ _KOPECKS = 100
 
 @dataclass(frozen=True)
 class Fund:
-    """Counts in places or in kopecks: whole numbers, whose sums are exact.
+    """The places or money to allocate, as whole places or kopecks, so that sums are exact.
 
     `costs` and `industries` have an entry for each company; an industry indexes `quotas`.
     """
@@ -40,7 +40,7 @@ class Fund:
         return replace(self, costs=self.costs[rows], industries=self.industries[rows])
 
     def after(self, selected: Flags, refused: Flags) -> Self:
-        """What is left once the committee has decided on some. Those then cost nothing."""
+        """Return the fund left after the overrides. The overridden companies then cost nothing."""
         taken = np.bincount(self.industries[selected], self.costs[selected], len(self.quotas))
         costs = np.where(selected | refused, 0, self.costs)
         return replace(
@@ -52,7 +52,10 @@ class Fund:
         return self.total < 0 or bool((self.quotas < 0).any())
 
     def winners(self, order: Positions) -> Positions:
-        """Nobody is served after a better company that did not fit, unless by another quota."""
+        """Return the companies that are served.
+
+        Nobody is served after a better company that did not fit, unless by another quota.
+        """
         depth = self._likely_depth
         while True:
             served, stop = self.serve(order[:depth])
@@ -61,7 +64,7 @@ class Fund:
             depth *= 4
 
     def serve(self, order: Positions) -> tuple[Positions, int]:
-        """The places in the order that are served, and the one at which the fund ran out."""
+        """Return the positions in the order that are served, and the one where the fund ran out."""
         passing = self.within_quotas(order).nonzero()[0]
         count = int(self.costs[order[passing]].cumsum().searchsorted(self.total, "right"))
         return passing[:count], int(passing[count]) if count < len(passing) else len(order)
@@ -72,7 +75,10 @@ class Fund:
 
     @cached_property
     def _likely_depth(self) -> int:
-        """A simulation's orders are all near the one in which the fund holds its companies."""
+        """Estimate how far down an order the fund reaches.
+
+        A simulation's orders are all near the one in which the fund holds its companies.
+        """
         return int(1.15 * self.serve(np.arange(len(self.costs)))[1]) + 16
 
     def within_quotas(self, order: Positions) -> Flags:

@@ -49,7 +49,7 @@ class Candidates:
 
 
 def meets(requirement: Requirement, values: pd.Series) -> Flags:
-    """An unknown value meets no requirement."""
+    """Return whether each value meets the requirement. An unknown value never does."""
     if isinstance(requirement.value, tuple):
         return values.isin(requirement.value).to_numpy()
     comparison = requirement.comparison
@@ -60,7 +60,7 @@ def meets(requirement: Requirement, values: pd.Series) -> Flags:
 
 
 def exclusions(terms: Terms, candidates: Candidates) -> np.ndarray:
-    """For each company its bar, or the numbers of all the rules that it fails, or "" if none."""
+    """Return each company's bar, or the numbers of all the rules that it fails, or "" if none."""
     failed = {
         str(number): ~meets(rule, candidates.values[rule.indicator])
         for number, rule in enumerate(terms.eligibility, start=1)

@@ -1,4 +1,4 @@
-"""What is different between a frozen result and the one that today's data would give."""
+"""Compares a frozen result with the one that today's data would give."""
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ _SHOWN = ["row", "rank", "outcome", "selected"]
 
 
 def changes_since(frozen: Review, today: Review) -> pd.DataFrame:
-    """The companies whose inputs or outcome differ, those whose selection does first.
+    """List the companies whose inputs or outcome differ, those whose selection does first.
 
     Indexed by identifier, with each of `_SHOWN` as `…_then` and `…_now`. A rank that moved only
     because others did is no change.

@@ -1,4 +1,4 @@
-"""The mistakes that a programme's rules can have. The form and the API both ask here."""
+"""Validates a programme's rules, for the form and the API alike."""
 
 from collections.abc import Iterator, Mapping
 
@@ -18,7 +18,7 @@ Mistakes = Iterator[tuple[str, MistakeError]]
 
 
 def mistakes_in(terms: Terms, subjects: Mapping[str, Subject]) -> Mistakes:
-    """Each with the name of the part that has it."""
+    """Yield each mistake in the terms, with the name of the part that has it."""
     yield from (("criteria", mistake) for mistake in _of_criteria(terms, subjects))
     for rule in terms.eligibility:
         yield from (("eligibility", mistake) for mistake in _of_rule(rule, subjects))

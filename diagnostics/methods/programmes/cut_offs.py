@@ -8,10 +8,10 @@ from diagnostics.methods.programmes.allocation import Fund
 
 
 def cut_offs(fund: Fund, scores: Floats, competes: Flags) -> tuple[Floats, Flags]:
-    """Each company's cut-off, and whether the tie-break decided its outcome.
+    """Return each company's cut-off, and whether the tie-break decided its outcome.
 
-    For one that is served it is the last served score: in its industry, if a quota closed that.
-    For the others it is the score of the company that they would have to pass.
+    For one that is served it is the last served score: in its industry, if a quota closed that. For
+    the others it is the score of the company that they would have to pass.
     """
     order = np.arange(len(scores))
     winners, stop = fund.serve(order)
@@ -31,7 +31,7 @@ def cut_offs(fund: Fund, scores: Floats, competes: Flags) -> tuple[Floats, Flags
 
 
 def _first_obstacles(fund: Fund) -> tuple[Positions, Positions]:
-    """For each company, the first place behind which it would not fit the fund, and its quota."""
+    """Find the first position at which each company would not fit the fund, and its quota."""
     count = len(fund.costs)
     passing = np.flatnonzero(fund.within_quotas(np.arange(count)))
 

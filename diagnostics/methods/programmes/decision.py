@@ -40,11 +40,11 @@ WINNING = (Outcome.SELECTED, Outcome.SELECTED_BY_OVERRIDE)
 
 @dataclass(frozen=True)
 class Decision:
-    """The frames have the candidates' rows. What an excluded company lacks is NaN.
+    """A programme's result, in frames with the candidates' rows. What the excluded lack is NaN.
 
     `standings` has `outcome`, `exclusion`, `position` (in the ranking, with ties settled), `rank`,
-    `score`, `cut_off`, `tied` (1 or 0), `best_rank`, `worst_rank` and `share_selected`.
-    `scaled` has a column for each criterion.
+    `score`, `cut_off`, `tied` (1 or 0), `best_rank`, `worst_rank` and `share_selected`. `scaled`
+    has a column for each criterion.
     """
 
     standings: pd.DataFrame
@@ -91,7 +91,7 @@ def decide(terms: Terms, candidates: Candidates, overrides: Sequence[Override] =
 
 
 def overridden(candidates: Candidates, overrides: Sequence[Override]) -> tuple[Flags, Flags]:
-    """Those that the committee selected, and those that it refused."""
+    """Flag the companies that the committee selected, and those that it refused."""
     selected, refused = (
         candidates.firms["company"].isin([o.company for o in overrides if o.selected == choice])
         for choice in (True, False)
@@ -114,7 +114,7 @@ def _scale(
 
 
 def _outcomes(fund: Fund, before_overrides: Fund, competes: Flags) -> np.ndarray:
-    """In ranking order, and empty for those on whom the committee decided."""
+    """Return the outcomes in ranking order, with "" where the committee decided."""
     order = np.arange(len(competes))
     served, stop = fund.serve(order)
     outcomes = np.full(len(order), Outcome.BELOW_LINE.value, dtype=object)

@@ -1,4 +1,4 @@
-"""One company's score, taken apart."""
+"""Breaks one company's score down by criterion."""
 
 from dataclasses import dataclass
 from math import isnan, nan, sqrt
@@ -10,10 +10,10 @@ from diagnostics.methods.programmes.terms import Criterion
 
 @dataclass(frozen=True)
 class Contribution:
-    """`lost` is the criterion's part of the points that the score falls short of 100 by.
+    """One criterion's part in a score. `lost` is its share of the points short of 100.
 
-    `at_cut_off` is the value with which the company would be level with the cut-off, all else
-    being the same. It is NaN where no value between the fences would be.
+    `at_cut_off` is the value with which the company would be level with the cut-off, all else being
+    the same. It is NaN where no value between the fences would be.
     """
 
     criterion: Criterion

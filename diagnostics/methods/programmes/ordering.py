@@ -11,7 +11,7 @@ from diagnostics.methods.programmes.terms import Terms, TieBreak
 
 
 def in_order(terms: Terms, candidates: Candidates, rows: Positions, ranks: Floats) -> Positions:
-    """Positions in `rows`: by rank, then by the tie-break, and last by the identifier."""
+    """Return positions in `rows`, sorted by rank, then by tie-break, and last by identifier."""
     order = np.argsort(ranks)
     places = ranks.astype(int)
     is_tied = np.bincount(places)[places[order]] > 1
@@ -22,7 +22,7 @@ def in_order(terms: Terms, candidates: Candidates, rows: Positions, ranks: Float
 
 
 def _tie_keys(terms: Terms, candidates: Candidates) -> list[np.ndarray]:
-    """Lower comes first, and NaN last."""
+    """Return the tie-break's sort keys. Lower comes first, and NaN last."""
     match terms.tie_break:
         case TieBreak.CRITERIA:
             return [

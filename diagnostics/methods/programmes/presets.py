@@ -18,7 +18,7 @@ class Template:
 
     @property
     def rules(self) -> dict[str, Any]:
-        """The parts of a programme's terms that it sets."""
+        """Return the parts of a programme's terms that the template sets."""
         return {"eligibility": self.eligibility, "criteria": self.criteria, "scaling": self.scaling}
 
 

@@ -1,4 +1,4 @@
-"""A programme's rules, inputs and result as one JSON document, which its digest seals."""
+"""A programme's rules, inputs and result as one JSON document, verified by its digest."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -19,9 +19,10 @@ _TYPES = {"number": "float64", "integer": "int64", "text": "str"}
 
 @dataclass(frozen=True)
 class Record:
-    """`subjects` describes the figures as the methodology of that day did.
+    """A programme's rules, inputs and result.
 
-    The format covers the method too: whatever would change a result needs a new version of both.
+    `subjects` describes the figures as the methodology of that day did. The format covers the
+    method too: whatever would change a result needs a new version of both.
     """
 
     terms: Terms
@@ -46,7 +47,7 @@ class Record:
         return digest_of(self.dump())
 
     def cells(self, key: str) -> np.ndarray:
-        """The candidates' values of one figure, quick to pick from."""
+        """Return the candidates' values of one figure, as a cached array."""
         return self._cells[key]
 
     @cached_property
@@ -63,7 +64,10 @@ def digest_of(content: bytes) -> str:
 
 @dataclass(frozen=True)
 class Verification:
-    """`differing` names the companies whose stored result is not the one that the inputs give."""
+    """The result of verifying a record.
+
+    `differing` names the companies whose stored result is not the one that the inputs give.
+    """
 
     is_intact: bool
     is_reproduced: bool = False
@@ -81,12 +85,12 @@ def verify(content: bytes, digest: str) -> Verification:
 
 
 def differing(before: pd.DataFrame, after: pd.DataFrame) -> pd.Series:
-    """The rows that are not the same in both. Unknown equals unknown."""
+    """Flag the rows that differ between two frames. Unknown equals unknown."""
     return ((before != after) & ~(before.isna() & after.isna())).any(axis=1)
 
 
 def _columns(frame: pd.DataFrame) -> dict[str, Any]:
-    """Among numbers, null is unknown, and "inf" and "-inf" are off the scale."""
+    """Encode a frame for JSON. An unknown number is null, and one off the scale "inf" or "-inf"."""
     columns = {}
     for name, column in frame.items():
         kind = {"f": "number", "i": "integer"}.get(column.dtype.kind, "text")

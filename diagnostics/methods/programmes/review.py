@@ -1,4 +1,4 @@
-"""What a committee should know of a result before it signs."""
+"""The totals and warnings that a committee should see before it signs a result."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,7 +25,7 @@ class Review:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """Every candidate, in ranking order with the excluded last, indexed by its row."""
+        """Return every candidate, in ranking order with the excluded last, indexed by its row."""
         record = self.record
         table = record.candidates.firms.join(record.decision.standings)
         table["division"] = record.candidates.divisions
@@ -61,23 +61,23 @@ class Review:
 
     @property
     def cut_off(self) -> float | None:
-        """The lowest score that was served."""
+        """Return the lowest score that was served."""
         return float(self.ranked["score"].iloc[self.last_served - 1]) if self.last_served else None
 
     @cached_property
     def last_served(self) -> int:
-        """The last position in the ranking that is selected by its score, or 0."""
+        """Return the last position in the ranking that is selected by its score, or 0."""
         return int(np.flatnonzero(self.ranked["outcome"] == Outcome.SELECTED).max(initial=-1)) + 1
 
     @cached_property
     def exclusions(self) -> dict[str, int]:
-        """How many companies each bar and each rule keeps out. One may fail several rules."""
+        """Count the companies that each bar and each rule keeps out. One may fail several rules."""
         reasons = self.excluded["exclusion"].str.split().explode()
         return {str(reason): count for reason, count in reasons.value_counts().items()}
 
     @cached_property
     def collinear(self) -> list[tuple[str, str, float]]:
-        """Pairs of criteria whose scaled values go together, or against each other."""
+        """List the pairs of criteria whose scaled values go together, or against each other."""
         matrix = self.record.decision.scaled.corr(min_periods=MIN_FOR_OWN_FENCES)
         pairs = ((a, b, float(matrix[a][b])) for a, b in combinations(matrix.columns, 2))
         return [pair for pair in pairs if round(abs(pair[2]), 9) >= self.record.collinearity_limit]
@@ -89,13 +89,13 @@ class Review:
 
     @property
     def constant(self) -> list[str]:
-        """The criteria that tell no two companies apart."""
+        """List the criteria that tell no two companies apart."""
         scaled = self.record.decision.scaled
         return [key for key in scaled.columns if scaled[key].count() > 1 >= scaled[key].nunique()]
 
     @property
     def scaled_among_everybody(self) -> int:
-        """The companies whose industry is too small for fences of its own on some criterion."""
+        """Count the companies whose industry is too small for its own fences on some criterion."""
         if self.record.terms.scaling != Scaling.INDUSTRY:
             return 0
         own = set.intersection(*(set(each) for each in self.record.decision.fences.values()))
@@ -103,7 +103,7 @@ class Review:
 
     @cached_property
     def far_out(self) -> pd.Series:
-        """Whether a company has full marks for a figure that is too good to be taken on trust."""
+        """Flag the companies with full marks for a figure that is too good to take on trust."""
         record, groups = self.record, self.record.candidates.firms["group"]
         found = pd.Series(False, groups.index)
         for each in record.terms.criteria:
@@ -121,20 +121,20 @@ class Review:
 
     @property
     def idle_overrides(self) -> list[Override]:
-        """Those on companies that are no longer candidates."""
+        """List the overrides on companies that are no longer candidates."""
         named = [each.company for each in self.record.overrides]
         present = set(self.table["company"][self.table["company"].isin(named)])
         return [each for each in self.record.overrides if each.company not in present]
 
     @property
     def idle_quotas(self) -> list[str]:
-        """Those of industries that no candidate is in."""
+        """List the industries that have a quota, but no candidate."""
         present = {OTHER_INDUSTRIES, *self.table["division"].unique()}
         return [division for division in self.record.terms.quotas if division not in present]
 
     @property
     def is_overdrawn(self) -> bool:
-        """Whether the overrides alone take more than there is, or lack an amount to give."""
+        """Return whether the overrides alone take more than there is, or lack an amount to give."""
         terms, candidates = self.record.terms, self.record.candidates
         selected, refused = overridden(candidates, self.record.overrides)
         unpriced = terms.budget is not None and np.isnan(candidates.firms["requested"][selected])

@@ -18,7 +18,7 @@ Fences = tuple[float, float]
 
 
 def fences_of(values: Floats) -> Fences:
-    """Tukey's, within the values' range. Where half of the values are equal, the range itself."""
+    """Return Tukey's fences within the values' range, or the range itself if they coincide."""
     on_scale = values[np.isfinite(values)]
     if not len(on_scale):
         return 0.0, 0.0
@@ -27,7 +27,7 @@ def fences_of(values: Floats) -> Fences:
 
 
 def scaled_between(values: Floats, ends: Fences, lower_is_better: bool) -> Floats:
-    """From 0 at the worse fence to 1 at the better. An unknown value stays unknown."""
+    """Scale from 0 at the worse fence to 1 at the better. An unknown value stays unknown."""
     worst, best = ends[::-1] if lower_is_better else ends
     if worst == best:
         is_best = values <= best if lower_is_better else values >= best
@@ -38,7 +38,10 @@ def scaled_between(values: Floats, ends: Fences, lower_is_better: bool) -> Float
 def scale(
     values: Floats, lower_is_better: bool, groups: Mapping[str, Positions]
 ) -> tuple[Floats, dict[str, Fences]]:
-    """Each of `groups` that knows enough values has its own fences. The rest share everybody's."""
+    """Scale one criterion, and return the fences too.
+
+    Each of `groups` that knows enough values has its own fences. The rest share everybody's.
+    """
     values = denoised(values)
     ends = {EVERYBODY: fences_of(values)}
     scaled = scaled_between(values, ends[EVERYBODY], lower_is_better)

@@ -1,4 +1,4 @@
-"""How far a ranking moves when its weights are a little different."""
+"""Simulates how far a ranking moves when its weights are a little different."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Stability:
 
 
 def varied_weights(shares: Sequence[float], seed: int) -> Floats:
-    """A row for each run, in steps of 1/8192."""
+    """Draw a row of weights for each run, in steps of 1/8192."""
     # Python promises the same draws in every version, and NumPy does not.
     random = Random(seed)
     draws = np.array([[random.random() for _share in shares] for _run in range(RUNS)])
@@ -34,7 +34,10 @@ def varied_weights(shares: Sequence[float], seed: int) -> Floats:
 
 
 def simulate(shortfalls: Floats, weights: Floats, fund: Fund) -> Stability:
-    """`shortfalls` has a row for each criterion. Its columns, like `fund`, are in ranking order."""
+    """Find each company's best and worst rank over the runs, and how often it is selected.
+
+    `shortfalls` has a row for each criterion. Its columns, like `fund`, are in ranking order.
+    """
     count = shortfalls.shape[1]
     places = np.arange(1, count + 1, dtype=np.min_scalar_type(count + 1))
     best, worst, place = places.copy(), places.copy(), places.copy()
@@ -54,11 +57,11 @@ def simulate(shortfalls: Floats, weights: Floats, fund: Fund) -> Stability:
 
 
 def _orders(shortfalls: Floats, weights: Floats) -> Iterator[Positions]:
-    """Each run's order. Ties keep that of the ranking.
+    """Yield each run's order. Ties keep that of the ranking.
 
-    A key is a whole number: the squared distance in its high bits, the company in its low ones.
-    So a plain sort gives the order, and the product is exact, and the same on every machine.
-    With 2⁵² added, the fraction of a float is that number, and can be read as an integer.
+    A key is a whole number: the squared distance in its high bits, the company in its low ones. So
+    a plain sort gives the order, and the product is exact, and the same on every machine. With 2⁵²
+    added, the fraction of a float is that number, and can be read as an integer.
     """
     count = shortfalls.shape[1]
     low_bits = count.bit_length()

@@ -16,7 +16,10 @@ DATA_QUALITY, SOUND, DOUBTFUL = "data_doubts", "sound", "doubtful"
 
 @dataclass(frozen=True)
 class Subject:
-    """A status has `choices`: its values, with their titles. A `line` needs no title."""
+    """A figure or status that a rule can use.
+
+    A status has `choices`: its values, with their titles. A `line` needs no title.
+    """
 
     title: str
     scale: Scale = Scale.RATIO
@@ -38,7 +41,7 @@ _CHECKS_PASSED = {"crisis_passed": Subject(_("Checks passed"), Scale.AMOUNT)}
 
 
 def number_families(methodology: Methodology) -> list[tuple[str, dict[str, Subject]]]:
-    """What can be compared with a number, each under one key, as a list offers them."""
+    """List by family the subjects that can be compared with a number, each under one key."""
     measured = [
         (title, {m.column: Subject(m.title, m.scale, m.lower_is_better) for m in measures})
         for title, measures in measure_families(methodology)

@@ -32,7 +32,7 @@ class TieBreak(StrEnum):
 
 @dataclass(frozen=True)
 class Requirement:
-    """`value` is a number, or for a status the list of those that are admitted."""
+    """An eligibility rule. `value` is a number, or for a status the values that are admitted."""
 
     indicator: str
     comparison: Comparison
@@ -48,7 +48,10 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Terms:
-    """There are `places` or a `budget` in roubles. A quota caps an industry in the same unit."""
+    """A programme's rules, with `places` or a `budget` in roubles.
+
+    A quota caps an industry in the same unit.
+    """
 
     name: str
     period: str
@@ -67,7 +70,7 @@ class Terms:
 
     @property
     def keys(self) -> list[str]:
-        """Every figure that the rules read."""
+        """List the key of every figure that the rules read."""
         used: list[Criterion | Requirement] = [*self.criteria, *self.eligibility]
         by_revenue = self.tie_break in (TieBreak.SMALLER_REVENUE, TieBreak.LARGER_REVENUE)
         return list(dict.fromkeys([each.indicator for each in used] + ["revenue"] * by_revenue))

@@ -16,7 +16,7 @@ EQUITY_RATIO = "equity_ratio"
 
 @dataclass(frozen=True)
 class Factor:
-    """Only the part of the scale from `lowest` to `highest` can earn or lose points."""
+    """A ratio of the score. Only values from `lowest` to `highest` can earn or lose points."""
 
     indicator: Indicator
     lowest: float = -inf

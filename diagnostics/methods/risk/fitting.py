@@ -22,7 +22,7 @@ MIN_RAMP_WEIGHT = 0.02
 
 
 def fit(values: pd.DataFrame, distressed: Flags, companies: np.ndarray) -> RiskModel:
-    """From the factors of filings with positive equity. One that most rows lack is left out."""
+    """Fit a model to filings with positive equity, leaving out any factor that most rows lack."""
     knots = {key: found for key in FACTORS if len(found := _knots(key, values[key])) > 1}
     if EQUITY_RATIO not in knots:
         raise MistakeError(_("The score cannot be fitted: the equity ratios do not differ."))
@@ -50,13 +50,16 @@ def _knots(key: str, column: pd.Series) -> Floats:
 
 
 def _ramps(values: Floats, knots: Floats) -> Floats:
-    """A column for each gap between knots, which rises from 0 to 1 as the value falls across it."""
+    """Return a column per gap between knots, rising from 0 to 1 as the value falls across it."""
     ramps: Floats = np.clip((knots[1:] - values[:, None]) / np.diff(knots), 0, 1)
     return ramps
 
 
 def _weights(design: Floats, distressed: Flags, row_weight: float) -> Floats:
-    """`row_weight` keeps many filings of few companies from outvoting the penalty."""
+    """Fit the ramps' weights by ridge logistic regression.
+
+    `row_weight` keeps many filings of few companies from outvoting the penalty.
+    """
     from scipy.optimize import minimize
     from scipy.special import expit
 
@@ -82,7 +85,7 @@ def _weights(design: Floats, distressed: Flags, row_weight: float) -> Floats:
 
 
 def _in_points(shapes: tuple[Shape, ...], values: pd.DataFrame) -> RiskModel:
-    """Share out the hundred, keeping enough back to lift any firm without equity to grade 5."""
+    """Rescale to 100 points, keeping enough back to lift any firm without equity to grade 5."""
     scores = risk_scores(values, RiskModel(shapes, 0.0, (0, 0, 0, 0)))
     fitted = sum(shape.max_points for shape in shapes)
     for_equity = next(shape.max_points for shape in shapes if shape.factor == EQUITY_RATIO)

@@ -48,7 +48,7 @@ class GradeRecord:
 
 @dataclass(frozen=True)
 class Evidence:
-    """How a score did on filings from `first_period` to `last_period`, written as 2024Q4."""
+    """A score's performance on filings from `first_period` to `last_period`, written as 2024Q4."""
 
     cases: int
     companies: int
@@ -62,7 +62,10 @@ class Evidence:
 
 @dataclass(frozen=True)
 class RiskModel:
-    """Grades 2 to 5 start at `grade_bounds`. `evidence` is from cross-validation."""
+    """A score's parameters.
+
+    Grades 2 to 5 start at `grade_bounds`; `evidence` is cross-validated.
+    """
 
     shapes: tuple[Shape, ...]
     no_equity_points: float
@@ -70,7 +73,7 @@ class RiskModel:
     evidence: Evidence | None = None
 
     def span_of(self, grade: int) -> tuple[float, float]:
-        """The lowest and the highest score of a grade."""
+        """Return the lowest and the highest score of a grade."""
         ends = [round(bound - 10**-POINT_DECIMALS, POINT_DECIMALS) for bound in self.grade_bounds]
         return (0, *self.grade_bounds)[grade - 1], (*ends, MAX_SCORE)[grade - 1]
 

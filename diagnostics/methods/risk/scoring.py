@@ -1,4 +1,4 @@
-"""From ratios to points, a score and a grade."""
+"""Turns ratios into points, a score and a grade."""
 
 from dataclasses import dataclass
 
@@ -40,7 +40,10 @@ def risk_columns(basis: Trailing, model: RiskModel) -> dict[str, np.ndarray]:
 
 
 def explain_risk(basis: Trailing, model: RiskModel, row: int) -> list[Contribution]:
-    """The factors in the model's order, then exhausted equity. Their points sum to the score."""
+    """Break a score down: the factors in the model's order, then exhausted equity.
+
+    Their points sum to the score.
+    """
     values = factor_values(basis).iloc[[row]]
     points, value = factor_points(values, model).iloc[0], values.iloc[0]
     lines = [(FACTORS[s.factor].indicator, value[s.factor], s.max_points) for s in model.shapes]
@@ -52,7 +55,7 @@ def explain_risk(basis: Trailing, model: RiskModel, row: int) -> list[Contributi
 
 
 def factor_points(values: pd.DataFrame, model: RiskModel) -> pd.DataFrame:
-    """A column of points for each factor. A row that knows too little is NaN throughout."""
+    """Return a column of points for each factor. A row that knows too little is NaN throughout."""
     earned = {s.factor: s.at(values[s.factor].to_numpy()) for s in model.shapes}
     total = sum(np.nan_to_num(points) for points in earned.values())
     possible = np.sum([s.max_points * ~np.isnan(earned[s.factor]) for s in model.shapes], axis=0)

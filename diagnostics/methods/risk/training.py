@@ -1,4 +1,4 @@
-"""Fitting the score to known outcomes, and measuring it on companies that the fit has not seen."""
+"""Fits the score to known outcomes, and measures it on companies that the fit has not seen."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -37,7 +37,7 @@ class Sample:
 
     @classmethod
     def of(cls, basis: Trailing, cases: Cases) -> Self:
-        """Filings without equity are left out: their place at the top is a rule, not a fit."""
+        """Build a sample of the filings with equity: the others' top grade is a rule, not a fit."""
         values = factor_values(basis)
         usable = (values[EQUITY_RATIO] > 0) & (values.count(axis="columns") >= MIN_KNOWN_FACTORS)
         filings = basis.statements.filings[["company", "period"]].assign(row=np.arange(len(values)))
@@ -77,7 +77,10 @@ class Refit:
 
 
 def train(sample: Sample, seed: int = DEFAULT_SEED) -> Refit:
-    """`seed` draws the folds, and has no say in the parameters."""
+    """Fit and cross-validate a model.
+
+    `seed` draws the folds, and does not affect the parameters.
+    """
     scores, grades = cross_validate(sample, seed)
     model = fit(sample.values, sample.distressed, sample.companies)
     rival = risk_scores(sample.values, default_model())
@@ -89,7 +92,7 @@ def train(sample: Sample, seed: int = DEFAULT_SEED) -> Refit:
 
 
 def cross_validate(sample: Sample, seed: int = DEFAULT_SEED) -> tuple[Floats, Floats]:
-    """Each row's score and grade, from a fit that saw no filing of its company."""
+    """Return each row's score and grade, from a fit that saw no filing of its company."""
     if not sample.is_enough:
         raise MistakeError(
             _(
@@ -110,7 +113,7 @@ def cross_validate(sample: Sample, seed: int = DEFAULT_SEED) -> tuple[Floats, Fl
 
 
 def draw_folds(companies: np.ndarray, distressed: Flags, seed: int) -> Positions:
-    """Each company goes whole into one fold, and the distressed ones are dealt out evenly."""
+    """Assign each company whole to one fold, spreading the distressed ones evenly."""
     codes, distinct = pd.factorize(companies, sort=True)
     ever_distressed = np.bincount(codes, distressed) > 0
     order = np.lexsort((np.random.default_rng(seed).random(len(distinct)), ever_distressed))
@@ -139,7 +142,7 @@ def grade_records(grades: Floats, distressed: Flags) -> tuple[GradeRecord, ...]:
 
 
 def _rounded(estimate: Estimate | None) -> Estimate | None:
-    """So that the last bits of another machine's arithmetic do not change the file."""
+    """Round an estimate, so that another machine's last bits do not change the file."""
     if estimate is None:
         return None
     low, high = (None if end is None else round(end, 4) for end in (estimate.low, estimate.high))

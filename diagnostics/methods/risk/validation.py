@@ -1,4 +1,4 @@
-"""What a risk model must be for the score to keep its promises."""
+"""Validates a risk model's factors, points, grades and evidence."""
 
 import re
 from itertools import pairwise

@@ -20,7 +20,11 @@ class GroupParameters:
     surface: Surface | None = None
 
     def for_terms(self, terms: tuple[str, ...]) -> "GroupParameters":
-        """Levels and a surface describe the rating they were fitted to, and no other."""
+        """Narrow the parameters to these terms.
+
+        The levels and the surface describe only the rating they were fitted to, so other terms drop
+        them.
+        """
         if self.norms and set(terms) == set(self.norms.values):
             return self
         return GroupParameters(self.peers, self.norms and self.norms.for_terms(terms))
@@ -28,7 +32,10 @@ class GroupParameters:
 
 @dataclass(frozen=True)
 class Benchmark:
-    """`indicators` defines those that the parameters use, and that are not built in."""
+    """A named set of fitted parameters.
+
+    `indicators` defines those that the parameters use, and that are not built in.
+    """
 
     name: str
     parameters: GroupParameters

@@ -21,7 +21,7 @@ Stored = TypeVar("Stored")
 
 
 def to_plain(value: Any) -> Any:
-    """Dataclasses as the dictionaries and lists that JSON gives back."""
+    """Convert dataclasses to the dictionaries and lists that JSON gives back."""
     return json.loads(json.dumps(value, default=_fields_of, allow_nan=False))
 
 
@@ -42,7 +42,7 @@ def dump(value: Methodology | Benchmark) -> bytes:
 
 
 def load_methodology(content: bytes) -> Methodology:
-    """A setting that the file leaves out keeps its default."""
+    """Parse and validate a methodology file. A setting that it leaves out keeps its default."""
     methodology = _load(content, Methodology, _("This is not a Lakmus methodology file."))
     validate(methodology)
     return methodology

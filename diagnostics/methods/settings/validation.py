@@ -1,4 +1,4 @@
-"""What makes a methodology or a benchmark usable. Each check raises `MistakeError`."""
+"""Validates a methodology or a benchmark. Each check raises `MistakeError`."""
 
 import re
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""Designing a value-added rating for an industry other than steel."""
+"""Designs a value-added rating for an industry other than steel."""
 
 from dataclasses import dataclass, replace
 from itertools import chain, product
@@ -37,7 +37,10 @@ class Variant:
 
 @dataclass(frozen=True)
 class Design:
-    """Both lists run from the best. `present` is the rating in force, if it could be scored."""
+    """The findings of a design study, each list from the best down.
+
+    `present` is the rating in force, if it could be scored.
+    """
 
     relevance: list[Relevance]
     variants: list[Variant]
@@ -78,7 +81,7 @@ def _relevance(rows: GroupRows, min_observations: int) -> list[Relevance]:
 
 
 class _Scorer:
-    """The multiple correlation of a variant's rating with π₁ and π₂, over the group's history."""
+    """Scores a variant by its rating's multiple correlation with π₁ and π₂, over the history."""
 
     def __init__(self, rows: GroupRows, balances: Balances, methodology: Methodology) -> None:
         self.rows, self.balances, self.methodology = rows, balances, methodology

@@ -24,7 +24,7 @@ class Spread:
 
 
 def level_of(rating: Floats, mean: Floats | float, deviation: Floats | float) -> Floats:
-    """1 up to M − 2σ, 2 up to M − σ, 3 up to M, and so on to 6."""
+    """Return the level: 1 up to M − 2σ, 2 up to M − σ, 3 up to M, and so on to 6."""
     scale = np.where(np.asarray(deviation) > _LEAST_DEVIATION, deviation, np.nan)
     return np.clip(np.ceil(np.round((rating - mean) / scale, 9)) + 3, LEVELS[0], LEVELS[-1])
 
@@ -35,7 +35,7 @@ def verdict_of(mean_level: Floats) -> np.ndarray:
 
 
 def yearly_rating(rows: GroupRows, rating: Floats) -> Floats:
-    """For each rated filing, the revenue-weighted mean of its year's ratings so far."""
+    """Return each rated filing's revenue-weighted mean of its year's ratings so far."""
     weights = np.where(np.isnan(rating), np.nan, rows.weights)
     sums = _running_sums(rows.company_years, weights * rating, weights)
     return sums[0] / sums[1]
@@ -51,7 +51,7 @@ def group_spread(rows: GroupRows, yearly: Floats, period: int, min_companies: in
 
 
 def own_level(rows: GroupRows, yearly: Floats, min_years: int) -> Floats:
-    """The level against the company's own yearly ratings to date."""
+    """Return the level against the company's own yearly ratings to date."""
     w = rows.weights
     n, total, squares, weight, weighted = _over_years(
         rows, yearly, np.ones(len(rows)), yearly, yearly**2, w, w * yearly
@@ -62,7 +62,7 @@ def own_level(rows: GroupRows, yearly: Floats, min_years: int) -> Floats:
 
 
 def long_run_level(rows: GroupRows, level: Floats) -> Floats:
-    """The revenue-weighted mean of the yearly levels, each as it was known at the time."""
+    """Return the revenue-weighted mean of the yearly levels, each as it was known at the time."""
     weighted, weight = _over_years(rows, level, rows.weights * level, rows.weights)
     mean: Floats = weighted / weight
     return mean
@@ -77,7 +77,7 @@ def _ends_its_year(rows: GroupRows, among: Flags) -> Flags:
 
 
 def _over_years(rows: GroupRows, known: Floats, *values: Floats) -> Floats:
-    """Sums over a company's years to date: each past one's last filing, and the present filing."""
+    """Sum over a company's years to date: each past one's last filing, and the present filing."""
     closes_year = _ends_its_year(rows, ~np.isnan(known))
     follows = np.roll(closes_year, 1) & (rows.companies == np.append(-1, rows.companies[:-1]))
     past = _running_sums(rows.companies, *(np.where(follows, np.roll(v, 1), 0) for v in values))

@@ -13,7 +13,7 @@ from diagnostics.methods.peers.group_rows import GroupRows
 
 @dataclass(frozen=True)
 class ValueAddedRules:
-    """With no `preset`, the norms come from the peer group."""
+    """The rating's terms and settings. With no `preset`, the norms come from the peer group."""
 
     terms: tuple[str, ...] = ("roa", "inventory_turnover", "long_term_debt_share", "current_ratio")
     preset: str = ""
@@ -29,13 +29,13 @@ class NoRating(StrEnum):
 
 @dataclass(frozen=True)
 class Norms:
-    """Published norms have no `fences`."""
+    """Each term's norm, and the `fences` that clip its values. Published norms have no fences."""
 
     values: dict[str, float]
     fences: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     def for_terms(self, terms: tuple[str, ...]) -> "Norms | None":
-        """Narrowed to these terms. None if one of them has no norm."""
+        """Narrow the norms to these terms, or return None if one of them has no norm."""
         if not set(terms) <= set(self.values):
             return None
         return Norms({key: self.values[key] for key in terms}, self.fences)
@@ -47,7 +47,10 @@ class Norms:
 def peer_norms(
     rows: GroupRows, period: int, rules: ValueAddedRules, min_companies: int
 ) -> Norms | None:
-    """Revenue-weighted means over the years that end at `period`. None with too few companies."""
+    """Compute norms as revenue-weighted means over the years that end at `period`.
+
+    Return None with too few companies.
+    """
     years_back = (period - rows.periods) // QUARTERS_IN_YEAR
     recent = np.flatnonzero(rows.in_fit & (years_back >= 0) & (years_back < rules.norm_years))
     companies, sizes = rows.companies[recent], rows.weights[recent]
@@ -70,7 +73,7 @@ def peer_norms(
 
 
 def value_added_rating(indicators: Indicators, norms: Norms) -> tuple[Floats, np.ndarray]:
-    """The mean of K / N, and the reason wherever there is none."""
+    """Return the mean of K / N, and the reason wherever there is none."""
     k = {key: norms.clipped(key, np.asarray(indicators[key])) for key in norms.values}
     terms = [k[key] / norm for key, norm in norms.values.items() if norm > 0]
     with np.errstate(invalid="ignore"):

@@ -20,7 +20,10 @@ _COSTS = {"2120": "cost_of_sales", "2210": "selling_expenses", "2220": "administ
 
 
 class Lever(StrEnum):
-    """The first two are changes by a share of the span's flow. The others are thousands."""
+    """A change that a scenario can make.
+
+    The first two are shares of the span's flow, and the others are thousands.
+    """
 
     REVENUE = "revenue"
     COSTS = "costs"
@@ -49,7 +52,7 @@ class Entries:
 
 
 class Books:
-    """One filing of one company's history. A line that was not filed stays unknown."""
+    """Posts scenarios to one filing of a company. A line that was not filed stays unknown."""
 
     def __init__(self, history: Histories, row: int) -> None:
         self.history, self.row = history, row
@@ -75,7 +78,7 @@ class Books:
 
     @property
     def least_amount(self) -> float:
-        """Less than this is not worth naming."""
+        """Return the smallest amount that is worth advising."""
         return min(1.0, self.most_equity / 10_000)
 
     @property
@@ -83,7 +86,7 @@ class Books:
         return int(self.history.span.window("revenue").opening[self.row]) + 1
 
     def base_of(self, lever: Lever) -> float:
-        """The money that one unit of a lever moves."""
+        """Return the money that one unit of a lever moves."""
         return {Lever.REVENUE: self.revenue, Lever.COSTS: sum(self.costs.values())}.get(lever, 1.0)
 
     def _first_known(self, *codes: str) -> float:
@@ -96,11 +99,14 @@ class Books:
         return float(np.fmax(window.rate[self.row] * quarters / QUARTERS_IN_YEAR, 0.0))
 
     def _tax_on(self, profit: Floats) -> Floats:
-        """Only what lies above zero in the year to date is taxed."""
+        """Return the change in tax for a change in profit. Only a year-to-date profit is taxed."""
         return self.tax_rate * (np.maximum(self.profit + profit, 0) - max(self.profit, 0))
 
     def spending(self, money: dict[Lever, Floats]) -> Scenarios:
-        """From the thousands that each lever moves. Those of the costs are a saving."""
+        """Build scenarios from the thousands that each lever moves.
+
+        For costs, they are a saving.
+        """
         nothing = np.zeros_like(money[Lever.COSTS])
         cut = -money[Lever.COSTS] / (self.base_of(Lever.COSTS) or 1)
         return {lever: money.get(lever, nothing) for lever in Lever} | {Lever.COSTS: cut}
@@ -138,7 +144,7 @@ class Books:
         return Entries(changes, borrowed, self.cash + inflow + borrowed)
 
     def rewritten(self, scenario: Scenario) -> Histories:
-        """The history up to this filing, which is its last row."""
+        """Return the history up to this filing, its last row, with the scenario posted to it."""
         settled = self.history.settled
         filings = settled.filings.take(np.arange(self.row + 1))
         amounts = filings.amounts.copy()
@@ -149,7 +155,7 @@ class Books:
         return Histories(statements, self.history.methodology)
 
     def outcomes(self, scenarios: Scenarios) -> tuple[Flags, Flags]:
-        """Whether each check passes, and whether it is known: a row for each check."""
+        """Return whether each check passes, and whether it is known: a row for each check."""
         (span, rows), methodology = self.spans(scenarios), self.history.methodology
         checks = methodology.crisis.checks
         values = np.array([methodology.catalogue[c.indicator].values(span)[rows] for c in checks])
@@ -168,7 +174,10 @@ class Books:
         }
 
     def spans(self, scenarios: Scenarios) -> tuple[Span, Flags]:
-        """Each scenario as a company, with just what the checks read, and the changed rows."""
+        """Build a basis with each scenario as a company, and flag the changed rows.
+
+        It holds just what the checks read.
+        """
         settled, count, keys = (
             self.history.settled,
             len(scenarios[Lever.EQUITY]),

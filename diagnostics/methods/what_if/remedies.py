@@ -14,14 +14,14 @@ _STEPS, _HALVINGS = 32, 12
 
 @dataclass(frozen=True)
 class Remedy:
-    """`price` is the money to be found, in thousands."""
+    """A scenario that passes, and its `price`: the money to be found, in thousands."""
 
     scenario: Scenario
     price: float
 
 
 def remedies_for_checks(books: Books) -> dict[str, list[Remedy]]:
-    """By the failed check's indicator, the cheapest first."""
+    """Find the remedies for each failed check, by its indicator, the cheapest first."""
     keys = [check.indicator for check in books.history.methodology.crisis.checks]
     passes, known = books.outcomes(as_scenarios({}))
     failed = np.flatnonzero(known[:, 0] & ~passes[:, 0])
@@ -54,7 +54,7 @@ def remedies_for_checks(books: Books) -> dict[str, list[Remedy]]:
 
 
 def _least(is_enough: Callable[[np.ndarray, Floats], Flags], ceilings: Floats) -> Floats:
-    """For each try, the least amount up to its ceiling that is enough, or infinity.
+    """Find each try's least amount that is enough, up to its ceiling, or else infinity.
 
     More is not always better (new equity dilutes every return), so a ladder comes before halving.
     """
@@ -71,7 +71,7 @@ def _least(is_enough: Callable[[np.ndarray, Floats], Flags], ceilings: Floats) -
 
 
 def rounded(value: float, digits: int, to_whole: Callable[[float], int] = ceil) -> float:
-    """Its size to that many significant digits, by default upwards."""
+    """Round the magnitude to that many significant digits, by default upwards."""
     if not value:
         return 0.0
     unit = 10.0 ** (floor(log10(abs(value))) + 1 - digits)

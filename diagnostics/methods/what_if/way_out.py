@@ -34,7 +34,7 @@ _LEVERS = {
 
 
 def way_out(books: Books) -> Remedy | None:
-    """In figures that a person can type, and confirmed by the crisis test itself."""
+    """Find the cheapest remedy, in figures that a person can type, confirmed by the crisis test."""
     if not books.most_equity > 0:
         return None
     programme = _Programme(books)
@@ -68,7 +68,7 @@ def _typed(books: Books, money: Floats, digits: int) -> Scenario:
 
 
 def _conditions(formula: Formula, check: Check) -> list[list[tuple[float, Formula]]]:
-    """Weighted sums that must all be positive. None are known for what is not a ratio."""
+    """Restate a check as weighted sums that must all be positive. A non-ratio gives none."""
     sign = -1 if check.lower_is_better else 1
     if isinstance(formula, NeedsEquity):
         return [[(1, formula.equity)], *_conditions(formula.inner, check)]
@@ -78,7 +78,10 @@ def _conditions(formula: Formula, check: Check) -> list[list[tuple[float, Formul
 
 
 class _Programme:
-    """Its unknowns are the money in each stretch, two switches for their order, and each check."""
+    """The mixed-integer programme.
+
+    Its unknowns are the money in each stretch, two switches for their order, and each check.
+    """
 
     def __init__(self, books: Books) -> None:
         self.books = books
@@ -99,12 +102,12 @@ class _Programme:
         self.cash = self._line(books.post(scenarios).cash_left)
 
     def _line(self, values: Floats) -> tuple[float, Floats]:
-        """The value as filed, and its change for each thousand in each stretch."""
+        """Return the value as filed, and its change for each thousand in each stretch."""
         before, after = np.split(values[1:], 2)
         return float(values[0]), (after - before) / np.where(self.limits > 0, self.limits, np.inf)
 
     def _lines_of(self, check: Check) -> list[tuple[float, Floats]]:
-        """Empty for a check that the levers cannot be relied on to move."""
+        """Linearise a check's conditions, or return [] if the levers cannot be relied on for it."""
         formula = self.books.history.methodology.catalogue[check.indicator].formula
         flow = formula.leading_flow()
         sums = [
@@ -115,7 +118,7 @@ class _Programme:
         return [] if is_given or not np.isfinite(sums).all() else [self._line(s) for s in sums]
 
     def solve(self, unit: float, slack: float) -> Floats | None:
-        """The money in each stretch, up to `unit`, with `slack` thousands to spare everywhere."""
+        """Find the money in each stretch, up to `unit`, with `slack` thousands to spare."""
         from scipy.optimize import Bounds, LinearConstraint, milp
 
         rules, money = self.books.history.methodology.crisis, len(_STRETCHES)

@@ -98,7 +98,7 @@ class Balances:
 
 
 def strategies(first: Floats, second: Floats, rules: WorkingCapitalRules) -> np.ndarray:
-    """Written volume/financing. A bound belongs to the range below it."""
+    """Name each strategy as volume/financing. A bound belongs to the range below it."""
     names = np.array([[f"{v}/{f}" for f in FINANCINGS] for v in VOLUMES], dtype=object)
     volume = np.searchsorted(rules.volume_bounds, denoised(first))
     financing = np.searchsorted(rules.financing_bounds, denoised(second))
@@ -119,7 +119,7 @@ def peer_surface(
 def own_surfaces(
     rows: GroupRows, balances: Balances, rating: Floats, rules: WorkingCapitalRules
 ) -> Surfaces:
-    """For each filing with enough before it, the surface of its company's filings to date."""
+    """Fit a surface to the company's filings to date, for each filing with enough before it."""
     first, second = balances.first, balances.second
     usable = np.flatnonzero(np.isfinite(first + second + rating))
     companies = rows.companies[usable]
@@ -139,7 +139,10 @@ def own_surfaces(
 def advise(
     balances: Balances, rating: Floats, surfaces: Surfaces, rules: WorkingCapitalRules
 ) -> dict[str, np.ndarray]:
-    """Optimal minus actual. The rating after is the actual one plus the surface's rise."""
+    """Compute the advised changes, as optimal minus actual.
+
+    The rating after is the actual one plus the surface's rise.
+    """
     reason = _why_not(balances, rating, surfaces, rules)
     advised = reason == ""
     now, coefficients = balances.take(advised), surfaces.coefficients[advised]

@@ -12,7 +12,7 @@ _USE_FIRST, _USE_SECOND = [1, 3, 5], [2, 4, 5]
 
 @dataclass(frozen=True)
 class Surface:
-    """A coefficient and a t-value for each of `TERMS`; both are 0 for a term that was dropped."""
+    """A fitted surface: a coefficient and a t-value for each of `TERMS`, both 0 if dropped."""
 
     coefficients: list[float]
     t_values: list[float]
@@ -70,7 +70,7 @@ def fit_surface(first: Floats, second: Floats, rating: Floats, significance: flo
 
 
 def fit_surfaces(first: Floats, second: Floats, rating: Floats, significance: float) -> Surfaces:
-    """Least squares on each row of samples, dropping the weakest term while it is insignificant.
+    """Fit each row of samples by least squares, dropping the weakest term while insignificant.
 
     A NaN in `rating` pads a sample that is shorter than the others.
     """
@@ -123,7 +123,7 @@ def _least_squares(x: Floats, y: Floats, n: np.ndarray, terms: Flags) -> tuple[n
 
 
 def optimum(coefficients: Floats, first: Floats, second: Floats, step: float) -> tuple[Floats, ...]:
-    """The exact top of each surface within ±`step` of π₁ and π₂: a corner, an edge or inside."""
+    """Find each surface's exact top within ±`step` of π₁ and π₂: a corner, an edge or inside."""
     _intercept, b1, b2, b11, b22, b12 = coefficients.T
     low_1, high_1 = _reach(first, step, coefficients[:, _USE_FIRST])
     low_2, high_2 = _reach(second, step, coefficients[:, _USE_SECOND])
@@ -144,6 +144,6 @@ def optimum(coefficients: Floats, first: Floats, second: Floats, step: float) ->
 
 
 def _reach(share: Floats, step: float, its_coefficients: Floats) -> tuple[Floats, Floats]:
-    """A share that is not in the equation stays where it is."""
+    """Return the range that a share may move in. One that is not in the equation stays put."""
     room = np.where((its_coefficients != 0).any(axis=1), step, 0) * np.abs(share)
     return share - room, share + room
