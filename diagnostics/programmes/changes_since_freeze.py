@@ -15,7 +15,7 @@ from diagnostics.programmes.firms import Firm, firms_in
 
 @dataclass(frozen=True)
 class Change:
-    """A company that was no candidate has no `then`, and one that no longer is has no `now`."""
+    """A company's result as frozen and today. `then` or `now` is None if it was no candidate."""
 
     then: Firm | None
     now: Firm | None
@@ -67,7 +67,7 @@ class Since:
         return {name: int(self.table[name].sum()) for name in ("new_inputs", "enters", "leaves")}
 
     def changes(self, table: pd.DataFrame) -> list[Change]:
-        """`table` is some rows of this one's."""
+        """Build a `Change` for each of the given rows of `self.table`."""
         then, now = _firms(self.frozen, table["row_then"]), _firms(self.today, table["row_now"])
         return [Change(then.get(company), now.get(company)) for company in table.index]
 

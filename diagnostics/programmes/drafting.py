@@ -1,4 +1,4 @@
-"""Changing a draft. The pages and the API both come through here."""
+"""Changes a draft programme. The pages and the API both come through here."""
 
 import uuid
 from dataclasses import replace
@@ -25,7 +25,7 @@ MAX_NAME = 200
 
 
 def mistakes(terms: Terms, applications: Applications | None) -> dict[str, list[str]]:
-    """By the part of the rules that has them."""
+    """Return the messages for the mistakes in the terms, by the part that has them."""
     found: dict[str, list[str]] = {}
     for part, mistake in mistakes_in(terms, subjects_of(load_methodology())):
         found.setdefault(part, []).append(mistake.message(_))
@@ -35,7 +35,7 @@ def mistakes(terms: Terms, applications: Applications | None) -> dict[str, list[
 
 
 def hold_draft(programme: Programme) -> None:
-    """Call in a transaction. Others wait for it to end, and results made before it are outdated."""
+    """Lock a draft until the caller's transaction ends, and outdate its cached results."""
     active_organisation().lock()
     if not Programme.objects.filter(pk=programme.pk, frozen_at=None).update(revision=uuid.uuid4()):
         raise ConflictError(_("A frozen programme cannot be changed. Copy it to a new draft."))
@@ -55,7 +55,7 @@ def save_draft(
 
 
 def copy_programme(programme: Programme, author: str) -> Programme:
-    """The rules and the list. Overrides were decisions about another result, and stay behind."""
+    """Copy the rules and the list to a draft, but no overrides: they concerned another result."""
     name = _("%(name)s (copy)") % {"name": programme.terms.name[: MAX_NAME - 20]}
     terms = replace(programme.terms, name=name)
     return save_draft(Programme(author=author), terms, programme.applications, programme.list_name)

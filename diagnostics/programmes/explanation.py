@@ -1,4 +1,4 @@
-"""Why a company has its outcome, in words that it could be sent."""
+"""Explains a company's outcome, in words that it could be sent."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -127,7 +127,7 @@ class Why:
 
     @cached_property
     def dossier(self) -> Dossier | None:
-        """None once the filing or the methodology is another than the one that was ranked."""
+        """Open the company's dossier, or return None if its filing or methodology has changed."""
         record = self.review.record
         dossier = StoredDossier.open(self.company, record.terms.period)
         is_same = dossier and (dossier.filing["filing_id"], dossier.methodology.version) == (
@@ -153,7 +153,10 @@ class Why:
 
 
 def programme_concerning(company: Company, pk: int) -> Programme:
-    """A confined member finds only frozen programmes in which the company was a candidate."""
+    """Get a programme, or raise 404.
+
+    A confined member finds only frozen programmes in which the company was a candidate.
+    """
     if active_reach():
         get_object_or_404(Entry, programme=pk, company=company)
     with unconfined():
@@ -161,7 +164,7 @@ def programme_concerning(company: Company, pk: int) -> Programme:
 
 
 def explain(programme: Programme, company: Company) -> Why | None:
-    """None for a company that is not a candidate."""
+    """Explain a company's outcome, or return None if it is not a candidate."""
     with unconfined():
         review = review_of(programme)
     own = firms_in(review.record, review.table[review.table["company_id"] == company.pk])

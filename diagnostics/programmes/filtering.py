@@ -1,4 +1,4 @@
-"""Choosing among a programme's candidates, for the pages and the API alike."""
+"""Filters a programme's candidates, for the pages and the API alike."""
 
 import pandas as pd
 from django import forms
@@ -27,7 +27,7 @@ class CandidateFilter(forms.Form):
     reason = forms.CharField(label=_("A rule's number, from 1, or a bar"), required=False)
 
     def apply(self, table: pd.DataFrame) -> pd.DataFrame:
-        """A value that makes no sense matches nobody."""
+        """Return the rows that match. An invalid value matches none."""
         if not self.is_valid():
             return table.iloc[:0]
         chosen = self.cleaned_data

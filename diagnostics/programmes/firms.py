@@ -90,7 +90,7 @@ class Firm:
 
     @property
     def rules(self) -> list[RuleResult]:
-        """Empty for a company that was barred before any rule was tried."""
+        """List each rule's result, or [] for a company barred before any rule was tried."""
         if self.record.candidates.firms["bar"][self.row]:
             return []
         return [self._tried(n) for n in range(1, len(self.record.terms.eligibility) + 1)]
@@ -101,7 +101,7 @@ class Firm:
 
     @property
     def reasons(self) -> list[str]:
-        """Everything that keeps the company out."""
+        """List everything that keeps the company out."""
         template = _("%(rule)s (it has: %(value)s)")
         failed = (template % {"rule": r.text, "value": r.value_text} for r in self.failed_rules)
         return [*(str(wording.BARS[bar]) for bar in self.bars), *failed]
@@ -121,6 +121,6 @@ class Firm:
 
 
 def firms_in(record: Record, table: pd.DataFrame) -> Iterator[Firm]:
-    """`table` is some rows of a `Review`'s."""
+    """Yield a `Firm` for each of the given rows of a `Review`'s table."""
     columns = (cells_of(table[field.name]) for field in fields(Firm)[2:])
     return (Firm(record, *cells) for cells in zip(table.index, *columns, strict=True))

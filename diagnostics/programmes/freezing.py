@@ -1,4 +1,4 @@
-"""Fixing a programme's inputs, rules and result for good."""
+"""Freezes a programme's inputs, rules and result for good."""
 
 import time
 import zlib
@@ -21,7 +21,7 @@ SECONDS_TO_WAIT = 25
 
 
 def obstacle(review: Review) -> str:
-    """Why this result must not be frozen, if it must not."""
+    """Say why this result must not be frozen, or return "" if it may be."""
     if lost := set(review.record.subjects) - set(subjects_of(load_methodology())):
         return _("The methodology no longer has “%s”. Change the rules.") % min(lost)
     if review.is_overdrawn:
@@ -38,13 +38,13 @@ def wait_for_workers() -> None:
 
 
 def freeze(programme: Programme, author: str, seen_digest: str = "") -> Programme:
-    """With `seen_digest`, only if the result is still the one that was approved."""
+    """Freeze a programme: with `seen_digest`, only if the result is still the approved one."""
     programme = programmes().get(pk=programme.pk)
     if not programme.is_frozen:
         _store(programme, author, seen_digest)
         programme = programmes().get(pk=programme.pk)
     if seen_digest not in ("", programme.digest):
-        raise _moved()
+        raise _changed_error()
     return programme
 
 
@@ -55,7 +55,7 @@ def _store(programme: Programme, author: str, seen_digest: str) -> None:
     if reason := obstacle(review):
         raise ConflictError(reason)
     if seen_digest not in ("", review.record.digest):
-        raise _moved()
+        raise _changed_error()
     compressed = zlib.compress(review.record.dump(), 3)
     entries = review.table.loc[review.table["company_id"] > 0, ["company_id", "outcome"]]
 
@@ -66,7 +66,7 @@ def _store(programme: Programme, author: str, seen_digest: str) -> None:
             return
         _require_fresh_ratings()
         if published != publications() or not stored.filter(revision=programme.revision).exists():
-            raise _moved()
+            raise _changed_error()
         stored.update(frozen_at=timezone.now(), frozen_by=author, digest=review.record.digest)
         FrozenRecord.objects.create(programme=programme, compressed=compressed)
         insert_frame(Entry, entries.assign(programme_id=programme.pk))
@@ -77,5 +77,5 @@ def _require_fresh_ratings() -> None:
         raise ConflictError(_("Some ratings are not up to date. Freeze once they are."))
 
 
-def _moved() -> ConflictError:
+def _changed_error() -> ConflictError:
     return ConflictError(_("The rules or the data have just changed. Review the result again."))

@@ -30,7 +30,11 @@ _IDS = ["company_id", "filing_id"]
 def gather(
     terms: Terms, applications: Applications | None, subjects: Mapping[str, Subject]
 ) -> Candidates:
-    """An applicant who does not fit stays, with the reason. Without a list it is no candidate."""
+    """Load the candidates and their figures.
+
+    An applicant who does not fit stays, with the reason. Without a list, a company that does not
+    fit is no candidate.
+    """
     ratings = Rating.objects.filter(period=terms.period, filing_period=terms.period)
     statuses = [key for key, subject in subjects.items() if subject.choices]
     rows = _companies(applications).join(_rated(ratings, statuses), on="company_id")
@@ -76,7 +80,10 @@ def _rated(ratings: QuerySet[Rating], statuses: list[str]) -> pd.DataFrame:
 
 
 def _with_last_known_industries(rows: pd.DataFrame, period: str) -> pd.DataFrame:
-    """A company that has not filed for the period must still hear that this is why it is out."""
+    """Add each company's industry and group, from its latest filing if the period has none.
+
+    It must still be told that the missing filing is why it is out.
+    """
     known = ["industry", "peer_group"]
     if rows["filing_id"].isna().any():
         latest = _rated(Rating.objects.filter(is_latest=True), [])[known]
@@ -89,7 +96,7 @@ def _with_last_known_industries(rows: pd.DataFrame, period: str) -> pd.DataFrame
 
 
 def _division_key(year: int, industry: str, peer_group: str) -> str:
-    """Industries are divisions here, however the methodology draws its peer groups."""
+    """Return the key of an industry's division, however the methodology draws its peer groups."""
     if not industry:
         return NO_GROUP
     edition = split_key(peer_group)[0]
@@ -126,7 +133,7 @@ def _measures(rows: pd.DataFrame, period: str, keys: list[str]) -> pd.DataFrame:
 
 
 def _amounts(filing_ids: pd.Series, lines: Mapping[str, str]) -> pd.DataFrame:
-    """As filed, so that a firm finds the same figure in its own statements."""
+    """Load lines as filed, so that a firm finds the same figure in its own statements."""
     parts = [pd.DataFrame(columns=list(lines.values()), dtype=float)]
     for batch in batches(filing_ids[filing_ids > 0].tolist() if lines else []):
         filings = Filing.objects.filter(pk__in=batch)

@@ -15,7 +15,10 @@ MAX_REASON = 2000
 
 
 class Programme(TenantModel):
-    """`applications`, if there is a list, has each applicant's request in roubles, or None."""
+    """A support programme.
+
+    `applications`, if there is a list, has each applicant's request in roubles, or None.
+    """
 
     document = DocumentField()
     applications = DocumentField(null=True)
@@ -60,14 +63,17 @@ class StoredOverride(TenantModel):
 
 
 class FrozenRecord(TenantModel):
-    """Written once. A frozen programme is shown from this alone."""
+    """A frozen programme's compressed record, written once.
+
+    The programme is shown from this alone.
+    """
 
     programme = models.OneToOneField(Programme, models.CASCADE, related_name="+")
     compressed = models.BinaryField()
 
     @property
     def content(self) -> bytes:
-        """Empty if the bytes are damaged, so that no digest matches."""
+        """Decompress the record, or return b"" if it is damaged, so that no digest matches."""
         try:
             return zlib.decompress(self.compressed)
         except zlib.error:

@@ -19,26 +19,28 @@ from diagnostics.ratings.models import PeerGroup
 # Each process keeps its last few results, so that turning a page ranks nobody again.
 _MOST_KEPT = 4
 _kept: OrderedDict[Hashable, Review] = OrderedDict()
-_keeping = threading.Lock()
+_cache_lock = threading.Lock()
 
 
 class DamagedRecordError(Exception):
-    """A frozen programme's record is not the one that its digest seals."""
+    """A frozen programme's record does not match its digest."""
 
 
 def review_of(programme: Programme) -> Review:
     if not programme.is_frozen:
         return review_today(programme)
-    return _remembered(programme, programme.digest, lambda: Record.load(record_content(programme)))
+    return _cached_review(
+        programme, programme.digest, lambda: Record.load(record_content(programme))
+    )
 
 
 def review_today(programme: Programme) -> Review:
     state = (programme.revision, publications())
-    return _remembered(programme, state, lambda: _decide_today(programme))
+    return _cached_review(programme, state, lambda: _decide_today(programme))
 
 
 def publications() -> int:
-    """Rises whenever a peer group's results are published."""
+    """Return a counter that rises whenever a peer group's results are published."""
     return PeerGroup.objects.aggregate(total=Sum("rated_version"))["total"] or 0
 
 
@@ -78,13 +80,13 @@ def _decide_today(programme: Programme) -> Record:
     )
 
 
-def _remembered(programme: Programme, state: Hashable, make: Callable[[], Record]) -> Review:
+def _cached_review(programme: Programme, state: Hashable, make: Callable[[], Record]) -> Review:
     programme.claim_for_tenant()
     key = (programme.organisation_id, programme.pk, programme.created_at, state)
-    with _keeping:
+    with _cache_lock:
         review = _kept.pop(key, None)
     review = review or Review(make())
-    with _keeping:
+    with _cache_lock:
         _kept[key] = review
         while len(_kept) > _MOST_KEPT:
             _kept.popitem(last=False)

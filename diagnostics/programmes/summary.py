@@ -122,7 +122,7 @@ class Summary:
 
     @property
     def criteria(self) -> list[tuple[str, str, float]]:
-        """Each one's title, direction and share of the weight."""
+        """List each criterion's title, direction and share of the weight."""
         return [
             (self.title_of(each.indicator), str(wording.DIRECTIONS[each.lower_is_better]), share)
             for each, share in zip(self.terms.criteria, self.terms.shares, strict=True)
@@ -130,7 +130,7 @@ class Summary:
 
     @property
     def exclusions(self) -> list[tuple[str, str, int]]:
-        """Every rule, and the bars that applied: its key, its text, and how many it keeps out."""
+        """List every rule, and the bars that applied: key, text, and how many it keeps out."""
         counts, subjects = self.review.exclusions, self.review.record.subjects
         rules = [
             (str(n), wording.rule_text(rule, subjects[rule.indicator]), counts.get(str(n), 0))
@@ -196,7 +196,7 @@ class Summary:
 
     @cached_property
     def near_the_line(self) -> list[Firm]:
-        """In ranking order: those whom the weights decide, or else the nearest to their cut-off."""
+        """List by rank the firms that the weights decide, or else those nearest the cut-off."""
         rivals = self.review.ranked.dropna(subset=["share_selected", "gap"])
         if rivals["selected"].all():
             return []

@@ -87,7 +87,7 @@ def roubles(amount: float) -> str:
 
 
 def fund_text(terms: Terms, size: float | None = None) -> str:
-    """The programme's places or budget, or a quota of them."""
+    """Format the programme's places or budget, or a quota of them."""
     if terms.budget is not None:
         return roubles(size or terms.budget)
     return formats.number(size or terms.places or 0)
@@ -107,11 +107,11 @@ def points(score: float) -> str:
 
 
 def gap_text(gap: float) -> str:
-    """With enough decimals that a narrow miss does not read as a tie."""
+    """Format a gap with enough decimals that a narrow miss does not read as a tie."""
     decimals = next((d for d in range(2, 11) if round(gap, d)), 2)
     return formats.signed(formats.number(gap, decimals))
 
 
 def share_text(share: float) -> str:
-    """Never 100% or 0% for what happened in only nearly every run."""
+    """Format a share of the runs, never rounding it to 100% or 0%."""
     return formats.percent(share, 1 if 0 < min(share, 1 - share) < 0.01 else 0)

@@ -26,7 +26,7 @@ class OverrideSerializer(StrictSerializer):
     made_at = serializers.DateTimeField(read_only=True)
 
     def get_author(self, override: Override) -> str:
-        """A confined member is told the decision, but not who on the staff entered it."""
+        """Return who entered the override, or "" to a member confined to some companies."""
         return "" if active_reach() else override.author
 
 

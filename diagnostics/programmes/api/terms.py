@@ -157,7 +157,7 @@ class ProgrammeSerializer(StrictSerializer):
         return applications or None
 
     def validate(self, given: dict[str, Any]) -> dict[str, Any]:
-        """What a change leaves out stays as it was."""
+        """Merge the change into the draft, and validate it. What it leaves out stays as it was."""
         programme = self.instance or Programme(author=caller(self.context["request"]))
         terms = programme.terms if programme.pk else Terms("", "", ())
         if template := TEMPLATES.get(given.pop("template", "")):

@@ -1,4 +1,4 @@
-"""What a programme's form offers to pick from."""
+"""The choices that a programme's form offers."""
 
 from collections.abc import Iterable
 
@@ -15,7 +15,10 @@ Choices = list[tuple[str, str]]
 
 
 def subject_choices(in_use: Iterable[str]) -> list[tuple[str, Choices]]:
-    """A key in use that is not on offer, such as a line by its number, must stay chosen."""
+    """List the subjects by family, with any key in use that is not on offer.
+
+    Such a key, like a line by its number, must stay chosen.
+    """
     families = [(_(title), family) for title, family in number_families(page_methodology())]
     known, offered = subjects_of(page_methodology()), {k for _t, each in families for k in each}
     others = [
@@ -28,7 +31,7 @@ def subject_choices(in_use: Iterable[str]) -> list[tuple[str, Choices]]:
 
 
 def division_choices(period: str) -> Choices:
-    """Named in the edition of the period, since the two editions share numbers."""
+    """List the period's divisions, named in its edition, since the two editions share numbers."""
     fits = GroupFit.objects.filter(period=period).exclude(group__key__startswith=PICKED)
     keys = (split_key(key) for key in fits.values_list("group__key", flat=True))
     divisions = {division_of(code): edition for edition, code in keys if code}

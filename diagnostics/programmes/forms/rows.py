@@ -19,7 +19,7 @@ def _select(label: Any, choices: Any = ()) -> forms.ChoiceField:
 
 
 class Row(forms.Form):
-    """Counts only if its `subject` is chosen, and then needs its `number`."""
+    """A formset row, which counts only if its `subject` is chosen, and then needs its `number`."""
 
     def __init__(self, *args: Any, subjects: list, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

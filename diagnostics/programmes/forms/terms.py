@@ -38,7 +38,7 @@ from diagnostics.programmes.models import Programme
 from diagnostics.ratings.periods import rated_periods
 
 
-def _ticks(label: Any, offered: choices.Choices | None = None) -> forms.MultipleChoiceField:
+def _checkboxes(label: Any, offered: choices.Choices | None = None) -> forms.MultipleChoiceField:
     return forms.MultipleChoiceField(
         label=label, choices=offered or [], required=False, widget=forms.CheckboxSelectMultiple
     )
@@ -47,15 +47,15 @@ def _ticks(label: Any, offered: choices.Choices | None = None) -> forms.Multiple
 class TermsForm(forms.Form):
     name = forms.CharField(label=_("Programme"), max_length=MAX_NAME)
     period = forms.ChoiceField(label=_("Statements for"))
-    industries = _ticks(_("Industries"))
+    industries = _checkboxes(_("Industries"))
     codes = forms.CharField(
         label=_("Finer industry codes"),
         required=False,
         max_length=2000,
         help_text=_("Such as 10.5, 24.10."),
     )
-    regions = _ticks(_("Regions"))
-    tags = _ticks(_("Tags"))
+    regions = _checkboxes(_("Regions"))
+    tags = _checkboxes(_("Tags"))
     monitored_only = forms.BooleanField(label=_("Leave out peers"), required=False)
     applications = forms.FileField(
         label=_("A list of applicants"),
@@ -98,7 +98,7 @@ class TermsForm(forms.Form):
         )
 
     def _sent(self, start: str, end: str = "") -> list[str]:
-        """Industries that were offered for another period are still good."""
+        """Return the submitted industry codes: those offered for another period are still valid."""
         names = [name for name in self.data if name.startswith(start) and name.endswith(end)]
         sent = [code for name in names for code in self.data.getlist(name)]  # type: ignore[attr-defined]
         return [code for code in sent if is_code(code)]
@@ -121,7 +121,7 @@ class TermsForm(forms.Form):
     def _offer_statuses(self, terms: Terms) -> None:
         for key, status in STATUSES.items():
             offered = [(value, gettext(title)) for value, title in status.choices.items()]
-            self.fields[key] = _ticks(gettext(status.title), offered)
+            self.fields[key] = _checkboxes(gettext(status.title), offered)
             for rule in (rule for rule in terms.eligibility if rule.indicator == key):
                 self.initial[key] = rule.value
 
@@ -187,7 +187,10 @@ class TermsForm(forms.Form):
         return Criterion(subject, number, falls)
 
     def _criterion_rows(self, terms: Terms) -> Iterator[dict[str, Any]]:
-        """A direction that is the usual one is left so, and follows a change of indicator."""
+        """Yield the criteria's initial rows.
+
+        A usual direction stays blank, to follow the indicator.
+        """
         for each in terms.criteria:
             row = {"subject": each.indicator, "number": _plain(each.weight)}
             is_usual = each.lower_is_better == self._usually_falls(each.indicator)
@@ -204,7 +207,7 @@ class TermsForm(forms.Form):
 
 
 def _plain(number: float) -> str:
-    """With its thousands grouped, and every decimal that it has."""
+    """Format a number with its thousands grouped, and every decimal that it has."""
     return formats.exact(number, max(-int(Decimal(repr(number)).as_tuple().exponent), 0))
 
 

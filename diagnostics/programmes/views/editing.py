@@ -1,4 +1,4 @@
-"""The list of programmes, and changing one."""
+"""The pages that list, add, edit, copy and delete programmes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

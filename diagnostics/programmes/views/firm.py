@@ -1,4 +1,4 @@
-"""One candidate: why it has its outcome, and the committee's override."""
+"""The pages of one candidate: why it has its outcome, and the committee's override."""
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError

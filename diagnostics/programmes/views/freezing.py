@@ -1,4 +1,4 @@
-"""Freezing a programme, and checking a frozen one."""
+"""The pages that freeze a programme, verify it and download its record."""
 
 from django.contrib import messages
 from django.http import HttpResponse

@@ -52,13 +52,13 @@ def heading(programme: Programme, review: Review) -> dict[str, Any]:
     }
 
 
-def _turn_to(request: TenantRequest, table: pd.DataFrame) -> tuple[Page, pd.DataFrame]:
+def _page_of(request: TenantRequest, table: pd.DataFrame) -> tuple[Page, pd.DataFrame]:
     page = paginate(request, range(len(table)))
     return page, table.iloc[list(page)]
 
 
 def _candidates(request: TenantRequest, review: Review, found: pd.DataFrame) -> dict[str, Any]:
-    page, rows = _turn_to(request, found)
+    page, rows = _page_of(request, found)
     return {"page": page, "firms": list(firms_in(review.record, rows))}
 
 
@@ -110,7 +110,7 @@ def changes(request: TenantRequest, programme: Programme, review: Review) -> Htt
     if wants_export(request):
         table = exports.changes_table(review.record, since.changes(since.table))
         return export_table(request, {"changes": lambda: table})
-    page, rows = _turn_to(request, since.table)
+    page, rows = _page_of(request, since.table)
     context = heading(programme, review) | {
         "since": since,
         "page": page,
