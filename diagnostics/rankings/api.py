@@ -1,4 +1,4 @@
-"""One peer group at one period."""
+"""The API of peer groups: their fits, rankings and league tables."""
 
 from typing import Any
 
@@ -82,7 +82,7 @@ class GroupView(TenantApiView):
     model = GroupFit
 
     def get_object(self) -> GroupFit:
-        """Unlike a page, it never puts another period in the place of the one asked for."""
+        """Return the fit for the period asked for, or 404. Unlike a page, substitute no other."""
         period, pk = read_query(self.request, PeriodQuery)["period"], self.kwargs["pk"]
         fits = generics.get_object_or_404(PeerGroup.objects.all(), pk=pk).fits.order_by("-period")
         fit: GroupFit | None = (fits.filter(period=period) if period else fits).first()

@@ -64,7 +64,7 @@ def capital(request: TenantRequest) -> HttpResponse:
 
 
 def largest_first(fit: GroupFit) -> pd.DataFrame:
-    """Each company's strategy, and what advice would do for it. The monitored ones lead."""
+    """Load each company's strategy and advised rating: monitored ones first, then by revenue."""
     listed = fit.group.ratings.filter(period=fit.period)
     largest = listed.order_by("-monitored", F("revenue").desc(nulls_last=True), "company")
     placed = select_frame(largest, **RATING_KEY, wc_strategy="wc_strategy")

@@ -72,7 +72,7 @@ class GroupReport:
         return [(key, str(title), self.stored.block_summary(key)) for key, title in BLOCKS.items()]
 
     def classes(self) -> list[tuple[int, int, int]]:
-        """Each risk class with its count, and its bar's length as a percentage of the longest."""
+        """List each risk class with its count, and its bar's length in percent of the longest."""
         counts = self.summary.class_counts if self.summary else []
         return [
             (number, count, round(100 * count / max(counts)))

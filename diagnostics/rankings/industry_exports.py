@@ -1,4 +1,4 @@
-"""A group's league table and its working capital."""
+"""Export tables of a group's league table and its working capital."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple

@@ -47,7 +47,7 @@ def league(request: TenantRequest) -> HttpResponse:
 
 
 def league_order(fit: GroupFit, query: str) -> list[int]:
-    """The ids of the companies that match, the best first."""
+    """Return the ids of the companies that match, the best first."""
     merits = ["value_added_long_run", "value_added_yearly"]
     table = load_table(fit.group, fit.period, merits).sort_index()
     if query:
@@ -64,7 +64,7 @@ def league_years(fit: GroupFit) -> list[str]:
 def with_years(
     fit: GroupFit, company_ids: list[int], years: list[str]
 ) -> list[tuple[Rating, list]]:
-    """Each year is told by its last filing that has a rating."""
+    """Pair each company's rating with its years, each from its last rated filing."""
     filed = fit.group.ratings.filter(
         company__in=company_ids, period__range=(years[0], fit.period), filing_period=F("period")
     )

@@ -1,4 +1,4 @@
-"""A group's ranking, and the fit behind it."""
+"""Export tables of a group's ranking, and of the fit behind it."""
 
 from functools import cache
 from typing import Any

@@ -1,4 +1,4 @@
-"""Which ranking a request asks for."""
+"""Picks the peer group and the period that a request asks for."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from diagnostics.ratings.models import GroupFit, PeerGroup
 
 
 def names_group(text: str, group: PeerGroup) -> bool:
-    """A group goes by its key, "1-27", or by its division alone."""
+    """Return whether the text names the group: by its key, "1-27", or by its division alone."""
     text = text.strip().lower()
     names = (group.address.lower(), split_key(group.key)[1].lower())
     return bool(text) and (text in names or text.zfill(2) == group.code[:2])

@@ -58,24 +58,24 @@ class Standings:
 
     @cached_property
     def _explained_by(self) -> Section | None:
-        """The section of the measure's method, unless the measure is a formula."""
+        """Return the section of the measure's method, unless the measure is a formula."""
         found = next((s for s in SECTIONS if self.measure in s.method.measures), None)
         return None if found is None or self.measure.key in found.method.formulas else found
 
     @property
     def explained_on(self) -> str:
-        """The route of the company's page that explains this measure, unless a formula does."""
+        """Return the route of the company page that explains the measure, unless a formula does."""
         if self._explained_by is None:
             return ""
         return self._explained_by.tab.route if self._explained_by.tab else "company"
 
     @property
     def section(self) -> str:
-        """The part of the company's overview that explains this measure, if one does."""
+        """Return the anchor in the company's overview that explains this measure, or ""."""
         return self._explained_by.anchor if self._explained_by else ""
 
     def order(self, query: str, sort: str) -> tuple[list[int], str]:
-        """The ids of the companies that match, sorted, and the sort that was applied."""
+        """Return the ids of the companies that match, sorted, and the sort that was applied."""
         sort = sort if sort.removeprefix("-") in _SORTS else _SORTS[0]
         column, table = sort.removeprefix("-"), self.table
         if query or column == "name":
@@ -109,7 +109,7 @@ class Standings:
         return [format_value(self.measure, value) for value in found]
 
     def histogram(self) -> Chart | None:
-        """Outliers are gathered in the end bars, so that they do not squeeze the rest into one."""
+        """Chart the distribution, with outliers in the end bars so they do not squeeze the rest."""
         values = self.table["value"].dropna().to_numpy()
         on_scale = values[np.isfinite(values)]
         if len(on_scale) < 5:

@@ -1,1 +1,1 @@
-"""Computing and storing results by peer group, and the pages that show them."""
+"""Computes and stores results by peer group, and reports whether they are up to date."""

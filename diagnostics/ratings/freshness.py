@@ -1,4 +1,4 @@
-"""Telling readers when the results on a page are not the latest."""
+"""Tells readers when the results on a page are not the latest."""
 
 from django.contrib import messages
 from django.http import HttpResponse

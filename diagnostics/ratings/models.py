@@ -16,7 +16,10 @@ IN_PORTFOLIO = models.Q(is_latest=True, monitored=True)
 
 
 class PeerGroup(TenantModel):
-    """`version` rises with each change to its companies, and `rated_version` catches up."""
+    """A peer group.
+
+    `version` rises with each change to its companies; `rated_version` catches up.
+    """
 
     confined_by = NOTHING
 
@@ -38,12 +41,12 @@ class PeerGroup(TenantModel):
 
     @property
     def address(self) -> str:
-        """What stands for the group in a URL."""
+        """Return the group's name in a URL."""
         return self.key or "none"
 
 
 class GroupMember(BulkModel):
-    """The company has a filing in the group, at some period. It last changed at `version`."""
+    """A company that has a filing in the group, at some period. It last changed at `version`."""
 
     confined_by = "company"
 
@@ -84,7 +87,10 @@ class GroupFit(FitRecord, TenantModel):
 
 
 class GroupTable(TenantModel):
-    """For each of `keys` in turn, a little-endian float64 for each company of a ranking's part."""
+    """The packed measures of a part of a ranking.
+
+    For each of `keys` in order, it has a little-endian float64 for each company.
+    """
 
     group = models.ForeignKey(PeerGroup, models.CASCADE, related_name="+", db_index=False)
     period = models.CharField(max_length=6)

@@ -88,7 +88,7 @@ class RatingQuerySet(TenantQuerySet[Row]):
         return super().exclude(*self._in_sql(Q(*conditions, **lookups)).children)
 
     def _in_sql(self, condition: Any) -> Any:
-        """Put the ids of the ratings that match in the place of each lookup of a packed result."""
+        """Replace each lookup of a packed result with the ids of the ratings that match."""
         if isinstance(condition, Q):
             parts = map(self._in_sql, condition.children)
             return Q(*parts, _connector=condition.connector, _negated=condition.negated)

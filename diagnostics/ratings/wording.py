@@ -1,4 +1,4 @@
-"""Names the indicators of the organisation in scope."""
+"""Names the active organisation's indicators."""
 
 from diagnostics.methodology.current import page_methodology
 from diagnostics.wording import title_in

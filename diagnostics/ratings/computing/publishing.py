@@ -18,12 +18,12 @@ from diagnostics.ratings.storage import NewResults, Unchanged
 
 
 def statements_of(group: PeerGroup) -> Statements:
-    """The whole history of every company that has a filing in the group."""
+    """Load the whole history of every company that has a filing in the group."""
     return load_statements(current_filings().filter(company__in=group.members.values("company")))
 
 
 def rate_group(job: Job) -> None:
-    """Compute without holding a lock, and start again if a group changed meanwhile."""
+    """Rate a job's groups without holding a lock, and start again if one changed meanwhile."""
     while groups := list(stale_groups().filter(pk__in=groups_of(job))):
         methodology = load_methodology()
         unchanged = Unchanged.among(groups, methodology)
@@ -41,7 +41,7 @@ def _diagnose(groups: Sequence[PeerGroup], methodology: Methodology, kept: Uncha
 
 
 def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchanged) -> None:
-    """Store results that were computed at the groups' versions, unless one is no longer so."""
+    """Store the results, unless a group's version has changed since they were computed."""
     results = NewResults(groups, diagnosis, unchanged)
     rated = PeerGroup.objects.filter(pk__in=[group.pk for group in groups])
     with transaction.atomic():

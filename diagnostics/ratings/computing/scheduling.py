@@ -1,4 +1,4 @@
-"""Finding the peer groups that a change touches, and asking workers to rate them."""
+"""Finds the peer groups that a change touches, and queues jobs to rate them."""
 
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
@@ -32,12 +32,15 @@ def stale_groups() -> QuerySet[PeerGroup]:
 
 
 def lock_groups(groups: QuerySet[PeerGroup]) -> list[PeerGroup]:
-    """Always in the same order, so that an import and a rating job cannot wait for each other."""
+    """Lock groups in id order, so that an import and a rating job cannot deadlock."""
     return list(groups.select_for_update(no_key=True).order_by("pk"))
 
 
 def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> None:
-    """Runs in the transaction of the change, under the organisation's lock."""
+    """Mark the changed companies' groups stale, and queue them.
+
+    This runs in the transaction of the change, under the organisation's lock.
+    """
     touched = PeerGroup.objects.filter(pk__in=_regroup(company_ids))
     lock_groups(touched)
     touched.update(version=F("version") + 1)
@@ -46,7 +49,10 @@ def rate_again(company_ids: Sequence[int], job: Job | None, **signal: Any) -> No
 
 
 def rate_everything(regroup: bool) -> None:
-    """After a change of methodology or rules, in its transaction and under the lock."""
+    """Mark every group stale after a change of methodology or rules, and queue it.
+
+    Call this in the transaction of the change, under the organisation's lock.
+    """
     if regroup:
         _regroup(list(Company.objects.values_list("pk", flat=True)))
     lock_groups(PeerGroup.objects.all())
@@ -60,7 +66,7 @@ def queue_stale_groups(parent: Job | None = None) -> None:
     members = GroupMember.objects.filter(group=OuterRef("pk")).values("group")
     size = Coalesce(Subquery(members.annotate(size=Count("pk")).values("size")), 0)
     sizes = stale_groups().annotate(size=size).order_by("-size", "key")
-    shares = list(_shares(sizes.values_list("pk", "size")))
+    shares = list(_split_into_jobs(sizes.values_list("pk", "size")))
     jobs = enqueue(RATING_JOB, [share[0] for share in shares], parent)
     FurtherGroup.objects.bulk_create(
         FurtherGroup(job=job, group_id=pk)
@@ -78,14 +84,14 @@ def count_further_groups(jobs: Sequence[Job]) -> dict[int, int]:
 
 
 def is_queued() -> Q:
-    """For a query of groups: whether an unfinished job will rate the group."""
+    """Return a condition on groups: an unfinished job will rate the group."""
     jobs = Job.objects.filter(kind=RATING_JOB, status__in=UNFINISHED)
     shared = FurtherGroup.objects.filter(job__status__in=UNFINISHED, group=OuterRef("pk"))
     return Q(Exists(jobs.filter(subject_id=OuterRef("pk")))) | Q(Exists(shared))
 
 
-def _shares(sizes: Collection[tuple[int, int]]) -> Iterator[list[int]]:
-    """The groups of each job."""
+def _split_into_jobs(sizes: Collection[tuple[int, int]]) -> Iterator[list[int]]:
+    """Split the groups among jobs, and yield each job's group ids."""
     share: list[int] = []
     companies, even = 0, sum(size for _pk, size in sizes) // _ENOUGH_JOBS
     room = min(max(even, COMPANIES_IN_A_JOB), 3 * COMPANIES_IN_A_JOB)
@@ -99,7 +105,7 @@ def _shares(sizes: Collection[tuple[int, int]]) -> Iterator[list[int]]:
 
 
 def _regroup(company_ids: Sequence[int]) -> set[int]:
-    """Bring the companies' memberships up to date. Gives the groups that they were or are in."""
+    """Update the companies' memberships, and return the groups that they were or are in."""
     touched: set[int] = set()
     for batch in id_batches(company_ids):
         members = GroupMember.objects.filter(company__in=batch)

@@ -1,4 +1,4 @@
-"""What a group's last results still say of the companies that have not changed since."""
+"""Reuses a group's last results for the companies that have not changed since."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ from diagnostics.methods.peers.comparison import Fits, compared_columns
 from diagnostics.ratings.models import GroupMember, PeerGroup
 from diagnostics.ratings.storage.tables import table_keys, whole_tables
 
-# With more changed than this, writing the group anew costs no more than mending it.
+# With more changed than this, writing the group anew costs no more than updating it.
 _MOST_CHANGED_SHARE = 0.5
 _NOT_IN_A_TABLE = ("group", "period", "company")
 
@@ -27,9 +27,10 @@ Tables = dict[int, list[Floats]]
 
 @dataclass(frozen=True)
 class Unchanged:
-    """`tables` are the stored ones, by group and period. A group without any is rated whole.
+    """The stored measures of the companies that need not be diagnosed again.
 
-    `rows` are the places in those tables that `diagnose` can take as its `others`.
+    `tables` are the stored ones, by group and period. A group without any is rated whole. `rows`
+    are the rows of those tables that `diagnose` can take as its `others`.
     """
 
     tables: dict[str, Tables] = field(default_factory=dict)
@@ -64,20 +65,23 @@ class Unchanged:
                 compared = {
                     n: np.concatenate([part[at] for part in parts]) for n, at in rows.items()
                 }
-                parts_kept.append(_places_in(key, period, compared, identifiers))
+                parts_kept.append(_unchanged_rows(key, period, compared, identifiers))
         columns = {
             name: np.concatenate([part[name] for part in parts_kept]) for name in parts_kept[0]
         }
         return cls(tables, frame_of(columns, copy=False), new.tolist())
 
     def to_load(self, groups: Sequence[PeerGroup]) -> Q:
-        """The filings that are needed."""
+        """Return a condition for the filings that must be loaded."""
         if not self.tables:
             return Q(company__in=GroupMember.objects.filter(group__in=groups).values("company"))
         return reduce(or_, (Q(company__in=ids) for ids in id_batches(self.new)), Q(pk__in=[]))
 
     def hold_for(self, fits: Fits) -> bool:
-        """Peers stand in at a group's periods, so their places change if those do."""
+        """Return whether the kept rows are still valid for these fits.
+
+        Peers stand in at a group's periods, so their rows change if those do.
+        """
         if self.rows is None or self.rows["monitored"].all():
             return True
         before = {(key, period) for key, tables in self.tables.items() for period in tables}
@@ -92,8 +96,8 @@ def _members(groups: Sequence[PeerGroup]) -> pd.DataFrame:
     return members.assign(group=keys, has_changed=members["version"] > rated_at)
 
 
-def _places_in(group: str, period: int, table: Columns, identifiers: pd.Series) -> Columns:
-    """The places of the companies whose `identifiers` are given, by id."""
+def _unchanged_rows(group: str, period: int, table: Columns, identifiers: pd.Series) -> Columns:
+    """Pick the table's rows for the companies in `identifiers`, which is indexed by id."""
     ids = table["company_id"].astype(int)
     found = identifiers.index.get_indexer(pd.Index(ids))
     stays = np.flatnonzero(found >= 0)

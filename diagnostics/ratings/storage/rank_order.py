@@ -15,7 +15,10 @@ _RANKINGS = ("-period", "group__key")
 
 
 class InRankOrder:
-    """For a paginator, inside one snapshot. Only the rankings that a page touches are sorted."""
+    """A sequence of ratings in rank order, for a paginator inside one snapshot.
+
+    Only the rankings that a page touches are sorted.
+    """
 
     def __init__(self, ratings: QuerySet[Rating]) -> None:
         self.ratings = ratings
@@ -36,7 +39,7 @@ class InRankOrder:
         return [found[pk] for pk in ids]
 
     def _ids(self, first: int, last: int) -> list[int]:
-        """Of these rankings and those between. Ties and the unranked go by their identifiers."""
+        """Return the rating ids of rankings `first` to `last`, by rank and then by identifier."""
         touched = self.rankings.iloc[first : last + 1]
         each = (
             Q(period=period, group__in=touched["group"].take(rows).tolist())

@@ -1,4 +1,4 @@
-"""What a diagnosis changes in each group's stored results."""
+"""Works out what a diagnosis changes in each group's stored results."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -23,7 +23,10 @@ from diagnostics.ratings.storage.tables import in_parts, measure_matrix, pack_ta
 
 @dataclass
 class Revision:
-    """One that `is_whole` replaces all that the group has. Another says what is outdated."""
+    """The changes to a group's stored results.
+
+    One that `is_whole` replaces them all. Another says what is outdated.
+    """
 
     group: PeerGroup
     is_whole: bool
@@ -36,7 +39,10 @@ class Revision:
 
 
 class Reviser:
-    """Its `places` are those of the diagnosed companies, and then those of the unchanged ones."""
+    """Builds each group's `Revision`.
+
+    Its `places` are the diagnosed companies' rows, and then those of the unchanged ones.
+    """
 
     def __init__(self, diagnosis: Diagnosis, kept: Unchanged) -> None:
         self.diagnosis, self.kept = diagnosis, kept
@@ -80,7 +86,7 @@ class Reviser:
         return revision
 
     def _table(self, rows: Positions, before: list[Floats]) -> tuple[Floats, set[int]]:
-        """A period's matrix, in the order of identifiers, and the companies that were not kept."""
+        """Build a period's matrix in identifier order, and return it with the ids not kept."""
         diagnosed, kept = np.split(rows, [np.searchsorted(rows, len(self.diagnosis.results))])
         fresh = self.diagnosed.take(diagnosed, axis=1)
         if not before:
@@ -98,7 +104,7 @@ class Reviser:
 
 
 def _is_same(new: Floats | None, old: Floats | None) -> bool:
-    """Bit by bit, so that an unknown equals an unknown."""
+    """Compare two matrices bit by bit, so that an unknown equals an unknown."""
     if new is None or old is None:
         return False
     return np.array_equal(new.view(np.int64), old.view(np.int64))

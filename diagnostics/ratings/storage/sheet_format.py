@@ -25,7 +25,7 @@ COLUMNS = " ".join(f"{name}:{kind}" for kind, names in _SECTIONS.items() for nam
 
 
 class _Layout:
-    """Where each column starts in a sheet, in bytes for each of its companies."""
+    """The offset of each column in a sheet, in bytes for each of its companies."""
 
     def __init__(self, columns: str) -> None:
         pairs = (column.split(":") for column in columns.split())

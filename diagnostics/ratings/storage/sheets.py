@@ -68,7 +68,7 @@ def ranking_columns(
 def _of_companies(
     companies: Positions, rankings: dict[Ranking, Any], names: Sequence[str]
 ) -> Columns:
-    """`rankings` says which of the `companies` are wanted in each."""
+    """Read the named results for the `companies`. `rankings` says which are wanted in each."""
     with unconfined():
         while True:
             wanted = _sheets_that_hold(companies, rankings)

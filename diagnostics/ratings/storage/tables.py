@@ -37,30 +37,30 @@ _ALSO = (
 
 
 def table_keys(methodology: Methodology) -> list[str]:
-    """A table holds nothing that depends on peers, so one company's change moves no other."""
+    """List a table's keys. None depends on peers, so one company's change moves no other."""
     measured = (measure.column for measure in measures_of(methodology).values())
     return [*_ALSO, *(key for key in measured if key not in (*PEER_RESULTS, WC_RATING_GAIN))]
 
 
 def measure_matrix(results: pd.DataFrame, keys: Sequence[str]) -> Floats:
-    """A row for each key, and a column for each row of the results."""
+    """Build a matrix with a row for each key, and a column for each row of the results."""
     return np.array([results[key].to_numpy() for key in keys], _FLOAT)
 
 
 def in_parts(matrix: Floats) -> list[Floats]:
-    """So that a change to one company rewrites little."""
+    """Split a matrix by companies, so that a change to one company rewrites little."""
     return np.split(
         matrix, range(COMPANIES_IN_A_PART, matrix.shape[1], COMPANIES_IN_A_PART), axis=1
     )
 
 
 def pack_table(keys: list[str], part: Floats) -> dict[str, Any]:
-    """Columns for `insert_frame`: through the ORM, PostgreSQL would be sent them as text."""
+    """Pack a part for `insert_frame`: through the ORM, PostgreSQL would be sent it as text."""
     return {"keys": json.dumps(keys), "packed": part.tobytes()}
 
 
 def whole_tables(group: PeerGroup, keys: list[str]) -> dict[int, list[Floats]]:
-    """The parts of the group's matrix at each period, or none at all if any has other keys."""
+    """Load the parts of the group's matrix at each period, or nothing if any has other keys."""
     stored = select_rows(GroupTable.objects.filter(group=group), "period", "part", "keys", "packed")
     tables = defaultdict(list)
     for period, _part, names, packed in sorted(stored):
@@ -74,7 +74,10 @@ def whole_tables(group: PeerGroup, keys: list[str]) -> dict[int, list[Floats]]:
 
 @snapshot()
 def load_table(group: PeerGroup, period: str, keys: Sequence[str]) -> pd.DataFrame:
-    """By company id. A period without a ranking gives no rows, and an unknown key NaN."""
+    """Load a ranking's measures, indexed by company id.
+
+    A period without a ranking gives no rows, and an unknown key NaN.
+    """
     columns = _own_measures(GroupTable.objects.filter(group=group, period=period), keys)
     ids = columns["company_id"].astype(int)
     names = [key for key in keys if key in PEER_RESULTS]

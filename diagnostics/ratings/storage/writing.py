@@ -21,7 +21,7 @@ STORED = [f.attname for f in Rating._meta.concrete_fields if f.name not in ("id"
 
 
 class NewResults:
-    """Lays out its rows when it is made, so that `write` holds its lock for less time."""
+    """The rows to store for a diagnosis, built early so that `write` holds its lock briefly."""
 
     def __init__(self, groups: Sequence[PeerGroup], diagnosis: Diagnosis, kept: Unchanged) -> None:
         results = with_period_codes(diagnosis.results).assign(
@@ -49,7 +49,7 @@ class NewResults:
 
 
 def _delete_outdated(revision: Revision) -> None:
-    """Make room for the changed companies, and for the others' new results among their peers."""
+    """Delete the changed companies' ratings, and the outdated fits, sheets and table parts."""
     for batch in batches(sorted(revision.outdated_companies)):
         Rating.objects.filter(group=revision.group, company__in=batch).delete()
     for model in (GroupFit, PeerSheet):

@@ -51,7 +51,7 @@ def status_title(status: str) -> str:
 
 @register.filter
 def badge(status: str) -> str:
-    """A crisis status or an alert's kind, as a word in its colour."""
+    """Render a crisis status or an alert's kind as a word in its colour."""
     return format_html('<span class="badge {}">{}</span>', status, status_title(status))
 
 
