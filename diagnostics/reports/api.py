@@ -56,7 +56,7 @@ class ReportSerializer(serializers.ModelSerializer):
 
 @extend_schema_field(str)
 class _Word(serializers.ChoiceField):
-    """No enumeration in the schema, where `kind` and `status` already name others."""
+    """A choice with no enumeration in the schema, where `kind` and `status` already name others."""
 
 
 def _text() -> serializers.CharField:

@@ -9,7 +9,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Kind:
-    """`composer` names a function from a report's period and parameters to its `Document`."""
+    """A kind of report.
+
+    `composer` names a function from a report's period and parameters to its `Document`.
+    """
 
     title: "StrPromise"
     composer: str

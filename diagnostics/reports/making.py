@@ -40,6 +40,6 @@ def make_report(job: Job) -> None:
 
 
 def typeset(document: Document) -> bytes:
-    """Set the document as PDF, in the name of the organisation in scope."""
+    """Render the document as PDF, in the name of the active organisation."""
     organisation = active_organisation()
     return render_pdf(document, organisation.name, organisation.is_demo)

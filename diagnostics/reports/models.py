@@ -11,9 +11,10 @@ from diagnostics.reports.naming import file_name
 
 
 class Report(TenantModel):
-    """Made inside `reach`: a diagnosis for the whole group holds more than a confined member's.
+    """A requested PDF report. `subject` says what it is about, and `refusal` why it was not made.
 
-    `subject` says what it is about, and `refusal` why it could not be made. Both are in `language`.
+    Both are in `language`. It is made inside `reach`: a diagnosis for the whole group holds more
+    than a confined member's.
     """
 
     confined_by = "reach"

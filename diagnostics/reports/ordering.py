@@ -1,4 +1,4 @@
-"""Asking for a report, as the pages and the API both do."""
+"""Creates a report and queues its job, for the pages and the API alike."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What several kinds of report say in the same way."""
+"""Phrases and badges that several kinds of report share."""
 
 from companies.common.ui import formats
 from companies.common.ui.inline import Badge, Inline, Remark
@@ -7,7 +7,7 @@ from diagnostics.ratings.models import Rating
 
 
 def score_badge(rating: Rating) -> Inline:
-    """The last known score, as on the portfolio."""
+    """Render the last known score as a badge, as on the portfolio."""
     if rating.known_risk_score is None:
         return Badge("?", "unknown")
     return Badge(formats.number(rating.known_risk_score, 1), f"grade-{rating.known_risk_grade}")

@@ -1,4 +1,4 @@
-"""A report outlives the page's notice that results are about to change, so it waits for them."""
+"""Makes a report wait for fresh results: it outlives a page's notice that they will change."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +15,7 @@ from diagnostics.reports.refusals import RefusedError
 
 @contextmanager
 def settled_results(companies: QuerySet[Company]) -> Iterator[None]:
-    """For reading these companies' results. If they change meanwhile, the job starts again."""
+    """Guard a block that reads these companies' results: if they change, the job starts again."""
     versions = _versions(companies)
     try:
         yield

@@ -36,7 +36,7 @@ def reports(request: TenantRequest) -> HttpResponse:
 def diagnosis(request: TenantRequest, pk: int) -> HttpResponse:
     company, form = get_object_or_404(Company, pk=pk), OrderForm(request.POST)
     if not form.is_valid():
-        return _turned_back(request, form)
+        return _redirect_with_errors(request, form)
     order_diagnosis(company, author=request.user.email, **form.cleaned_data)
     return redirect("reports", request.organisation.slug)
 
@@ -46,7 +46,7 @@ def diagnosis(request: TenantRequest, pk: int) -> HttpResponse:
 def pack(request: TenantRequest) -> HttpResponse:
     form = PackForm(request.POST)
     if not form.is_valid():
-        return _turned_back(request, form)
+        return _redirect_with_errors(request, form)
     order_pack(author=request.user.email, **form.cleaned_data)
     return redirect("reports", request.organisation.slug)
 
@@ -56,12 +56,12 @@ def pack(request: TenantRequest) -> HttpResponse:
 def protocol(request: TenantRequest, pk: int) -> HttpResponse:
     programme, form = get_object_or_404(frozen_programmes(), pk=pk), OrderForm(request.POST)
     if not form.is_valid():
-        return _turned_back(request, form)
+        return _redirect_with_errors(request, form)
     order_protocol(programme, form.cleaned_data["language"], request.user.email)
     return redirect("reports", request.organisation.slug)
 
 
-def _turned_back(request: TenantRequest, form: Form) -> HttpResponse:
+def _redirect_with_errors(request: TenantRequest, form: Form) -> HttpResponse:
     for name, errors in form.errors.items():
         messages.error(request, f"{name}: {errors[0]}")
     return back(request, "reports")

@@ -35,7 +35,7 @@ def section(dossier: Dossier) -> Iterator[Block]:
     sides = [replace(dossier, row=row) for row in range(dossier.row + 1) if row in rows]
     yield Heading(_("What changed"))
     if dossier.row:
-        yield from _turns(sides[-2], dossier)
+        yield from _changed_checks(sides[-2], dossier)
     else:
         yield Paragraph(_("There is no earlier filing to compare with."))
     titles: list[Text] = [formats.period(side.period) for side in sides[:-1]]
@@ -51,21 +51,21 @@ def section(dossier: Dossier) -> Iterator[Block]:
     yield Together([table, Note(note)])
 
 
-def _turns(before: Dossier, now: Dossier) -> Iterator[Block]:
-    """The checks whose outcome is not what it was."""
+def _changed_checks(before: Dossier, now: Dossier) -> Iterator[Block]:
+    """Yield a list of the checks whose outcome has changed."""
     templates = {
         "failed": _("“%(indicator)s” now fails: %(before)s → %(now)s."),
         "passed": _("“%(indicator)s” now passes: %(before)s → %(now)s."),
         "unknown": _("“%(indicator)s” can no longer be checked: %(now)s."),
     }
-    turns = [
+    changed = [
         templates[new.outcome] % {"indicator": new.title, "before": old.shown, "now": new.shown}
         for old, new in zip(check_cards(before), check_cards(now), strict=True)
         if old.outcome != new.outcome
     ]
     since = {"period": formats.period(before.period)}
-    if turns:
-        yield from (Paragraph(_("Since the filing for %(period)s:") % since), Bullets(turns))
+    if changed:
+        yield from (Paragraph(_("Since the filing for %(period)s:") % since), Bullets(changed))
     else:
         yield Paragraph(_("No check has changed its outcome since %(period)s.") % since)
 

@@ -11,7 +11,10 @@ from diagnostics.sections.registry import SECTIONS
 
 
 def check_period(dossier: Dossier, period: str) -> None:
-    """A page falls back on a filing near the period, which in a report would go unnoticed."""
+    """Refuse a period with no filing.
+
+    A page falls back on a filing near the period, which in a report would go unnoticed.
+    """
     if period and parse_period(period) not in dossier.periods:
         facts = {"period": period, "periods": ", ".join(dossier.period_codes)}
         raise RefusedError(
@@ -20,7 +23,7 @@ def check_period(dossier: Dossier, period: str) -> None:
 
 
 def compose(whole: Dossier, source: str) -> Document:
-    """`source` is a sentence on where the open filing came from."""
+    """Compose a company's diagnosis. `source` is a sentence on where the open filing came from."""
     dossier = whole.without_hindsight()
     return Document(
         kind=_("Financial diagnosis"),

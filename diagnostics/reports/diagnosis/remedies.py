@@ -70,7 +70,7 @@ def _way_out(advised: dict[str, Any]) -> Iterator[Block]:
 
 
 def way_out_in_short(dossier: Dossier) -> str:
-    """Empty where the filing is not flagged."""
+    """Describe the cheapest way out, or return "" if the filing is not flagged."""
     advised = _advice(dossier)
     if not advised.get("is_flagged"):
         return ""

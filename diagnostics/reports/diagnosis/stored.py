@@ -1,4 +1,4 @@
-"""The diagnosis of a company of the organisation in scope."""
+"""The diagnosis of one of the active organisation's companies."""
 
 from django.utils.translation import gettext as _
 

@@ -22,7 +22,7 @@ _EXAMPLES = 3
 def open_dossier(
     everyone: Statements, methodology: Methodology, identifier: str, period: str
 ) -> Dossier:
-    """At that period, or at the latest."""
+    """Open a company's dossier at that period, or with none given at the latest."""
     identifier = clean_identifier(identifier)
     own = everyone.take((everyone.filings["company"] == identifier).to_numpy())
     if not len(own):

@@ -1,4 +1,4 @@
-"""Who needs attention, and why."""
+"""The pack's section on who needs attention, and why."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -24,13 +24,13 @@ _MOST_SHOWN = 30
 
 
 def _other_alerts(selection: Selection) -> QuerySet[Alert]:
-    """Those that a status does not already tell of: raised at the period, or holding since."""
+    """Return the alerts that a status does not imply: raised at the period, or holding since."""
     holds = Q(period=selection.period) | Q(period__lt=selection.period, is_ongoing=True)
     return Alert.objects.filter(STANDING, holds).exclude(kind__in=(OVERDUE, *AlertKind))
 
 
 def at_risk(selection: Selection) -> QuerySet[Rating]:
-    """The riskiest first."""
+    """Return the ratings that are flagged, high in risk or have an alert, the riskiest first."""
     has_alert = Exists(_other_alerts(selection).filter(company=OuterRef("company")))
     is_warned_of = Q(crisis_status__in=FLAGGED) | Q(known_risk_grade__gte=WARNING_GRADE)
     return selection.latest.filter(is_warned_of | Q(has_alert))

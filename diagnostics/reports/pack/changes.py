@@ -1,4 +1,4 @@
-"""Who has got worse, or better, since their previous filing."""
+"""The pack's section on who has got worse, or better, since their previous filing."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from diagnostics.reports.phrases import named
 from diagnostics.sections.phrases import left_out, score, status_badge
 
 _MOST_SHOWN = 20
-_GRAVITY = {Status.NORMAL.value: 0, Status.PRE_CRISIS.value: 1, Status.CRISIS.value: 2}
+_SEVERITY = {Status.NORMAL.value: 0, Status.PRE_CRISIS.value: 1, Status.CRISIS.value: 2}
 _COMPARED = ("period", "crisis_status", "risk_score", "risk_missing")
 
 
@@ -35,17 +35,17 @@ class Move:
 
     @property
     def is_like_for_like(self) -> bool:
-        """Scores that rest on different indicators may differ by their data alone."""
+        """Return whether both scores use the same indicators: others may differ by data alone."""
         return self.before.risk_missing == self.now.risk_missing
 
     @property
     def direction(self) -> str:
-        """The status decides. Where it has not changed, a sharp move of the score does."""
+        """Classify the move by the status, or if that is the same, by a sharp change of score."""
         before, now = self.before.crisis_status, self.now.crisis_status
         if before != now and Status.UNKNOWN in (before, now):
             return "unclear"
         if before != now:
-            return "worse" if _GRAVITY[now] > _GRAVITY[before] else "better"
+            return "worse" if _SEVERITY[now] > _SEVERITY[before] else "better"
         if self.points and abs(self.points) >= SHARP_RISE and self.is_like_for_like:
             return "worse" if self.points > 0 else "better"
         return ""

@@ -36,13 +36,13 @@ def describe_selection(filters: Mapping[str, str]) -> str:
 
 
 def candidates(filters: Mapping[str, str]) -> QuerySet[Company]:
-    """Before the filter on status, which takes results."""
+    """Return the companies that match every filter but the status, which needs results."""
     companies: QuerySet[Company] = CompanyFilter(filters, monitored_companies()).qs
     return companies
 
 
 class Selection:
-    """Without a period, it is the latest that any of the companies has filed for."""
+    """A pack's companies and results. The default period is the latest that any has filed for."""
 
     def __init__(self, period: str, filters: Mapping[str, str]) -> None:
         self.companies = candidates(filters)
@@ -57,7 +57,7 @@ class Selection:
 
     @property
     def history(self) -> QuerySet[Rating]:
-        """The results of each filing up to the period."""
+        """Return the results of each filing up to the period."""
         return Rating.objects.filter(
             company__in=self.companies, filing_period=F("period"), period__lte=self.period
         )

@@ -1,4 +1,4 @@
-"""Who has not filed, on the day of the report."""
+"""The pack's section on who has not filed, on the day of the report."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -24,7 +24,7 @@ _MOST_SHOWN = 60
 
 
 def section(selection: Selection) -> Iterator[Block]:
-    """Those with any overdue filing, and then those whose filing for the period is awaited."""
+    """List the companies with any overdue filing, then those yet to file for the period."""
     period, today = period_from_code(selection.period), timezone.localdate()
     due = Schedule.current().due_dates().get(period)
     late = Alert.objects.filter(STANDING, kind=OVERDUE, company__in=selection.companies)

@@ -32,7 +32,7 @@ from diagnostics.reports.refusals import RefusedError
 
 
 def document(period: str, programme: int) -> Document:
-    """From the frozen record alone, so it says the same whenever it is made."""
+    """Compose the protocol from the frozen record alone, so that it always says the same."""
     frozen = programmes().get(pk=programme)
     try:
         summary = Summary(review_of(frozen))
@@ -74,10 +74,10 @@ def _result(programme: Programme, summary: Summary) -> Iterator[Block]:
         ]
     )
     moment = date_format(timezone.localtime(programme.frozen_at), "j E Y, H:i T")
-    sealed = _(
+    frozen_on = _(
         "Frozen on %(moment)s by %(author)s. The SHA-256 digest of its rules, inputs and result:"
     )
-    yield Paragraph(sealed % {"moment": moment, "author": programme.frozen_by}, leads_in=True)
+    yield Paragraph(frozen_on % {"moment": moment, "author": programme.frozen_by}, leads_in=True)
     yield Paragraph(Code(programme.digest))
     if summary.warnings:
         yield Callout("pre_crisis", _("For the committee's attention"), [Bullets(summary.warnings)])

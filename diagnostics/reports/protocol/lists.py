@@ -1,4 +1,4 @@
-"""The protocol's lists of companies. Those who get something are never cut short."""
+"""The protocol's lists of companies. The list of those selected is never cut short."""
 
 from collections.abc import Iterator
 
