@@ -43,12 +43,12 @@ def traced(dossier: Dossier, key: str, shown: Shown, period: str = "") -> Link:
 
 
 def why(shown: Shown | None) -> str:
-    """The words that the page shows in place of a number."""
+    """Return the words that the page shows in place of a number."""
     return "" if shown is None or shown.is_number else shown.text
 
 
 def titled(header: str, path: str, titles: Mapping[Any, Any]) -> Column:
-    """A column that gives a code in words."""
+    """Make a column that gives a code in words."""
     code = attrgetter(path)
     return text(header, lambda row: titles.get(code(row)))
 
@@ -69,7 +69,10 @@ def indicator_columns(
 
 
 def crisis_columns(path: str) -> list[Column]:
-    """`path` leads from a row to its rating, and ends with a dot."""
+    """Make the crisis test's columns.
+
+    `path` leads from a row to its rating, and ends with a dot.
+    """
     return [
         titled(_("Crisis status"), f"{path}crisis_status", labels.STATUSES),
         whole(_("Checks passed"), f"{path}crisis_passed"),

@@ -1,4 +1,4 @@
-"""What tables and reports of several methods say in the same way."""
+"""Phrases and badges that several methods' tables and reports share."""
 
 from collections.abc import Iterable
 from math import isnan
@@ -17,7 +17,7 @@ def sentences(*parts: str) -> str:
 
 
 def with_stop(phrase: str) -> str:
-    """A phrase may already end in an abbreviation's."""
+    """End a phrase with a full stop, unless it has one already, as from an abbreviation."""
     return phrase.removesuffix(".") + "."
 
 
@@ -45,7 +45,7 @@ def share_of(part: int, whole: int) -> str:
 
 
 def left_out(shown: int, total: int) -> Iterable[Block]:
-    """A list that was cut short says so."""
+    """Yield a note if a list was cut short."""
     if shown < total:
         counts = {"shown": formats.number(shown), "total": formats.number(total)}
         yield Note(_("Shown here: the first %(shown)s of %(total)s.") % counts)

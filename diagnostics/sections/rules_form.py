@@ -20,7 +20,7 @@ def indicator_choices(methodology: Methodology) -> list[tuple[str, list[tuple[st
 
 
 def pointing_at(mistake: MistakeError, text: str) -> forms.ValidationError:
-    """The mistake's message, under the text with the faulty part marked."""
+    """Build a form error with the mistake's message, under the text with the faulty part marked."""
     start, end = mistake.span or (0, 0)
     before, part, after = text[:start], text[start:end] or " ", text[end:]
     marked = format_html("<code>{}<mark>{}</mark>{}</code>", before, part, after)
@@ -28,7 +28,7 @@ def pointing_at(mistake: MistakeError, text: str) -> forms.ValidationError:
 
 
 class SectionForm(forms.Form):
-    """Has a field for each single number of its `section`. Subclasses add the rest."""
+    """A form with a field for each single number of its `section`. Subclasses add the rest."""
 
     section = ""
     # The template of the fields that a subclass adds.
@@ -68,7 +68,7 @@ class SectionForm(forms.Form):
 
 
 def keeping_order(chosen: list[str], before: tuple[str, ...]) -> tuple[str, ...]:
-    """Order settles ties, so what stays keeps its place, and what is new goes last."""
+    """Order the chosen keys as before, with new ones last, because order settles ties."""
     return tuple(dict.fromkeys([*(key for key in before if key in chosen), *chosen]))
 
 

@@ -40,7 +40,7 @@ def check_cards(dossier: Dossier) -> list[CheckCard]:
 
 
 def _check_chart(dossier: Dossier, check: Check, values: np.ndarray) -> Chart:
-    """A value off the scale is drawn as a triangle at the edge that it lies beyond."""
+    """Chart a check over time. A value off the scale is a triangle at the edge it lies beyond."""
     basis, catalogue = dossier.history.span, dossier.methodology.catalogue
     shown = [show_against(check, v, basis, row, catalogue) for row, v in enumerate(values)]
     on_scale = np.append(values[np.isfinite(values)], check.threshold)

@@ -17,7 +17,7 @@ _ROW_PIXELS, _COLUMN_PIXELS = 92, 190
 
 @dataclass(frozen=True)
 class Node:
-    """`x` and `y` are percentages of the drawing."""
+    """A box in the graph. `x` and `y` are percentages of the drawing."""
 
     title: str
     caption: str
@@ -73,7 +73,7 @@ def draw_order(
 
 
 def _levels(order: GrowthOrder) -> dict[str, int]:
-    """Each member as low as it can go if it must grow, and otherwise as high."""
+    """Give each member a row: as low as it can go if it must grow, and otherwise as high."""
     levels = dict.fromkeys(order.nodes, 0)
     for node in reversed(order.bottom_up):
         for lower in order.links[node]:
@@ -85,7 +85,7 @@ def _levels(order: GrowthOrder) -> dict[str, int]:
 
 
 def _places(order: GrowthOrder) -> dict[str, float]:
-    """From 0 to 1 across: the mean place of a member's paths, on its side of the pivot."""
+    """Position members from 0 to 1 across: the mean of their paths, on their side of the pivot."""
     sides: tuple[dict[tuple[str, ...], None], ...] = ({}, {})
     for branch in order.branches:
         pivot = branch.index(NO_CHANGE) if NO_CHANGE in branch else len(branch)

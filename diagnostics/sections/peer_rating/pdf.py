@@ -1,4 +1,4 @@
-"""Where the company stands among its peers."""
+"""The peer rating in a company's report."""
 
 from collections.abc import Iterator
 

@@ -23,7 +23,10 @@ class BlockStanding:
 
 @dataclass(frozen=True)
 class IndicatorStanding:
-    """`share` is of the group's best, as are the percentages `reach` and `median_reach`."""
+    """One indicator against the group's.
+
+    `share` is of the group's best, as are the percentages `reach` and `median_reach`.
+    """
 
     key: str
     title: str
@@ -73,7 +76,10 @@ def indicator_standings(dossier: Dossier) -> list[IndicatorStanding]:
 
 
 def quartile_standings(dossier: Dossier) -> list[tuple[str, Shown, list[str]]]:
-    """For a confined member, in place of the group's best, which can be a sibling's own figure."""
+    """List each indicator with its group's quartiles, for a confined member.
+
+    They replace the group's best, which can be a sibling's own figure.
+    """
     history, row, standings = dossier.history, dossier.row, []
     for key in dossier.methodology.peers.indicators:
         indicator = dossier.methodology.catalogue[key]

@@ -22,7 +22,11 @@ class PeerFields(serializers.Serializer):
 
     @extend_schema_field(PositionSerializer(many=True))
     def get_position(self, dossier: Dossier) -> Any:
-        """A confined member is not told the group's best, which can be a sibling's own figure."""
+        """Return each indicator's position in the peer group.
+
+        A member confined to some companies is not told the group's best, which can be another
+        company's own figure.
+        """
         if (stored := dossier.group_fit) is None:
             return []
         shares = (

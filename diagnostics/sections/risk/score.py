@@ -21,7 +21,7 @@ from diagnostics.wording import Shown, show
 
 @dataclass(frozen=True)
 class PointsRow:
-    """`shown` is None for the rule on exhausted equity, which has no ratio of its own."""
+    """A row of a score's points. `shown` is None for exhausted equity, which has no ratio."""
 
     line: Contribution
     title: str
@@ -52,7 +52,7 @@ class Risk:
         return describe_rate(self.model, self.grade)
 
     def disagreement(self) -> str:
-        """Why the score and the crisis test can point opposite ways, when they do."""
+        """Explain why the score and the crisis test point opposite ways, or return ""."""
         status = self.dossier.crisis["crisis_status"]
         if self.grade and self.grade < WARNING_GRADE - 1 and status in FLAGGED:
             return _(
@@ -70,7 +70,7 @@ class Risk:
         return formats.signed(formats.number(change, 1))
 
     def rows(self) -> list[PointsRow]:
-        """The largest points first. They add up to the score."""
+        """List the points that add up to the score, the largest first."""
         basis, row = self.dossier.history.trailing, self.dossier.row
         rows = [
             PointsRow(line, _(line.indicator.title), show(line.indicator, line.value, basis, row))

@@ -29,7 +29,7 @@ class GradeRow:
 
 
 def grade_rows(model: RiskModel, records: tuple[GradeRecord, ...] = ()) -> list[GradeRow]:
-    """With the model's own evidence, unless other records are given."""
+    """Build a row for each grade, from the model's own evidence unless other records are given."""
     records = records or (model.evidence.grades if model.evidence else ())
     by_grade = {record.grade: record for record in records}
     return [GradeRow(grade, model.span_of(grade), by_grade.get(grade)) for grade in GRADES]
@@ -40,7 +40,7 @@ def period_span(first: str, last: str) -> str:
 
 
 def describe_evidence(model: RiskModel) -> str:
-    """What the grades' rates were observed on, and what counted as distress."""
+    """Describe what the grades' rates were observed on, and what counted as distress."""
     evidence = model.evidence
     if evidence is None:
         return _("This model came with no record of how it did.")

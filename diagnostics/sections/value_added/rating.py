@@ -101,7 +101,7 @@ class ValueAdded:
         return template % {"years": rules.norm_years}
 
     def years(self) -> list[FilingResults]:
-        """The last rated filing of each year to date, the latest first."""
+        """List the last rated filing of each year to date, the latest first."""
         rated = (r for r in self.dossier.ratings_to_date if r.value_added_yearly is not None)
         return list(reversed({rating.period[:4]: rating for rating in rated}.values()))
 

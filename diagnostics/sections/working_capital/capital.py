@@ -18,7 +18,7 @@ Quantity = tuple[str, float, float]
 
 
 class Capital:
-    """Its arrays have a value for each filing up to the one that is open."""
+    """A company's working capital, in arrays with a value for each filing up to the open one."""
 
     def __init__(self, dossier: Dossier) -> None:
         self.dossier, self.rating = dossier, dossier.rating
@@ -62,7 +62,7 @@ class Capital:
 
     @property
     def is_extrapolated(self) -> bool:
-        """Whether the optimum lies where the surface has no filings to rest on."""
+        """Return whether the optimum lies where the surface has no filings to rest on."""
         if not (self.is_advised and self.surface):
             return False
         ranges = (self.surface.first_range, self.surface.second_range)
@@ -103,7 +103,7 @@ class Capital:
         return (above if change < 0 else below) % {"amount": formats.money(abs(change))}
 
     def quantities(self) -> tuple[list[Quantity], list[Quantity]]:
-        """The amounts, and the ratios."""
+        """Return the amounts and the ratios, each with its actual and its optimal value."""
         now, (best_first, best_second) = self.balances, self.best_shares
         before, after = (self.stored(f"wc_rating_{when}")[-1] for when in ("before", "after"))
         amounts = [
@@ -118,7 +118,7 @@ class Capital:
         return amounts, ratios
 
     def comparison(self) -> list[tuple[str, str, str, str]]:
-        """Each quantity's title, its actual value, its optimal one, and the difference."""
+        """Format each quantity's title, its actual value, its optimal one, and the difference."""
         amounts, ratios = self.quantities()
         return [
             (

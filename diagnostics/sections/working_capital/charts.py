@@ -21,7 +21,7 @@ class Equation:
 
 
 def kept_terms(surface: Surface) -> list[tuple[str, float, float]]:
-    """Each with its coefficient and t-value. The intercept has no name."""
+    """List the terms kept in the fit, with coefficient and t-value. The intercept has no name."""
     rows = zip(TERMS, surface.coefficients, surface.t_values, strict=True)
     return [(term, beta, t) for term, beta, t in rows if beta or not term]
 
@@ -41,7 +41,7 @@ def equation(surface: Surface) -> Equation:
 
 
 def ratings_by_strategy(named: Sequence[tuple[str, FilingResults]]) -> Chart | None:
-    """Each point's rating against what it would be at the optimum. Colour shows its financing."""
+    """Plot each point's rating against its rating at the optimum. Colour shows its financing."""
     if not named:
         return None
     series = []
