@@ -1,4 +1,4 @@
-"""Back-tests and their findings, as they are exported."""
+"""Export tables of back-tests and their findings."""
 
 from collections.abc import Callable
 from functools import partial

@@ -29,12 +29,12 @@ class MethodRow:
 
     @property
     def standing(self) -> str:
-        """Against the risk score, on the cases that both score."""
+        """Say how the risk score stands against this method, on the cases that both score."""
         return _standing(self.result.against_risk.lead) if self.result.against_risk else ""
 
 
 def _standing(lead: Estimate | None) -> str:
-    """Ahead or behind only if the whole interval is."""
+    """Return "ahead" or "behind" if the lead's whole interval is, and otherwise "unclear"."""
     if lead is None or lead.low is None or lead.high is None:
         return "unclear"
     return "ahead" if lead.low > 0 else "behind" if lead.high < 0 else "unclear"

@@ -1,4 +1,4 @@
-"""Asking for a back-test. The page and the API check their input in the same way."""
+"""The form that starts a back-test, and the checks that the page and the API share."""
 
 import pandas as pd
 from django import forms

@@ -21,8 +21,9 @@ def _worded(mistake: dict[str, Any] | None) -> str:
 
 
 class BacktestRun(Computed):
-    """`outcomes` has the columns of an uploaded table; without one they come from later filings.
+    """A requested back-test, and its result.
 
+    `outcomes` has the columns of an uploaded table; without one they come from later filings.
     `refusal` says why there is no `result`, and `refit_refusal` why there is no `refit_result`.
     """
 

@@ -8,7 +8,7 @@ from diagnostics.methods.mistakes import MistakeError
 
 
 def refitted(run: BacktestRun) -> Methodology:
-    """The methodology in force, with the risk score that the back-test fitted."""
+    """Return the methodology in force, with the risk score that the back-test fitted."""
     if run.refit is None:
         raise MistakeError(_("This back-test gave no refitted score."))
     return replace(page_methodology(), risk=run.refit.model)

@@ -1,4 +1,4 @@
-"""The back-test, as a job."""
+"""Queues and runs the back-test job."""
 
 from typing import Any
 
@@ -27,7 +27,7 @@ from diagnostics.methods.settings.documents import to_plain
 def start_backtest(
     author: str, horizon_months: int, with_peers: bool, outcomes: tuple[str, pd.DataFrame] | None
 ) -> BacktestRun:
-    """`outcomes` is a file's name and its table."""
+    """Create a back-test and queue its job. `outcomes` is a file's name and its table."""
     run = BacktestRun.objects.create(
         author=author,
         horizon_months=horizon_months,
@@ -73,5 +73,5 @@ def _findings(run: BacktestRun, methodology: Methodology) -> dict[str, Any]:
 
 
 def _stored(mistake: MistakeError) -> dict[str, Any]:
-    """Untranslated, since its readers may not share a language."""
+    """Serialise a mistake untranslated, since its readers may not share a language."""
     return {"template": mistake.template, "values": mistake.values}

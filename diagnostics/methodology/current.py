@@ -1,4 +1,4 @@
-"""The methodology of the organisation in scope."""
+"""Loads the active organisation's methodology."""
 
 from companies.filings.indicators import Importable
 from companies.organisations.scope import active_organisation
@@ -13,7 +13,10 @@ def load_methodology() -> Methodology:
 
 
 def page_methodology() -> Methodology:
-    """Loaded once for a request, whose organisation object lives no longer than it does."""
+    """Return the methodology in force, loaded once for a request.
+
+    It is cached on the organisation object, which lives no longer than the request.
+    """
     remembered = vars(active_organisation())
     if "methodology" not in remembered:
         hold_methodology(load_methodology())
@@ -22,12 +25,12 @@ def page_methodology() -> Methodology:
 
 
 def hold_methodology(methodology: Methodology) -> None:
-    """Make it the `page_methodology` for as long as the organisation object lives."""
+    """Cache a methodology as the `page_methodology`, while the organisation object lives."""
     vars(active_organisation())["methodology"] = methodology
 
 
 def methodology_behind(version: int) -> Methodology:
-    """The one that stored results rest on, which lags while workers catch up with a change."""
+    """Return the version that stored results rest on, which lags while workers apply a change."""
     if page_methodology().version == version:
         return page_methodology()
     return MethodologyVersion.objects.get(number=version).methodology

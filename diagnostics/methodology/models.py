@@ -11,7 +11,10 @@ from diagnostics.methods.settings.documents import from_plain
 
 
 class MethodologyVersion(TenantModel):
-    """Never changed. Until its first change an organisation has no row, and uses the default."""
+    """An immutable version of a methodology.
+
+    Until its first change an organisation has no row, and uses the default.
+    """
 
     confined_by = NOTHING
 

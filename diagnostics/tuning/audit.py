@@ -12,12 +12,12 @@ from diagnostics.tuning.models import Proposal, Study
 
 
 def _version_name(version: MethodologyVersion) -> str:
-    """The first is only a copy of the defaults."""
+    """Name a version for the log, or return "" for the first, which only copies the defaults."""
     return f"#{version.number}" if version.number > 1 else ""
 
 
 def _settings(change: Change) -> Iterator[Difference]:
-    """Versions never change, so the log need not copy them."""
+    """Yield a version's changes from the stored versions: they never change, so need no copy."""
     version = change["after"] or {}
     if version["note"]:
         yield Difference(gettext("Comment"), "", version["note"])

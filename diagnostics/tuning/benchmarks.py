@@ -1,4 +1,4 @@
-"""Finding a benchmark, and making one of a group's stored fit."""
+"""Finds a benchmark, or makes one from a group's stored fit."""
 
 from dataclasses import replace
 
@@ -21,7 +21,7 @@ from diagnostics.ratings.models import GroupFit
 
 
 def find_benchmark(reference: str) -> Benchmark:
-    """A preset goes by its key, and a saved one by its id."""
+    """Return a preset by its key, or a saved benchmark by its id, or raise 404."""
     if whole_numbers([reference]):
         return get_object_or_404(SavedBenchmark, pk=int(reference)).benchmark
     if reference not in PRESETS:
@@ -39,7 +39,7 @@ def usual_name(fit: GroupFit) -> str:
 
 
 def benchmark_of(stored: GroupFit, name: str) -> Benchmark:
-    """It holds caps, medians, coefficients and norms, and no company's name."""
+    """Make a benchmark of a fit's caps, medians, coefficients and norms, with no company's name."""
     if stored.fitted.lent_peers or stored.fitted.lent_norms:
         raise MistakeError(_("This group has no fit of its own to save."))
     peers = None if stored.fit.reason else replace(stored.fit, dropped=[])

@@ -40,7 +40,7 @@ def group_title(key: str) -> str:
 
 
 def describe(methodology: Methodology) -> dict[str, Rows]:
-    """For each section, what each of its settings is called, and its value."""
+    """List each section's settings, as pairs of title and value."""
     grouping, described = methodology.grouping, registry.SECTIONS
     sections: dict[str, Rows] = {key: [] for key in SECTIONS} | {
         **{s.method.key: s.describe_rules(methodology) for s in described if s.describe_rules},

@@ -1,4 +1,4 @@
-"""From a proposed methodology, through a look at its effect, to a new version."""
+"""Proposes a methodology, measures its effect, and applies it as a new version."""
 
 from dataclasses import replace
 
@@ -27,7 +27,10 @@ LONGEST_NOTE = 300
 def propose(
     changed: Methodology, present: Methodology, author: str, restores: int | None = None
 ) -> Proposal:
-    """Raises `MistakeError` if the change cannot stand, or changes nothing."""
+    """Store a proposal, and queue the job that measures its effect.
+
+    Raise `MistakeError` if the change is invalid, or changes nothing.
+    """
     validate(changed)
     if replace(changed, version=present.version) == present:
         raise MistakeError(_("This is the same as the methodology in force."))

@@ -1,4 +1,4 @@
-"""The research procedures, as jobs."""
+"""Queues and runs studies: calibrating the crisis test, and designing a rating."""
 
 import numpy as np
 from django.db import transaction

@@ -24,7 +24,7 @@ class DocumentSerializer(serializers.Serializer):
     format_version = serializers.IntegerField(min_value=FORMAT_VERSION, max_value=FORMAT_VERSION)
 
     def content(self) -> bytes:
-        """As the file that a page would be given."""
+        """Validate the document, and return it as the JSON file that a page would be given."""
         self.is_valid(raise_exception=True)
         return json.dumps(self.validated_data, ensure_ascii=False).encode()
 

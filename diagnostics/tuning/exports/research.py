@@ -1,4 +1,4 @@
-"""Studies, and what a calibration or a design found."""
+"""Export tables of studies, and of what a calibration or a design found."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""The methodology's history, a proposal's effect, and a benchmark."""
+"""Export tables of the methodology's history, a proposal's effect, and a benchmark."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -40,7 +40,7 @@ class _Affected(NamedTuple):
 
 
 def history_table(versions: Iterable[tuple[MethodologyVersion, list[Change]]]) -> Table:
-    """A row for each setting that a version changed."""
+    """Build the table with a row for each setting that a version changed."""
     nothing = [Change("", "", "", "")]
     rows = [_Changed(version, c) for version, changes in versions for c in changes or nothing]
     columns = [

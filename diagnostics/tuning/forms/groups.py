@@ -17,7 +17,7 @@ from diagnostics.tuning.description import GROUPINGS
 
 
 class CompaniesField(forms.CharField):
-    """Identifiers, one to a line. Those that were listed already need not exist."""
+    """A field of identifiers, one to a line. Those that were listed already need not exist."""
 
     def __init__(self, label: str, listed: tuple[str, ...], **options: Any) -> None:
         widget = forms.Textarea({"rows": 4, "class": "code", "spellcheck": "false"})
@@ -86,7 +86,7 @@ class GroupingForm(SectionForm):
 
 
 class PlacementForm(SectionForm):
-    """One company's group, and whether it takes part in fits."""
+    """Sets one company's group, and whether it takes part in fits."""
 
     def __init__(self, methodology: Methodology, company: Company, data: Any = None) -> None:
         self.identifier = company.identifier

@@ -1,4 +1,4 @@
-"""Starting a study, and turning its findings into a methodology."""
+"""The forms that start a study, and turn its findings into a methodology."""
 
 from dataclasses import replace
 from math import ceil
@@ -20,7 +20,7 @@ from diagnostics.tuning.models import Study
 
 
 def groups_by_size() -> list[Any]:
-    """The groups that have filings, each with their number as `filings`, the largest first."""
+    """List the groups that have filings, with their number as `filings`, the largest first."""
     groups = PeerGroup.objects.annotate(filings=Sum("fits__companies") - Sum("fits__stand_ins"))
     return list(groups.filter(filings__gt=0).order_by("-filings", "key"))
 

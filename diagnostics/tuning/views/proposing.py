@@ -1,4 +1,4 @@
-"""What every page that leads to a proposal does."""
+"""Functions shared by the pages that lead to a proposal."""
 
 from collections.abc import Callable
 from typing import Any
@@ -45,7 +45,7 @@ def propose_or_return(
     back: str,
     restores: int | None = None,
 ) -> HttpResponse:
-    """For a change that one button asks for."""
+    """Propose a one-button change and go to its page, or on a mistake return to `back`."""
     try:
         proposal = propose(change(), page_methodology(), request.user.email, restores)
     except MistakeError as mistake:

@@ -57,7 +57,7 @@ def _factor(shape: Shape, top: float) -> dict[str, object]:
 
 
 def _shape_chart(indicator: Indicator, shape: Shape, top: float) -> Chart:
-    """Every factor is drawn to the same height, `top`, so that their weights can be compared."""
+    """Chart a factor's points up to the shared height `top`, so that weights can be compared."""
     hover = [
         f"{format_value(indicator, knot, 1)} → {formats.number(points, 1)}"
         for knot, points in zip(shape.knots, shape.points, strict=True)
