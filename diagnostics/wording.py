@@ -78,7 +78,7 @@ def show(indicator: Indicator, value: float, basis: Basis, row: int) -> Shown:
 
 
 def format_apart(indicator: Indicator | Measure, value: float, threshold: float) -> str:
-    """With enough decimals that a near miss does not look like the threshold itself."""
+    """Format a value with enough decimals that a near miss does not look like the threshold."""
     for more in range(5):
         if (text := format_value(indicator, value, more)) != format_value(
             indicator, threshold, more

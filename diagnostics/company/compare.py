@@ -53,7 +53,7 @@ class Contender:
 
 
 def comparable_families(methodology: Methodology) -> list[tuple[str, list[Measure]]]:
-    """The measures whose history a company has: its own indicators, and the stored results."""
+    """List the measures whose history a company has: its own indicators, and the stored results."""
     return [
         (title, [m for m in ms if m.column in methodology.catalogue or hasattr(Rating, m.column)])
         for title, ms in measure_families(methodology)

@@ -1,4 +1,4 @@
-"""Companies side by side: where each stands, and the figures behind the charts."""
+"""Export tables of compared companies: where each stands, and the figures behind the charts."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any

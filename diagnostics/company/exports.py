@@ -1,4 +1,4 @@
-"""Which tables each of a company's pages has."""
+"""The export tables of each of a company's pages."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -44,7 +44,7 @@ class DiagnosisSerializer(_MethodFields):
 
     @extend_schema_field(RatingSerializer(allow_null=True))
     def get_results(self, dossier: Dossier) -> Any:
-        """Its row of the rankings. None until the workers have caught up."""
+        """Return the company's row of the rankings, or null until it has been rated."""
         if (rating := dossier.rating) is None:
             return None
         vars(rating)["filing_revision"] = rating.filing.revision

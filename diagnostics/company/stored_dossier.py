@@ -1,4 +1,4 @@
-"""The dossier of a company of the organisation in scope."""
+"""The dossier of one of the active organisation's companies, read from the database."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -35,7 +35,7 @@ class StoredDossier(Dossier):
 
     @cached_property
     def ratings_to_date(self) -> list[Rating]:
-        """Results in the open filing's group that have caught up with filings and methodology."""
+        """Load the results in the open filing's group that match the filings and methodology."""
         filing_ids = self.history.filings["filing_id"][: self.row + 1].tolist()
         stored = self.company.ratings.filter(
             group__key=self.history.groups[self.row],

@@ -28,7 +28,7 @@ class Named(Protocol):
 
 
 class FilingResults(Protocol):
-    """A filing's `period` and `group`, and every method's results as attributes."""
+    """One filing's results: its `period` and `group`, and every method's results as attributes."""
 
     def __getattr__(self, name: str) -> Any: ...
 
@@ -46,7 +46,7 @@ class Dossier:
     row: int
 
     def without_hindsight(self) -> Self:
-        """The same, with no filing after the open one."""
+        """Return a copy with no filing after the open one."""
         settled = self.history.settled
         known = Statements.concat([settled.filings, settled.support, settled.restating])
         to_date = known.take(known.filings["period"].to_numpy() <= self.periods[self.row])
@@ -92,7 +92,7 @@ class Dossier:
 
     @cached_property
     def ratings_to_date(self) -> Sequence[FilingResults]:
-        """The results of its filings in the open one's group, oldest first."""
+        """Return the results of the company's filings in the open one's group, oldest first."""
         return []
 
     @property
@@ -101,7 +101,7 @@ class Dossier:
 
     @cached_property
     def doubts(self) -> list[str]:
-        """What is wrong with the open filing."""
+        """Describe what is wrong with the open filing."""
         wanted = np.arange(len(self.periods)) == self.row
         return [
             n.message(gettext, formats.amount) for n in doubt_notices(self.history.settled, wanted)
@@ -121,7 +121,7 @@ class Dossier:
 
     @property
     def is_confined(self) -> bool:
-        """Whether its reader may see only some companies, and so no figure of a sibling."""
+        """Return whether the reader may see only some companies, and so no sibling's figure."""
         return False
 
     def title(self, key: str) -> str:

@@ -59,7 +59,7 @@ class Step:
 
 
 class Working:
-    """How one value was computed."""
+    """The steps by which one value was computed."""
 
     def __init__(self, dossier: Dossier, indicator: Indicator, basis: Basis) -> None:
         self.dossier, self.indicator, self.basis, self.row = dossier, indicator, basis, dossier.row

@@ -16,7 +16,7 @@ PERIODS_SHOWN = 5
 
 @dataclass(frozen=True)
 class LineRow:
-    """Each cell is the amount as text, empty if unknown, and whether it was derived."""
+    """A statement line. Each cell has its amount as text, empty if unknown, and a derived flag."""
 
     code: str
     title: str

@@ -9,7 +9,7 @@ _LARGEST_MARKER, _MOST_LABELLED = 54, 16
 
 
 def risk_map(industries: list[Industry]) -> Chart | None:
-    """Risk across, and upwards its trend, or the concentration where there is no earlier year."""
+    """Plot industries' risk against its trend, or against concentration with no earlier year."""
     large = [each for each in industries if each.companies >= MIN_COMPANIES]
     scored = [each for each in large if each.risk_score is not None]
     has_trend = 2 * sum(each.risk_change is not None for each in scored) >= len(scored)

@@ -30,7 +30,7 @@ class OverviewFilter(OfCompaniesFilter):
 
 @dataclass(frozen=True)
 class Industry:
-    """Without a `group`, all of them together. What cannot be computed is None."""
+    """An industry's figures, or with no `group` the total. What cannot be computed is None."""
 
     group: PeerGroup | None
     companies: int
@@ -55,14 +55,14 @@ FIGURES = [field.name for field in fields(Industry)[1:]]
 
 @dataclass(frozen=True)
 class Overview:
-    """`query` has the values of an `OverviewFilter`."""
+    """Every industry's figures at one period. `query` has the values of an `OverviewFilter`."""
 
     period: str
     query: Mapping[str, str]
 
     @cached_property
     def industries(self) -> list[Industry]:
-        """From the riskiest down."""
+        """List the industries, the riskiest first."""
         table = summarise(*self._results).sort_values("risk_score", ascending=False, kind="stable")
         return _rows(table, PeerGroup.objects.in_bulk(table.index.tolist()))
 

@@ -36,7 +36,7 @@ def overview(request: TenantRequest) -> HttpResponse:
 
 
 def _sorted(industries: list[Industry], sort: str) -> tuple[list[Industry], str]:
-    """Industries too small to tell go last, so that one firm never heads the list."""
+    """Sort the industries. Those too small to judge go last, so one firm never heads the list."""
     sort = sort if sort.removeprefix("-") in FIGURES else "-risk_score"
     name, sign = sort.removeprefix("-"), -1 if sort.startswith("-") else 1
 

@@ -1,4 +1,4 @@
-"""The heat map and the summaries, as they are exported."""
+"""Export tables of the heat map and the summaries."""
 
 from collections.abc import Callable, Mapping
 from functools import cache

@@ -18,7 +18,10 @@ from diagnostics.ratings.models import Rating
 
 @dataclass(frozen=True)
 class Summary:
-    """`flagged_share` is of revenue, and None where that is unknown."""
+    """The totals of one division, parent or tag.
+
+    `flagged_share` is of revenue, or None if unknown.
+    """
 
     title: str
     query: str
@@ -30,7 +33,7 @@ class Summary:
 
 
 def _members(by: str, companies: QuerySet[Company]) -> dict[tuple[str, str], Collection[int]]:
-    """By the value that filters on a group, and its title."""
+    """Return each group's company ids, keyed by its filter value and its title."""
     if by == "parent":
         found = families()
         related = companies.filter(Q(parent__isnull=False) | Q(pk__in=[p.pk for p in found]))
@@ -44,7 +47,7 @@ def _members(by: str, companies: QuerySet[Company]) -> dict[tuple[str, str], Col
 
 
 def _of_members(by: str, latest: QuerySet[Rating]) -> QuerySet[Rating]:
-    """Spares reading the ratings of a whole region, of which a few companies are in groups."""
+    """Keep the ratings of companies in some group, to avoid reading those of a whole region."""
     if by == "tag":
         return latest.filter(company__in=Tag.objects.values("company"))
     if by == "division":
@@ -54,7 +57,7 @@ def _of_members(by: str, latest: QuerySet[Rating]) -> QuerySet[Rating]:
 
 
 def summaries(by: str, companies: QuerySet[Company], latest: QuerySet[Rating]) -> list[Summary]:
-    """The most troubled first. A company with two tags counts under both."""
+    """Summarise each group, the most troubled first. A company with two tags counts under both."""
     columns = {
         "id": "company",
         "status": "crisis_status",

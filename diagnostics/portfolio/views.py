@@ -38,7 +38,7 @@ _STRUCTURE = {
 
 
 def latest_ratings(until: str = "") -> QuerySet[Rating]:
-    """Each monitored company at its latest filing, up to a period if given, the riskiest first."""
+    """Return each monitored company's latest rating, up to a period if given, riskiest first."""
     status = Case(*(When(crisis_status=key, then=rank) for rank, key in enumerate(STATUSES)))
     share_passed = Cast("crisis_passed", FloatField()) / NullIf("crisis_assessed", 0)
     latest = Rating.objects.filter(IN_PORTFOLIO)

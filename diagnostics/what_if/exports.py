@@ -1,4 +1,4 @@
-"""A scenario against the filing: its results, and the lines that it moves."""
+"""Export tables of a scenario: its results against the filing's, and the lines that it moves."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -23,7 +23,7 @@ from diagnostics.sections.crisis.checks import CheckCard
 
 
 def what_if_tables(page: Mapping[str, Any]) -> Tables:
-    """From the page's context. A scenario with a mistake in it has no tables."""
+    """Build the tables from the page's context. A scenario with a mistake in it has none."""
     if "sides" not in page:
         return {}
     about = file_name_parts(page["dossier"])
@@ -34,7 +34,7 @@ def what_if_tables(page: Mapping[str, Any]) -> Tables:
 
 
 def _result_rows(side: Mapping[str, Any], cards: list[CheckCard]) -> list[tuple[str, Any, Any]]:
-    """Each result's title, its number, and its words."""
+    """List each result's title, its number, and its words."""
     score, rating = side["risk_score"], side["distance_rating"]
     unrated = labels.REASONS.get(side["peer_reason"]) or _("not rated")
     return [

@@ -19,7 +19,7 @@ def _amount(label: Any) -> forms.Field:
 
 
 def as_typed(scenario: Scenario) -> dict[str, str]:
-    """Without separators of thousands, so that it reads the same in every language."""
+    """Format a scenario as form values, with no thousands separators, to suit every language."""
     typed = {
         lever.value: value * (100 if lever in IN_PERCENT else 1)
         for lever, value in scenario.items()

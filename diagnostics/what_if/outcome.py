@@ -33,13 +33,13 @@ class Outcome:
 
     @cached_property
     def results(self) -> dict[str, Any]:
-        """None stands for unknown."""
+        """Compute the scenario's results, with None for an unknown."""
         own = self.dossier.history.own_results
         found = {name: own[name][-1] for name in OWN_RESULTS} | self._among_peers()
         return {name: None if pd.isna(value) else value for name, value in found.items()}
 
     def _among_peers(self) -> dict[str, Any]:
-        """The group is fitted again, as it would be if these figures were filed."""
+        """Rate the scenario among its peers, refitting the group as if these figures were filed."""
         rating, stored, methodology = self.real.rating, self.real.group_fit, self.real.methodology
         if rating is None or stored is None or not rating.group.key:
             return dict.fromkeys(PEER_RESULTS, nan) | {"peer_reason": rating and rating.peer_reason}
