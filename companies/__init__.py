@@ -1,4 +1,4 @@
-"""Who is watched, and what they filed."""
+"""The apps that hold organisations, their companies and the companies' filings."""
 
 from companies.common.moves import keep_old_paths
 

@@ -1,1 +1,1 @@
-"""People, and how they sign in."""
+"""User accounts and sign-in."""

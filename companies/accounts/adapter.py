@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 
 class AccountAdapter(DefaultAccountAdapter):
     def is_open_for_signup(self, request: HttpRequest) -> bool:
-        """People join by invitation only."""
+        """Refuse open sign-up: people join by invitation only."""
         return False
 
     def format_email_subject(self, subject: str) -> str:

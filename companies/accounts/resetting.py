@@ -1,4 +1,4 @@
-"""Asking for a password reset while the mail server is down."""
+"""The password reset page, which tells the user when the mail server is down."""
 
 import logging
 from typing import Any
@@ -18,9 +18,10 @@ class _MailIsDownError(Exception):
 
 class _Form(ResetPasswordForm):
     def save(self, request: HttpRequest, **kwargs: Any) -> str:
-        """The server is tried for any address, so that the answer does not tell who has an account.
+        """Check that the mail server answers, then send the reset email.
 
-        Unlike validation, this comes after allauth's rate limit.
+        The check runs for any address, so the response does not reveal who has an account. Unlike
+        validation, it comes after allauth's rate limit.
         """
         try:
             with get_connection():

@@ -1,4 +1,4 @@
-"""Codes from an authenticator app (TOTP), which allauth checks at sign-in.
+"""Two-factor authentication by an authenticator app (TOTP), which allauth checks at sign-in.
 
 Enrolling ends a person's other sessions. So whoever has a second factor has passed it.
 """
@@ -19,14 +19,14 @@ def has_second_factor(user: User) -> bool:
 
 
 def enrolled(user_field: str) -> Exists:
-    """`has_second_factor`, for each row of a query."""
+    """Return `has_second_factor` as a subquery, to annotate each row of a query."""
     apps = Authenticator.objects.filter(type=Authenticator.Type.TOTP)
     return Exists(apps.filter(user=OuterRef(user_field)))
 
 
 @transaction.atomic
 def reset_second_factor(user: User) -> None:
-    """For a lost device, which may itself be signed in."""
+    """Remove a user's authenticators and end their sessions: a lost device may be signed in."""
     Authenticator.objects.filter(user=user).delete()
     user.end_sessions()
     second_factor_changed.send(User, user=user, is_on=False)
