@@ -1,1 +1,1 @@
-"""Who changed or exported what, and when."""
+"""The audit log: who changed or exported what, and when."""

@@ -1,4 +1,4 @@
-"""What happened to one thing, as it is stored."""
+"""The stored form of a change to one object, and the merging of such changes."""
 
 from collections.abc import Iterable
 from typing import Any, TypedDict
@@ -7,7 +7,7 @@ Values = dict[str, Any]
 
 
 class Change(TypedDict):
-    """`before` is None for a thing that was added, and `after` for one that was removed."""
+    """One object's values before and after. `before` is None if added, `after` if removed."""
 
     subject: str
     id: int
@@ -17,7 +17,7 @@ class Change(TypedDict):
 
 
 def net(changes: Iterable[Change]) -> list[Change]:
-    """One change for each thing, from its first state to its last, with only what differs."""
+    """Merge the changes into one per object, first state to last, keeping only what differs."""
     by_thing: dict[tuple[str, int], Change] = {}
     for change in changes:
         thing = change["subject"], change["id"]

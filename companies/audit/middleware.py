@@ -1,4 +1,4 @@
-"""Every request that changes something, or is answered with a file, is logged from here."""
+"""Middleware that logs every request that changes something or downloads a file."""
 
 from collections.abc import Callable
 from functools import partial

@@ -23,7 +23,7 @@ class ActorKind(models.TextChoices):
     LINK = "link", _("A personal link")
 
 
-class _FinalRows(TenantQuerySet):
+class _AppendOnlyQuerySet(TenantQuerySet):
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise FinalEntryError
 
@@ -31,12 +31,12 @@ class _FinalRows(TenantQuerySet):
     update = delete = bulk_create = _refuse
 
 
-class _FinalManager(TenantManager):
-    _queryset_class = _FinalRows
+class _AppendOnlyManager(TenantManager):
+    _queryset_class = _AppendOnlyQuerySet
 
 
 class AuditEntry(TenantModel):
-    """All that one request or command changed, or the file that it took.
+    """A log entry: all that one request or command changed, or the file that it downloaded.
 
     `changes` is a list of `Change`s. `unlisted` counts the rows that were too many for it.
     """
@@ -54,7 +54,7 @@ class AuditEntry(TenantModel):
     subjects = models.TextField(blank=True)
     search_text = models.TextField(blank=True)
 
-    objects: ClassVar[_FinalManager] = _FinalManager()
+    objects: ClassVar[_AppendOnlyManager] = _AppendOnlyManager()
 
     class Meta:
         ordering = ["-pk"]

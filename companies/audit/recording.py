@@ -1,4 +1,4 @@
-"""Writing the log. An entry is written in the transaction of the change that it records."""
+"""Writes the audit log. An entry shares the transaction of the change that it records."""
 
 import uuid
 from collections import defaultdict
@@ -30,7 +30,10 @@ class Actor(NamedTuple):
 
 
 class Act:
-    """A request or a command. `identify` is asked late, since the API signs in within its view."""
+    """A request or command being logged.
+
+    `identify` is called late: the API authenticates in its view.
+    """
 
     def __init__(self, identify: Callable[[], Actor]) -> None:
         self.identify = identify
@@ -53,7 +56,10 @@ class Act:
         return result
 
     def open(self, **contents: Any) -> None:
-        """The database is asked each time, since an earlier write may have been rolled back."""
+        """Create the entry if it is missing.
+
+        Check each time: an earlier write may be rolled back.
+        """
         if not self._entry().exists():
             kind, name, request = self.identify()
             with watching(None):
@@ -102,7 +108,7 @@ def by_command(name: str) -> AbstractContextManager[Act]:
 
 
 def note(change: Change) -> None:
-    """For a change that no row shows by itself. Call it inside that change's transaction."""
+    """Log a change that no row shows by itself. Call it inside that change's transaction."""
     if act := _act.get():
         act.add([change])
 

@@ -1,4 +1,4 @@
-"""The rows of a write, read before and after it."""
+"""Reads the affected rows before and after a write, to find what changed."""
 
 from collections.abc import Collection, Iterator
 from typing import Any
@@ -14,7 +14,7 @@ MOST_LISTED = 2000
 
 
 class Snapshot:
-    """Make it just before the write, and ask for the `changes` just after."""
+    """The rows that a write affects. Create it just before the write, and call `changes` after."""
 
     def __init__(self, write: Write, model: Any, subject: Subject, path: str) -> None:
         self.write, self.model, self.subject, self.path = write, model, subject, path
@@ -27,7 +27,7 @@ class Snapshot:
 
     @classmethod
     def of(cls, write: Write, only_bulk: bool) -> "Snapshot | None":
-        """None if the log keeps nothing of what is written."""
+        """Return a snapshot for the write, or None if the log keeps nothing of what it writes."""
         model, path = write.model, "pk"
         if whole := registry().parts.get(model):
             link: Any = model._meta.get_field(whole)

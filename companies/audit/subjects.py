@@ -1,4 +1,4 @@
-"""What the log keeps of each kind of thing. An app lists its own in a module named `audit`.
+"""The registry of audited models and values. An app lists its own in a module named `audit`.
 
 Only the values listed there are ever copied into the log, so no secret can stray into it.
 """
@@ -39,7 +39,7 @@ def spelled(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Value:
-    """`read` takes it from a row, by default as the attribute of its name. `show` words it.
+    """An audited value. `read` gets it from a row (by default, by name); `show` formats it.
 
     One that `is_itemised` is a long mapping, of which the log keeps only the items that differ.
     """
@@ -68,9 +68,10 @@ def moment(title: Any) -> Value:
 
 @dataclass(frozen=True)
 class Subject:
-    """A row whose `name` is empty is left out, or counts as removed if it had one.
+    """An audited model: how the log names its rows, and which of their values it keeps.
 
-    An update of many rows is looked at only if it sets one of the `values`, or of `columns`.
+    A row whose `name` is empty is left out, or counts as removed if it had one. An update of many
+    rows is examined only if it sets one of the `values` or `columns`.
     """
 
     key: str

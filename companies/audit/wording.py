@@ -1,4 +1,4 @@
-"""An entry in its reader's language."""
+"""Formats audit entries in the reader's language."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class WordedChange:
 
 
 def worded(change: Change) -> WordedChange:
-    """A kind of thing that a later release has dropped is shown by its keys."""
+    """Format a change for display. A subject that a later release dropped is shown by its keys."""
     key, before, after = change["subject"], change["before"], change["after"]
     subject = registry().by_key.get(key, Subject(key, key))
     has_page = subject.page and after is not None
