@@ -1,1 +1,1 @@
-"""What every app uses. It knows of no tenant and no app."""
+"""Utilities that every app uses. They know nothing of tenants or of any app."""

@@ -25,7 +25,7 @@ def folder(name: str) -> Path:
 
 @contextmanager
 def exclusively(purpose: str) -> Iterator[None]:
-    """Make other processes of this installation wait with the same work."""
+    """Hold a file lock, so that this installation's processes do the same work one at a time."""
     with (lakmus_home() / f"{purpose}.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
@@ -36,7 +36,7 @@ def secret_key_file() -> Path:
 
 
 def secret_key() -> str:
-    """Generated on first start. Processes that start together all end up with the same one."""
+    """Return the secret key, generated on first use. Concurrent processes all get the same one."""
     path = secret_key_file()
     if not path.exists():
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
@@ -52,12 +52,12 @@ def remember_address(address: str) -> None:
 
 
 def stated_address() -> str:
-    """`LAKMUS_URL` as a browser writes it in `Origin`. It has no path, so case means nothing."""
+    """Return `LAKMUS_URL` as a browser writes `Origin`. It has no path, so case is irrelevant."""
     return os.environ.get("LAKMUS_URL", "").lower().rstrip("/")
 
 
 def public_address() -> str:
-    """Where printed links lead: `LAKMUS_URL`, else where the server last ran."""
+    """Return the base of printed links: `LAKMUS_URL`, or else where the server last ran."""
     remembered = lakmus_home() / "address"
     fallback = (
         remembered.read_text() if remembered.exists() else f"http://{LOOPBACK}:{DEFAULT_PORT}"

@@ -1,1 +1,1 @@
-"""What all of the API shares: reading requests, refusing them, and the schema."""
+"""Code that the whole API shares: request parsing, error responses and the schema."""

@@ -1,4 +1,4 @@
-"""Refusals, which under `/api/` are always JSON."""
+"""Error responses, which under `/api/` are always JSON."""
 
 from collections.abc import Mapping
 from typing import NoReturn
@@ -11,17 +11,17 @@ from rest_framework import exceptions, status
 
 
 class ConflictError(ValidationError):
-    """A `Conflict` from a rule that the pages share with the API."""
+    """A validation error that the API returns as `Conflict`, for rules shared with the pages."""
 
 
 class Conflict(exceptions.APIException):
-    """The request is sound, but the state of things does not allow it now."""
+    """HTTP 409: the request is valid, but the current state does not allow it."""
 
     status_code = status.HTTP_409_CONFLICT
 
 
 def refuse_form(form: BaseForm, renamed: Mapping[str, str] | None = None) -> NoReturn:
-    """Answer with the errors of a page's form, under the API's names for its fields."""
+    """Raise a form's errors as an API validation error, under the API's field names."""
     names = {"__all__": "non_field_errors", **(renamed or {})}
     raise exceptions.ValidationError(
         {names.get(name, name): list(map(str, errors)) for name, errors in form.errors.items()}

@@ -14,7 +14,7 @@ from companies.statements.periods import period_code
 
 @extend_schema_field({"oneOf": [{"type": "number"}, {"type": "string", "enum": ["inf", "-inf"]}]})
 class OffScaleField(serializers.FloatField):
-    """JSON has no infinity, so a value off the scale is text."""
+    """A float field that writes infinity as text, since JSON has none."""
 
     def to_representation(self, value: float) -> Any:
         return value if isfinite(value) else str(value)
@@ -29,7 +29,7 @@ class MaybeKnownField(OffScaleField):
 
 
 class PeriodCodeField(serializers.CharField):
-    """Takes any spelling of a period, and gives its code. Shows a period's number as its code."""
+    """A period field that accepts any spelling, and outputs the period's code."""
 
     def to_internal_value(self, data: Any) -> str:
         return PeriodField().clean(super().to_internal_value(data))
@@ -47,7 +47,7 @@ class FiniteField(serializers.FloatField):
 
 
 class WordsField(serializers.ListField):
-    """Keys stored with spaces between them, as a list."""
+    """A list field for keys that are stored as one space-separated string."""
 
     child = serializers.CharField()
 
@@ -56,7 +56,7 @@ class WordsField(serializers.ListField):
 
 
 class StrictSerializer(serializers.Serializer):
-    """Refuses a field that it does not know, which would otherwise be dropped without a word."""
+    """An object in which an unknown field is rejected, not silently ignored."""
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := sorted(set(data) - set(self.fields))):

@@ -3,7 +3,10 @@ from rest_framework.request import Request
 
 
 class WhateverIsAccepted(DefaultContentNegotiation):
-    """A client that asks for a file's type would be refused, as only errors are rendered."""
+    """Content negotiation that ignores `Accept`, for downloads.
+
+    Only errors are rendered, so a client that asked for the file's type would be refused.
+    """
 
     def get_accept_list(self, request: Request) -> list[str]:
         return ["*/*"]

@@ -1,4 +1,4 @@
-"""Query parameters. One that is not understood is refused, or a list would only seem filtered."""
+"""Validates query parameters. Ignoring a bad one would make a list only seem filtered."""
 
 from typing import Any
 

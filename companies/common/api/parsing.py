@@ -1,4 +1,4 @@
-"""Request bodies. What no database could store is refused here, before any field sees it."""
+"""Parses request bodies, and rejects what no database could store before a field sees it."""
 
 from typing import Any
 

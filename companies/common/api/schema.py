@@ -1,4 +1,4 @@
-"""What the schema says of every operation: who may call it, and how it can be refused."""
+"""Adds to each operation in the schema who may call it, and its error responses."""
 
 from typing import Any
 
@@ -43,7 +43,10 @@ class AutoSchema(openapi.AutoSchema):
         return [way for way in super().get_auth() if not (takes_a_person and "apiKey" in way)]
 
     def map_parsers(self) -> list[Any]:
-        """A form is taken too, but cannot tell a number from text, or null from empty."""
+        """List only JSON, and multipart for files.
+
+        A form is accepted too, but cannot tell a number from text, or null from empty.
+        """
         fields = getattr(force_instance(self.get_request_serializer()), "fields", {}).values()
         has_file = any(isinstance(getattr(f, "child", f), FileField) for f in fields)
         return [

@@ -1,4 +1,4 @@
-"""The schema's route. Anybody may call it, so each process makes each of its forms once."""
+"""Serves the OpenAPI schema. The route is public, so each process caches each rendering."""
 
 import threading
 from functools import cache
@@ -13,7 +13,7 @@ from drf_spectacular.views import SpectacularAPIView
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
-_making = threading.Lock()
+_render_lock = threading.Lock()
 
 
 class SchemaView(SpectacularAPIView):
@@ -21,7 +21,7 @@ class SchemaView(SpectacularAPIView):
     def get(self, request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
         renderer = request.accepted_renderer
         kind: type = type(renderer)
-        with _making:
+        with _render_lock:
             content = _rendered(_language(request), kind)
         charset = f"; charset={renderer.charset}" if renderer.charset else ""
         disposition = f'inline; filename="Lakmus API.{renderer.format}"'
@@ -31,7 +31,7 @@ class SchemaView(SpectacularAPIView):
 
 
 def _language(request: Request) -> str:
-    """One of the installed ones, so that made-up ones cannot fill the cache."""
+    """Return an installed language for the request, so made-up ones cannot fill the cache."""
     try:
         return translation.get_supported_language_variant(request.GET.get("lang", ""))
     except LookupError:

@@ -1,4 +1,4 @@
-"""Columns in PostgreSQL's binary COPY format. The driver would take each cell as an object."""
+"""Encodes columns in PostgreSQL's binary COPY format. The driver would need an object per cell."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -12,7 +12,7 @@ from psycopg.pq import Format
 from companies.statements.frames import end_to_end
 
 _ROWS_AT_ONCE, _BYTES_AT_ONCE = 10_000, 1 << 21
-_OPENING, _CLOSING = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
+_HEADER, _TRAILER = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 _NULL = b"\xff" * 4
 _TEXTS = ("text", "varchar")
 _NUMBERS = {
@@ -25,8 +25,11 @@ _NUMBERS = {
 
 
 def pieces(columns: Sequence[np.ndarray], types: Sequence[str], driver: Any) -> Iterator[Any]:
-    """A row is its count of fields, and a field its length and its bytes. NaN is NULL."""
-    yield _OPENING
+    """Yield the COPY stream in chunks, with NaN as NULL.
+
+    A row is its count of fields, and a field is its length and its bytes.
+    """
+    yield _HEADER
     count, step = len(types).to_bytes(2, "big"), _rows_at_once(columns, types)
     for start in range(0, len(columns[0]), step):
         fields = (
@@ -34,7 +37,7 @@ def pieces(columns: Sequence[np.ndarray], types: Sequence[str], driver: Any) -> 
             for values, kind in zip(columns, types, strict=True)
         )
         yield memoryview(end_to_end(pc.binary_join_element_wise(count, *fields, b"")))
-    yield _CLOSING
+    yield _TRAILER
 
 
 def _rows_at_once(columns: Sequence[np.ndarray], types: Sequence[str]) -> int:
@@ -58,7 +61,7 @@ def _fields(values: np.ndarray, kind: str, driver: Any) -> pa.Array:
 
 
 def _with_lengths(values: Any) -> pa.Array:
-    """Texts come out in UTF-8."""
+    """Prefix each value's bytes with their length. Text is encoded as UTF-8."""
     content = pa.array(values.astype(object, copy=False), pa.binary())
     sizes = np.diff(np.frombuffer(content.buffers()[1], np.int32, len(content) + 1))
     return pc.binary_join_element_wise(_as_binary(sizes.astype(">i4")), content, b"")

@@ -15,24 +15,24 @@ _BATCH, _ID_BATCH = 10_000, 50_000
 
 
 def batches(values: Sequence[Value], size: int = _BATCH) -> Iterator[Sequence[Value]]:
-    """Pieces small enough for one statement's parameters on any database."""
+    """Split values into batches small enough for one statement's parameters on any database."""
     return (values[start : start + size] for start in range(0, len(values), size))
 
 
 def id_batches(ids: Sequence[int]) -> Iterator[RawSQL]:
-    """For `__in` lookups. Django takes longer over a list of ids than the database does."""
+    """Batch ids as raw SQL for `__in`: Django is slower over a list than the database is."""
     return (RawSQL(driver().listed(batch), ()) for batch in batches(ids, _ID_BATCH))
 
 
 def select_rows(rows: QuerySet, *columns: Any) -> list[Any]:
-    """As the driver gives them, so that JSON is still text. Bytes come quicker than by Django."""
+    """Return raw rows, with JSON still as text. Bytes load faster than through Django."""
     compiler = rows.values_list(*columns).query.get_compiler(connection=connection)
     found: list[Any] = driver().select(compiler)
     return found
 
 
 def select_frame(rows: QuerySet, **columns: str) -> pd.DataFrame:
-    """A frame with a column for each keyword, holding the field that its value names."""
+    """Return a frame with a column for each keyword, holding the field that its value names."""
     compiler = rows.values_list(*columns.values()).query.get_compiler(connection=connection)
     found = driver().select(compiler)
     frame = pd.DataFrame(found, columns=list(columns))

@@ -1,4 +1,4 @@
-"""JSON that comes back from the database as it went in."""
+"""A JSON model field that returns a document exactly as it was stored."""
 
 import json
 from typing import Any
@@ -7,7 +7,7 @@ from django.db import models
 
 
 class DocumentField(models.JSONField):
-    """Stored as text: PostgreSQL's jsonb would reorder keys, such as a rating's blocks."""
+    """A JSON field stored as text: jsonb would reorder keys, such as a rating's blocks."""
 
     def db_type(self, connection: Any) -> str:
         return "text"

@@ -1,15 +1,15 @@
-"""Telling a database's passing trouble from a fault of the work itself."""
+"""Tells a transient database error from a fault in the work itself."""
 
 import sqlite3
 
 from django.db import InterfaceError, OperationalError
 
 # PostgreSQL's codes for a lost connection, a deadlock, too many clients, and a shutdown.
-_PASSING_STATES = ("08", "40", "53300", "57P")
+_TRANSIENT_STATES = ("08", "40", "53300", "57P")
 
 
 def is_passing(error: BaseException) -> bool:
-    """Whether the same work may well succeed later. A full disk, for one, is not such an error."""
+    """Return whether an error is transient, so a retry may succeed. A full disk is not."""
     if not isinstance(error, InterfaceError | OperationalError):
         return False
     cause = error.__cause__
@@ -17,4 +17,4 @@ def is_passing(error: BaseException) -> bool:
         return getattr(cause, "sqlite_errorname", "").startswith("SQLITE_BUSY")
     # With no code, the server did not answer at all.
     state = getattr(cause, "sqlstate", None)
-    return state is None or state.startswith(_PASSING_STATES)
+    return state is None or state.startswith(_TRANSIENT_STATES)

@@ -1,4 +1,4 @@
-"""Many rows in and out of PostgreSQL. `bulk` is the way in."""
+"""Bulk reads and writes for PostgreSQL. Use them through `bulk`."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -27,13 +27,16 @@ AND pg_relation_size(oid) / current_setting('block_size')::int - relallvisible >
 
 
 def listed(ids: Sequence[int]) -> str:
-    """The planner weighs each item of a plain list, and then scans the table for them."""
+    """Return the ids as SQL for `IN`: an `unnest` subquery, unless they are worth a scan.
+
+    The planner weighs each item of a plain list, and then scans the table for them.
+    """
     items = ",".join(f"{pk:d}" for pk in ids)
     return items if len(ids) > _IDS_WORTH_A_SCAN else f"SELECT unnest('{{{items}}}'::bigint[])"
 
 
 def select(compiler: Any) -> list[Any]:
-    """In the binary format, which Django's cursors lack: as text, bytes come in hexadecimal."""
+    """Run a query in binary format, which Django's cursors lack: as text, bytes come in hex."""
     try:
         query = connection.ops.compose_sql(*compiler.as_sql())  # type: ignore[attr-defined]
     except EmptyResultSet:
@@ -50,7 +53,10 @@ def select(compiler: Any) -> list[Any]:
 
 
 def vacuum_tables_that_grew(models: Iterable[type[Model]]) -> None:
-    """Until then no index alone can count their new rows. Autovacuum may be late, or off."""
+    """Vacuum the tables that grew, so that an index-only scan can count their new rows.
+
+    Autovacuum may be late, or off.
+    """
     with connection.cursor() as cursor:
         cursor.execute(_GROWN, [[model._meta.db_table for model in models], _PAGES_WORTH_VACUUMING])
         for (table,) in cursor.fetchall():
@@ -58,14 +64,22 @@ def vacuum_tables_that_grew(models: Iterable[type[Model]]) -> None:
 
 
 def insert(model: type[Model], columns: Mapping[str, np.ndarray]) -> None:
-    table, owners = connection.ops.quote_name(model._meta.db_table), columns["organisation_id"]
+    table, organisation_ids = (
+        connection.ops.quote_name(model._meta.db_table),
+        columns["organisation_id"],
+    )
     _copy(table, model, columns)
-    if len(owners) >= _ROWS_WORTH_ANALYSING:
-        _tell_the_planner(table, model, int(owners[0]), len(owners))
+    if len(organisation_ids) >= _ROWS_WORTH_ANALYSING:
+        _analyse_if_underestimated(table, model, int(organisation_ids[0]), len(organisation_ids))
 
 
-def _tell_the_planner(table: str, model: type[Model], organisation_id: int, added: int) -> None:
-    """Until it next looks, PostgreSQL takes a new tenant for a few rows, and scans it in loops."""
+def _analyse_if_underestimated(
+    table: str, model: type[Model], organisation_id: int, added: int
+) -> None:
+    """Run ANALYZE if the planner underestimates the tenant's rows.
+
+    Until then, PostgreSQL takes a new tenant for a few rows, and scans it in loops.
+    """
     fields = (f for f in model._meta.concrete_fields if f.is_relation or f.name in _ALSO_ANALYSED)
     names = ", ".join(connection.ops.quote_name(str(field.column)) for field in fields)
     with connection.cursor() as cursor:
@@ -78,7 +92,7 @@ def _tell_the_planner(table: str, model: type[Model], organisation_id: int, adde
 
 
 def update(model: type[Model], columns: Mapping[str, np.ndarray], keys: Sequence[str]) -> None:
-    """A key that all the rows share is stated once, so that an index can find them by it."""
+    """Update rows by `keys`. A key that all rows share is stated once, so an index can use it."""
     shared = {key: columns[key][:1].tolist()[0] for key in keys if _is_constant(columns[key])}
     given = {name: values for name, values in columns.items() if name not in shared}
     quote = connection.ops.quote_name
@@ -109,5 +123,5 @@ def _copy(table: str, model: type[Model], columns: Mapping[str, np.ndarray]) -> 
         connection.cursor() as cursor,
         cursor.copy(f"COPY {table} ({names}) FROM STDIN (FORMAT BINARY)") as copy,
     ):
-        for piece in binary_copy.pieces(list(columns.values()), types, connection.connection):
-            copy.write(piece)
+        for chunk in binary_copy.pieces(list(columns.values()), types, connection.connection):
+            copy.write(chunk)

@@ -1,4 +1,4 @@
-"""Several queries that must agree with each other."""
+"""Read-only transactions, for several queries that must agree with each other."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ _is_open = ContextVar("is_in_a_snapshot", default=False)
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """Every read inside sees the same moment, and holds up no writer. Nothing may be written."""
+    """Make all reads in the block see one moment, without blocking writers. Do not write in it."""
     if connection.in_atomic_block or _is_open.get():
         yield
         return

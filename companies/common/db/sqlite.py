@@ -1,4 +1,4 @@
-"""Many rows in and out of SQLite, which takes NaN for NULL. `bulk` is the way in."""
+"""Bulk reads and writes for SQLite, which stores NaN as NULL. Use them through `bulk`."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -20,7 +20,7 @@ def select(compiler: Any) -> list[Any]:
 
 
 def insert(model: type[Model], columns: Mapping[str, np.ndarray]) -> None:
-    """A statement opens every index anew, so each one carries several rows.
+    """Insert the columns, several rows per statement: each statement reopens every index.
 
     OR FAIL leaves undoing to the transaction, so that no statement keeps a journal of its own.
     """
@@ -50,5 +50,5 @@ def _blocks(columns: Sequence[np.ndarray]) -> Iterator[np.ndarray]:
     # The driver looks for an adapter for each None and each bool, and for no number.
     columns = [values.astype(np.int8) if values.dtype == bool else values for values in columns]
     for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
-        pieces = [values[start : start + _ROWS_AT_ONCE] for values in columns]
-        yield np.stack(pieces, axis=1, dtype=object)
+        slices = [values[start : start + _ROWS_AT_ONCE] for values in columns]
+        yield np.stack(slices, axis=1, dtype=object)

@@ -1,1 +1,1 @@
-"""A document described in Python, and set as PDF by Typst."""
+"""Describes a document in Python, and typesets it as PDF with Typst."""

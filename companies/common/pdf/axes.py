@@ -1,4 +1,4 @@
-"""Where an axis starts and ends, and how it is marked. It reads the options that Plotly does."""
+"""Computes an axis's range and ticks from the same options that Plotly reads."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Axis:
         return cls(low, high, {place: label for place, label in ticks if low <= place <= high})
 
     def share(self, value: float) -> float:
-        """How far along the value lies. One beyond the axis lies at its end."""
+        """Return the value's position along the axis, clamped to between 0 and 1."""
         return round(min(max(float((value - self.low) / (self.high - self.low)), 0), 1), 5)
 
 

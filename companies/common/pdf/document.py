@@ -1,4 +1,4 @@
-"""What a report is made of. `template.typ` sets each part by the name of its class."""
+"""The building blocks of a report. `template.typ` typesets each by its class name."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """One that `leads_in` stays on the page of what follows it."""
+    """A paragraph. With `leads_in`, it stays on the same page as what follows it."""
 
     text: Text
     leads_in: bool = False
@@ -47,7 +47,7 @@ class Facts:
 
 @dataclass(frozen=True)
 class Column:
-    """`width` is in millimetres. Columns without one share what is left."""
+    """A table column. `width` is in millimetres; columns without one share what is left."""
 
     title: Text = ""
     width: float = 0
@@ -67,7 +67,7 @@ class Divider:
 
 @dataclass(frozen=True)
 class Table:
-    """Its header, if any column has a title, repeats on every page."""
+    """A table. Its header, if any column has a title, repeats on every page."""
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Text] | Divider]
@@ -92,7 +92,7 @@ class Callout:
 
 @dataclass(frozen=True)
 class Columns:
-    """Side by side, in equal widths unless `shares` are given, and never parted by a page's end."""
+    """Blocks side by side, never split across pages. Widths are equal unless `shares` is given."""
 
     columns: Sequence[Sequence["Block"]]
     shares: Sequence[float] = ()
@@ -100,7 +100,7 @@ class Columns:
 
 @dataclass(frozen=True)
 class Together:
-    """Kept on one page, where they fit on one."""
+    """Blocks that are kept on one page, if they fit on one."""
 
     blocks: Sequence["Block"]
 
@@ -112,7 +112,7 @@ class Landscape:
 
 @dataclass(frozen=True)
 class Signatures:
-    """For each of `roles`, a line to write on over each of `captions`."""
+    """A signature block: for each of `roles`, a line to write on over each of `captions`."""
 
     roles: Sequence[str]
     captions: Sequence[str]
@@ -136,7 +136,10 @@ Block = (
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
-    """`kind` and `period`, which is a code, stand over the title and in the running header."""
+    """A whole report.
+
+    `kind` and `period` (a code) appear above the title and in the page header.
+    """
 
     kind: str
     title: str

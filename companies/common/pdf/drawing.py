@@ -1,4 +1,4 @@
-"""A page's chart as plain shapes for `chart.typ`, in shares of the plot from its lower left."""
+"""Converts a chart to shapes for `chart.typ`, in fractions of the plot from its lower left."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ _BAR_WIDTH = 0.7
 
 
 def draw(chart: Chart) -> Part:
-    """Bars at the same place are stacked."""
+    """Return the chart's ticks, shapes and legend. Bars at the same position are stacked."""
     bars = list(_stacked([series for series in chart.data if series["type"] == "bar"]))
     lines = [series for series in chart.data if series["type"] == "scatter"]
     shapes = [*chart.layout.get("shapes", []), *bars]
@@ -41,7 +41,7 @@ def draw(chart: Chart) -> Part:
 
 
 def _nth(option: Any, index: int) -> Any:
-    """An option is given for each point, or once for all."""
+    """Return an option's value for one point. It may be given per point, or once for all."""
     return option[index] if isinstance(option, list) else option
 
 
@@ -81,7 +81,7 @@ def _stroke(points: list[tuple[float, float]], look: Part) -> Part:
 
 
 def _strokes(series: Part, x: Axis, y: Axis) -> Iterator[Part]:
-    """An unknown value breaks the line."""
+    """Yield the segments of a series' line, which breaks at each unknown value."""
     points = zip(series["x"], series["y"], strict=True)
     for is_known, run in groupby(points, lambda point: point[1] is not None):
         if is_known and "lines" in series["mode"]:

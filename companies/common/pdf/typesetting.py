@@ -1,4 +1,4 @@
-"""From a document to PDF. Typst gets it as JSON, so that no text can become markup."""
+"""Renders a document as PDF. Typst receives it as JSON, so no text can become markup."""
 
 import json
 import re
@@ -74,5 +74,5 @@ def _plain(part: Any) -> Any:
 
 @cache
 def _colours() -> dict[str, str]:
-    """The stylesheet's own, so that paper and screen agree."""
+    """Return the stylesheet's colours, so that paper and screen agree."""
     return dict(re.findall(r"^  --([\w-]+): (#\w+);$", (_STATIC / "lakmus.css").read_text(), re.M))

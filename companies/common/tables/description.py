@@ -1,4 +1,4 @@
-"""What a table holds, apart from how a page or a file shows it."""
+"""Describes a table's contents, independently of how a page or a file shows it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -16,7 +16,7 @@ _ROWS_AT_ONCE = 2000
 
 
 class Kind(Enum):
-    """The value is the number format in Excel, which shows it with the reader's own marks."""
+    """A column's data type. The value is its Excel format, shown with the reader's separators."""
 
     TEXT = "@"
     WHOLE = "0"
@@ -51,7 +51,7 @@ class Look:
 
 @dataclass(frozen=True)
 class Column:
-    """`source` finds the cell in a row: a dotted attribute, a position, or a function.
+    """A table column. `source` finds its cell in a row: a dotted attribute, index or function.
 
     None and NaN are unknown. A percentage is given as a share: 0.12 for 12%.
     """
@@ -94,9 +94,10 @@ def drawn(header: str, cell: Callable[[Any], Cell], **look: Any) -> Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` are read once. The title and `about`, such as an INN and a period, name the file.
+    """A table to show or export. `rows` are read once.
 
-    A page sets a row in bold if it `is_total`, and marks the one that `is_current`.
+    The title and `about`, such as an INN and a period, name the file. A page sets a row in bold if
+    it `is_total`, and marks the one that `is_current`.
     """
 
     title: str
@@ -112,7 +113,7 @@ Tables = Mapping[str, Callable[[], Table | None]]
 
 
 def joined(*parts: object, by: str = ", ") -> str:
-    """A header or a remark made of several parts, of which some may be empty."""
+    """Join the parts that are not empty, as for a header or a remark."""
     return by.join(str(part) for part in parts if part)
 
 
@@ -121,7 +122,7 @@ def streamed(rows: Iterable[Any]) -> Iterator[Any]:
 
 
 def in_batches(rows: Iterable[Any], fill: Callable[[list[Any]], Iterable[Any]]) -> Iterator[Any]:
-    """All the rows, through the function that fills in one page of them."""
+    """Yield all the rows, passing each batch through `fill`, which completes a page of rows."""
     remaining = streamed(rows)
     while batch := list(islice(remaining, _ROWS_AT_ONCE)):
         yield from fill(batch)

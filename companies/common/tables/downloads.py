@@ -1,4 +1,4 @@
-"""A table is exported at its page's own address, so roles, reach and filters are the page's."""
+"""Exports a table at its page's own URL, so the page's roles, reach and filters apply."""
 
 from collections.abc import Callable
 
@@ -21,7 +21,7 @@ def wants_export(request: HttpRequest) -> bool:
 
 
 def export_table(request: HttpRequest, tables: Tables) -> HttpResponse:
-    """The file that `?export=xlsx|csv&table=name` asks for. Every export passes through here."""
+    """Return the file that `?export=xlsx|csv&table=name` asks for. Every export comes here."""
     extension = request.GET.get("export", "xlsx")
     if extension not in _FORMATS:
         return _refusal(request, 400, _("A table can be exported as xlsx or csv."))
@@ -41,7 +41,10 @@ def export_table(request: HttpRequest, tables: Tables) -> HttpResponse:
 
 
 def refuse_missing_tables(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable:
-    """Middleware: a page that has no table, as before the first import, must not pass for one."""
+    """Return middleware that answers 404 to an export from a page with no table.
+
+    Otherwise the page itself, as before the first import, would pass for the file.
+    """
 
     def respond(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

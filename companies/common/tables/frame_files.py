@@ -1,4 +1,4 @@
-"""Tables as files. Numbers stay numbers, and text stays text. Nothing here imports Django."""
+"""Writes frames as CSV, JSON or xlsx, keeping numbers and text apart. It needs no Django."""
 
 import json
 import re
@@ -26,7 +26,7 @@ _LONGEST_CELL = 32_767
 def write_csv(
     table: pd.DataFrame, output: BinaryIO, delimiter: str = ",", decimal: str = "."
 ) -> None:
-    """Unknown is an empty cell. Arrow spells numbers many times faster than pandas does."""
+    """Write CSV, with unknown as an empty cell. Arrow formats numbers far faster than pandas."""
     output.write((delimiter.join(_csv_texts(pd.Series(table.columns)).to_pylist()) + "\n").encode())
     starts = range(0, len(table), _CSV_ROWS_AT_ONCE)
     batches = [table.iloc[start : start + _CSV_ROWS_AT_ONCE] for start in starts]
@@ -76,7 +76,7 @@ def _csv_text(text: str) -> str:
 
 
 def _rows(table: pd.DataFrame) -> Iterator[list[Any]]:
-    """Unknown is None, and a value off the scale is "inf" or "-inf"."""
+    """Yield each row as a list, with None for unknown and "inf" or "-inf" for infinity."""
     columns = (cells_of(column) for _name, column in table.items())
     for row in zip(*columns, strict=True):
         yield [str(c) if isinstance(c, float) and isinf(c) else None if c == "" else c for c in row]
@@ -89,7 +89,7 @@ def write_json(table: pd.DataFrame, output: BinaryIO) -> None:
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, look: Any = None) -> int:
-    """A cell that is never a formula, a link or markup, cut to what Excel can hold."""
+    """Write a text cell, never a formula, a link or markup, cut to what Excel can hold."""
     # Excel counts in UTF-16, where a character can take two places.
     if (
         len(text) > _LONGEST_CELL // 2

@@ -1,4 +1,4 @@
-"""A table as a workbook or as CSV, in the reader's language."""
+"""Writes a table as a workbook or as CSV, in the reader's language."""
 
 import re
 from codecs import BOM_UTF8
@@ -40,7 +40,7 @@ def _header(column: Column) -> str:
 
 
 def _cell(value: Any, kind: Kind) -> tuple[Any, Kind]:
-    """Text, a float, a local date or time, or None for unknown."""
+    """Convert a value to text, a float, a local date or time, or None, and add its kind."""
     if isinstance(value, Figure):
         value, kind = value
     if value is None or value != value:
@@ -62,7 +62,7 @@ def _cells(table: Table) -> Iterator[list[tuple[Any, Kind]]]:
 
 
 def as_csv(table: Table) -> bytes:
-    """Excel needs the mark to see UTF-8, and parts cells by semicolons where commas are decimal."""
+    """Return CSV for Excel: a BOM to mark UTF-8, and semicolons where commas are decimal."""
     table = _for_spreadsheets(table)
     rows, columns = [[value for value, _kind in row] for row in _cells(table)], {}
     for index, column in enumerate(table.columns):

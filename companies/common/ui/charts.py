@@ -19,7 +19,7 @@ _DASHED = {"color": "--muted", "width": 1, "dash": "dash"}
 
 @dataclass(frozen=True)
 class Chart:
-    """`summary` is read out to those who cannot see the chart."""
+    """A Plotly chart. Screen readers read out its `summary`."""
 
     summary: str
     data: list[Part]
@@ -35,14 +35,14 @@ def points(values: Iterable[float]) -> list[float | None]:
 
 
 def column(rows: Iterable[object], name: str) -> list[float]:
-    """One attribute of each row, with NaN for None."""
+    """Return one attribute of each row, with NaN for None."""
     return [nan if (value := getattr(row, name)) is None else value for row in rows]
 
 
 def dated(
     periods: Sequence[int], values: Iterable[float], spell: Callable[[float], str]
 ) -> list[str]:
-    """Hover labels for a series over time."""
+    """Return hover labels for a series over time."""
     pairs = zip(periods, values, strict=True)
     return [f"{formats.period(p)}: {spell(value)}" if isfinite(value) else "" for p, value in pairs]
 
@@ -69,30 +69,30 @@ def bars(
 
 
 def guide(x: Sequence[float], y: Sequence[float], **style: Any) -> Part:
-    """A dashed line to compare a series with."""
+    """Return a dashed line to compare a series with."""
     return line(x, y, [], mode="lines", hoverinfo="skip", line=_DASHED, **style)
 
 
 def level(y: float) -> Part:
-    """A dashed line across the chart, as for a threshold."""
+    """Return a dashed line across the chart, as for a threshold."""
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": _DASHED}
 
 
 def band(first: float, last: float, colour: str) -> Part:
-    """Shading over a stretch of the horizontal axis."""
+    """Return shading over a range of the horizontal axis."""
     box = {"type": "rect", "yref": "paper", "x0": first, "x1": last, "y0": 0, "y1": 1}
     return box | {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
 
 
 def stripe(low: float, high: float, colour: str, label: str = "") -> Part:
-    """Shading over a stretch of the vertical axis."""
+    """Return shading over a range of the vertical axis."""
     box = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": high}
     caption = {"text": label, "textposition": "middle left", "padding": 6, "font": {"size": 10}}
     return box | {"fillcolor": colour, "line": {"width": 0}, "layer": "below", "label": caption}
 
 
 def period_axis(periods: Sequence[int], most_labels: int = 6) -> Part:
-    """A time axis whose positions are periods, so that a gap in the filings shows as one."""
+    """Return a time axis positioned by period, so that a gap in the filings shows as one."""
     first, last = min(periods), max(periods)
     if last - first <= QUARTERS_IN_YEAR and any(quarter_of(p) < 4 for p in periods):
         ticks = {period: formats.period(period) for period in periods}

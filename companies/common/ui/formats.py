@@ -1,4 +1,4 @@
-"""Numbers, periods and names as the reader's language writes them."""
+"""Formats numbers, periods and names in the reader's language."""
 
 import re
 
@@ -27,12 +27,12 @@ def number(value: float, decimals: int = 0) -> str:
 
 
 def telling_decimals(value: float, decimals: int) -> int:
-    """Up to three more decimals, where they keep a small value from reading as zero."""
+    """Return the decimals to show: up to three more, if a small value would read as zero."""
     return next((d for d in range(decimals, decimals + 4) if round(value, d)), decimals)
 
 
 def exact(value: float, most_decimals: int = 6) -> str:
-    """As many decimals as the value has, and no more."""
+    """Format a value with as many decimals as it has, and no more."""
     return number(value, len(f"{value:.{most_decimals}f}".partition(".")[2].rstrip("0")))
 
 
@@ -41,12 +41,12 @@ def significant(value: float, digits: int = 5) -> str:
 
 
 def amount(thousands: float) -> str:
-    """A statement's amount, in thousands. Fractions show only where they are all there is."""
+    """Format an amount in thousands. Only amounts under 100 show a fraction."""
     return number(thousands) if abs(thousands) >= 100 else exact(thousands, 3)
 
 
 def money(thousands: float, digits: int = 2) -> str:
-    """A rough amount, for a sentence."""
+    """Format a rounded amount in thousands, millions or billions, for use in a sentence."""
     rough = float(f"{thousands:.{digits}g}")
     if abs(rough) >= 1e6:
         return _("%(number)s bn") % {"number": exact(rough / 1e6)}
@@ -56,7 +56,7 @@ def money(thousands: float, digits: int = 2) -> str:
 
 
 def signed(text: str) -> str:
-    """A formatted change, with its plus."""
+    """Add a plus sign to a formatted change that is above zero."""
     return text if text.startswith("−") or not re.search("[1-9]", text) else f"+{text}"
 
 
@@ -72,10 +72,10 @@ def period(code: str | int) -> str:
 
 
 def short_name(name: str) -> str:
-    """The name with its legal form abbreviated, as accountants write it."""
+    """Abbreviate the legal form in a company's name, as accountants do."""
     return _LEGAL_FORM.sub(lambda form: _LEGAL_FORMS.get(form[0].lower(), form[0]), name)
 
 
 def folded(text: str) -> str:
-    """For searching: SQLite ignores case in Latin letters only."""
+    """Fold case and "ё" for searching: SQLite ignores case in Latin letters only."""
     return text.casefold().replace("ё", "е")

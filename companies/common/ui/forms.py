@@ -18,7 +18,7 @@ class Renderer(TemplatesSetting):
 
 
 class PeriodField(forms.CharField):
-    """Takes any spelling of a period, and gives its code."""
+    """A form field that accepts any spelling of a period, and cleans it to the period's code."""
 
     def clean(self, value: Any) -> str:
         text = super().clean(value)
@@ -31,13 +31,13 @@ class PeriodField(forms.CharField):
 
 
 def whole_numbers(texts: Iterable[Any]) -> list[int]:
-    """The ids among a request's values, in order and without repeats."""
+    """Return the ids among a request's values, in order and without repeats."""
     words = (str(text) for text in texts)
     return list({int(word): None for word in words if word.isdecimal() and len(word) < 18})
 
 
 class NumberInput(forms.TextInput):
-    """Takes a number as the pages print it: with a true minus, groups of thousands, and `sign`."""
+    """An input for numbers as pages print them: with a true minus, grouped digits and `sign`."""
 
     def __init__(self, label: Any, sign: str) -> None:
         super().__init__({"inputmode": "decimal", "aria-label": label})
@@ -56,7 +56,7 @@ class NumberInput(forms.TextInput):
 def number_field(
     label: Any = "", whole: bool = False, sign: str = "", **options: Any
 ) -> forms.Field:
-    """Takes the decimal mark of the user's language."""
+    """Return a number field that accepts the decimal mark of the user's language."""
     options = {"min_value": -LARGEST_TYPED, "max_value": LARGEST_TYPED} | options
     widget = NumberInput(label, sign)
     kind = forms.IntegerField if whole else forms.FloatField

@@ -21,14 +21,14 @@ class Muted:
 
 @dataclass(frozen=True)
 class Remark:
-    """Small words on a line of their own."""
+    """Small text on a line of its own."""
 
     text: str
 
 
 @dataclass(frozen=True)
 class Code:
-    """In a fixed-width face, as for a digest."""
+    """Text in a fixed-width font, as for a digest."""
 
     text: str
 
@@ -50,7 +50,7 @@ class Swatch:
 
 @dataclass(frozen=True)
 class Bar:
-    """Fills its cell from `start` to `end`, with a `tick`. All are shares of the cell's width."""
+    """A bar from `start` to `end`, with an optional `tick`, as fractions of the cell's width."""
 
     end: float
     start: float = 0
@@ -64,7 +64,7 @@ Text = Inline | tuple[Inline, ...]
 
 @dataclass(frozen=True)
 class Link:
-    """Leads to a page of the organisation, by its route's name. A PDF shows only the text."""
+    """A link to a page of the organisation, by route name. A PDF shows only the text."""
 
     text: Inline
     route: str

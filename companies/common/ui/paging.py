@@ -1,4 +1,4 @@
-"""Long lists: a page at a time, in an order kept in the URL."""
+"""Paginates long lists, and sorts them by the order in the URL."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

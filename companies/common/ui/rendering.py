@@ -17,7 +17,7 @@ def wants_fragment(request: HttpRequest) -> bool:
 def page_or_fragment(
     request: HttpRequest, template: str, context: Mapping[str, Any]
 ) -> HttpResponse:
-    """The page, or for HTMX just the part that changes: `_results.html` in the page's folder."""
+    """Render the page, or for HTMX only the part that changes: `_results.html` in its folder."""
     if wants_fragment(request):
         template = f"{template.rpartition('/')[0]}/_results.html"
     response = render(request, template, context)
@@ -26,7 +26,7 @@ def page_or_fragment(
 
 
 def absolute_url(request: HttpRequest, path: str) -> str:
-    """A link to hand to someone else. Behind a proxy the request may not know the address."""
+    """Return a URL to share, by `LAKMUS_URL` if set: behind a proxy the request may be wrong."""
     return settings.LAKMUS_URL + path if settings.LAKMUS_URL else request.build_absolute_uri(path)
 
 
@@ -36,7 +36,7 @@ def download(content: bytes, name: str, content_type: str) -> HttpResponse:
 
 
 def back(request: HttpRequest, fallback: str) -> HttpResponse:
-    """To the page that a form was sent from, with its filters, or else to a page of the tenant."""
+    """Redirect to the referring page, with its filters, or else to the tenant's `fallback` page."""
     origin = request.headers.get("Referer", "")
     if url_has_allowed_host_and_scheme(origin, {request.get_host()}):
         return HttpResponseRedirect(origin)

@@ -26,13 +26,13 @@ register.filter("money", formats.money)
 
 @register.simple_tag(takes_context=True)
 def org_url(context: template.RequestContext, name: str, *args: Any) -> str:
-    """The address of a page of the current organisation."""
+    """Return the URL of a page of the current organisation."""
     return reverse(name, args=[context["request"].organisation.slug, *args])
 
 
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.RequestContext, name: str, title: str) -> str:
-    """A link to a section, which is current anywhere under its address."""
+    """Render a link to a section, marked as current on any page under its URL."""
     request, address = context["request"], org_url(context, name)
     is_within = name != "portfolio" and request.path.startswith(address)
     return _link(address, title, is_within or request.resolver_match.url_name == name)
@@ -42,7 +42,7 @@ def nav_link(context: template.RequestContext, name: str, title: str) -> str:
 def tab_link(
     context: template.RequestContext, name: str, title: str, *args: Any, **query: str
 ) -> str:
-    """A link to a sister page, which keeps the choices in `query`."""
+    """Render a link to a sibling page, keeping the choices in `query`."""
     address = org_url(context, name, *args) + (f"?{urlencode(query)}" if query else "")
     return _link(address, title, context["request"].resolver_match.url_name == name)
 
@@ -61,7 +61,7 @@ def page_numbers(page: Page) -> list[int | str]:
 def sort_header(
     context: template.RequestContext, column: str, title: str, css: str = "", first: str = ""
 ) -> dict[str, Any]:
-    """A table header that sorts by its column. `first="-"` starts from the largest."""
+    """Render a table header that sorts by its column. `first="-"` starts from the largest."""
     current = context["sort"]
     is_current = current.removeprefix("-") == column
     descending = current.startswith("-")
@@ -77,7 +77,7 @@ def sort_header(
 
 @register.inclusion_tag("ui/export_links.html", takes_context=True)
 def export_links(context: template.RequestContext, table: str | None = None) -> dict[str, Any]:
-    """Belongs inside the part that HTMX swaps, so that it follows the filters."""
+    """Render export links. Put them inside what HTMX swaps, so that they follow the filters."""
     return {"request": context["request"], "table": table}
 
 
@@ -105,7 +105,7 @@ def chart(description: Chart, css: str = "") -> str:
 
 @register.simple_tag(takes_context=True)
 def hidden_query(context: template.RequestContext, *own: str) -> str:
-    """Carries the page's other filters through a form that has only `own`."""
+    """Render the page's other filters as hidden inputs, for a form that has only `own`."""
     query = context["request"].GET.lists()
     kept = ((key, v) for key, values in query if key not in (*own, "page") for v in values if v)
     return format_html_join("", '<input type="hidden" name="{}" value="{}">', kept)
