@@ -1,4 +1,4 @@
-"""Changing the calendar. Each waits for any import that is being stored."""
+"""Changes to the filing calendar. Each waits for any import that is being stored."""
 
 from datetime import date
 from typing import Any

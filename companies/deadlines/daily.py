@@ -1,4 +1,4 @@
-"""What each new day brings: filings fall overdue, and reminders go out."""
+"""The daily task that marks filings as overdue and sends reminders."""
 
 from django.db import transaction
 from django.utils import timezone

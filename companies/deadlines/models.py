@@ -22,7 +22,7 @@ def _days(title: Any, default: int) -> "models.PositiveSmallIntegerField[int, in
 
 
 class Schedule(TenantModel):
-    """With no `first_period`, only periods that were given a date of their own are due."""
+    """An organisation's filing deadlines. With no `first_period`, only dates set by hand apply."""
 
     confined_by = NOTHING
 
@@ -40,7 +40,7 @@ class Schedule(TenantModel):
         return cls.objects.first() or cls()
 
     def due_dates(self) -> dict[int, date]:
-        """By period, up to the quarter that is running."""
+        """Return the due dates by period: scheduled up to the current quarter, or set by hand."""
         first = period_from_code(self.first_period) if self.first_period else running_period() + 1
         dates = {period: self._scheduled(period) for period in range(first, running_period() + 1)}
         own = FilingPeriod.objects.values_list("code", "due_date")

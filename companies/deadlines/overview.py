@@ -41,7 +41,7 @@ class CalendarPeriod:
 
 
 def calendar_periods(companies: QuerySet[Company], also: int | None = None) -> list[CalendarPeriod]:
-    """Those that have filings or a due date, the earliest first."""
+    """Return the periods that have filings or a due date, the earliest first."""
     due_dates = Schedule.current().due_dates()
     stored = {period_from_code(period.code): period for period in FilingPeriod.objects.all()}
     return [

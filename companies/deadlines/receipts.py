@@ -26,12 +26,15 @@ def monitored_companies() -> QuerySet[Company]:
 
 
 def own_filings() -> QuerySet[Filing]:
-    """Neither a later filing's comparative column nor bare notes are the period's filing."""
+    """Return the filings that count as received: not comparatives, bare notes or undone ones."""
     return Filing.objects.filter(comparative_of=0, is_bare=False, source__undone_at=None)
 
 
 def must_file(period: int, due: date) -> Q:
-    """Those that have filed before, or were added in time and have yet to file at all."""
+    """Return a filter for the companies that must file for the period.
+
+    They have filed before, or were added by the due date and have never filed.
+    """
     filed = own_filings().filter(company=OuterRef("pk"))
     earlier = filed.filter(period__code__lt=period_code(period))
     has_begun = Q(Exists(earlier)) | (~Q(Exists(filed)) & Q(added_at__date__lte=due))
@@ -62,7 +65,7 @@ class Receipt:
 def receipts(
     company_ids: list[int], periods: list[int], due_dates: Mapping[int, date]
 ) -> dict[int, list[Receipt]]:
-    """For each of a few companies, a receipt for each period. The first upload is what counts."""
+    """Return each company's receipt for each period, by first upload. Pass few companies."""
     filings = own_filings().filter(
         company__in=company_ids, period__code__in=list(map(period_code, periods))
     )
@@ -92,7 +95,7 @@ def receipts(
 def in_state(
     companies: QuerySet[Company], state: str, period: int, due: date | None
 ) -> QuerySet[Company]:
-    """The companies whose receipt for a period is in that state."""
+    """Return the companies whose receipt for the period is in the given state."""
     if state in (State.MISSING, State.AWAITED):
         is_past = due is not None and due < timezone.localdate()
         owing = yet_to_file(companies, period, due or period_end(period))

@@ -1,4 +1,4 @@
-"""Telling those who can file which of their companies have yet to."""
+"""Reminds the members who can file of which of their companies have not filed yet."""
 
 from datetime import date
 from functools import partial
@@ -18,7 +18,7 @@ MOST_LISTED = 30
 
 
 def remind(period: int, due: date, occasion: str) -> int:
-    """Gives the number of letters written."""
+    """Queue reminder emails for a period, and return how many were queued."""
     if period_code(period) in FilingPeriod.closed_codes():
         return 0
     readers = (s for s in Subscription.of_everyone().filter(reminders=True) if s.member.can_edit)

@@ -56,7 +56,7 @@ def calendar(request: TenantRequest) -> HttpResponse:
 
 
 def _chosen(periods: list[CalendarPeriod], asked: int | None) -> CalendarPeriod:
-    """By default the one that is being collected: the latest that has ended."""
+    """Return the period asked for, or else the one being collected: the latest that has ended."""
     named = [period for period in periods if period.number == asked]
     ended = [period for period in periods if period.has_ended]
     return (named or [period for period in ended if period.due] or ended or periods)[-1]
