@@ -33,7 +33,7 @@ def company_name(company: Company) -> str:
 
 
 def reach(title: Any) -> Value:
-    """Kept as identifiers, which mean something to a reader."""
+    """Return an audited value that logs a reach as identifiers, which a reader can recognise."""
 
     def read(row: Any) -> list[str]:
         with unconfined():
@@ -44,7 +44,7 @@ def reach(title: Any) -> Value:
 
 
 def _files(upload: Import) -> str:
-    """Empty for a filing typed by hand, which is logged line by line instead."""
+    """Name an import by its files. A manual entry gets "", as it is logged line by line."""
     more = f" (+{upload.file_count - 1})" if upload.file_count > 1 else ""
     return upload.file_name + more
 
@@ -60,7 +60,11 @@ def note_typed(filing: Filing, replaced: Filing | None) -> None:
 
 
 def note_typed_undone(filing: Filing, was: Filing | None, now: Filing | None) -> None:
-    """`was` and `now` are the period's filings in force, which a later revision keeps the same."""
+    """Log the undoing of a manual entry.
+
+    `was` and `now` are the period's filings in force, which are the same if it has a later
+    revision.
+    """
     upload = filing.source
     assert upload.undone_at
     before, after = {"undone_at": None}, {"undone_at": upload.undone_at.isoformat()}
@@ -82,7 +86,7 @@ def _note_lines(filing: Filing, was: Filing | None, now: Filing | None) -> None:
 
 
 def _amounts(filing: Filing) -> dict[str, float | str]:
-    """The known ones. JSON has no infinity."""
+    """Return a filing's known amounts, with infinity as text: JSON has none."""
     amounts = load_as_filed(Filing.objects.filter(pk=filing.pk)).amounts.iloc[0]
     return {str(k): float(v) if isfinite(v) else str(v) for k, v in amounts.items() if not isnan(v)}
 

@@ -98,7 +98,7 @@ class CompanyForm(forms.ModelForm):
 
 
 class ArrangeForm(forms.Form):
-    """One change to many companies at once. An empty value clears what was set."""
+    """A form that makes one change to many companies. An empty value clears what was set."""
 
     change = forms.ChoiceField(
         choices=CHANGES,
@@ -109,7 +109,10 @@ class ArrangeForm(forms.Form):
     )
 
     def apply(self, chosen: list[str]) -> list[int]:
-        """Gives the companies that were changed. Raises `ValidationError` for a bad value."""
+        """Apply the change, and return the companies' ids.
+
+        Raise `ValidationError` for a bad value.
+        """
         companies, value = picked(chosen), self.cleaned_data["value"]
         ids = list(companies.values_list("pk", flat=True))
         match self.cleaned_data["change"].partition("-"):

@@ -11,7 +11,10 @@ from companies.statements.identifiers import clean_identifier
 
 
 def claim_identifier(company: Company, text: str) -> str:
-    """A new company takes the place of one that an undone import left behind, unlisted."""
+    """Clean an identifier, and check that no other company has it.
+
+    A new company takes over the row of an unlisted one that an undone import left behind.
+    """
     identifier = clean_identifier(text)
     if not identifier:
         raise ValidationError(_("An identifier needs a letter or a digit."))
@@ -33,7 +36,7 @@ def usual_edition(company: Company) -> int:
 
 
 def checked_edition(company: Company, industry: str, edition: int) -> int:
-    """The edition to store with an assigned industry. Only a code has one."""
+    """Validate and return the edition to store with an assigned industry. Only a code has one."""
     if not industries.is_code(industry):
         return industries.NO_EDITION
     if (edition, industries.division_of(industry)) not in industries.DIVISIONS:
@@ -45,7 +48,7 @@ def checked_edition(company: Company, industry: str, edition: int) -> int:
 
 
 def rated_by(company: Company) -> tuple[str, bool, str, int]:
-    """The methodology picks and excludes companies by their identifiers."""
+    """Return the fields that affect ratings. A methodology selects companies by identifier."""
     industry = company.assigned_industry, company.assigned_edition
     return company.identifier, company.monitored, *industry
 

@@ -8,7 +8,10 @@ from django.utils.module_loading import import_string
 
 @dataclass(frozen=True)
 class Importable:
-    """One that `is_own` has no formula, so like the notes it is a fact about the company."""
+    """An indicator that a filing may give.
+
+    One that `is_own` has no formula: it is a fact, like notes.
+    """
 
     title: str
     is_own: bool

@@ -16,7 +16,7 @@ from companies.statements.regions import clean_region
 
 
 def described_companies() -> QuerySet[Any]:
-    """Companies with their `latest_period`, and the `industry` and `edition` that they have now."""
+    """Return companies annotated with `latest_period` and current `industry` and `edition`."""
     filings = Filing.objects.filter(company=OuterRef("pk"), is_current=True, is_rated=True)
     latest = filings.order_by("-period__code", "comparative_of")
     coded = latest.exclude(industry="")
@@ -48,7 +48,7 @@ def imports_with_progress() -> QuerySet[Import]:
 
 
 class SearchFilter(django_filters.CharFilter):
-    """Finds companies, or with `prefix="company__"` the rows that belong to them."""
+    """A search filter for companies, or with `prefix="company__"` for their rows."""
 
     def __init__(self, prefix: str = "") -> None:
         super().__init__(label=_("Name or INN"))
@@ -95,7 +95,7 @@ class CompanyFilter(django_filters.FilterSet):
 
 
 class OfCompaniesFilter(django_filters.FilterSet):
-    """The same choices, for rows that belong to a company."""
+    """The company filters, for rows that belong to a company."""
 
     q = SearchFilter("company__")
     company = django_filters.CharFilter("company__identifier", label=_("INN or other identifier"))

@@ -1,4 +1,4 @@
-"""Stored filings, back in the shape in which the readers gave them."""
+"""Loads stored filings as `Statements`, the shape in which the readers produced them."""
 
 import pandas as pd
 from django.db.models import Min, QuerySet
@@ -45,7 +45,7 @@ _TYPES = {
 
 
 def current_filings() -> QuerySet[Filing]:
-    """Own filings and comparatives alike: `comparatives.settle` chooses among them."""
+    """Return current filings, comparatives included: `comparatives.settle` chooses among them."""
     return Filing.objects.filter(is_current=True)
 
 
@@ -54,13 +54,13 @@ def load_as_filed(filings: QuerySet[Filing]) -> Statements:
 
 
 def load_statements(filings: QuerySet[Filing], with_origins: bool = True) -> Statements:
-    """The statements as methods should see them. Only explanations need their origins."""
+    """Load statements for the methods, with assigned industries. Only explanations need origins."""
     statements = _load(filings, _DESCRIPTION if with_origins else _RATED)
     return Statements(_with_assigned_industries(statements.filings), statements.amounts)
 
 
 def load_industries(filings: QuerySet[Filing]) -> pd.DataFrame:
-    """The part of `load_statements`' `filings` that tells which industries a company has been in.
+    """Load only the part of `load_statements`' `filings` that gives each company's industries.
 
     A code that comes again adds nothing, unless comparatives compete for the periods.
     """
@@ -84,7 +84,7 @@ def _select(filings: QuerySet, columns: dict[str, str]) -> pd.DataFrame:
 
 
 def _with_assigned_industries(filings: pd.DataFrame) -> pd.DataFrame:
-    """A code set on the company replaces the filed ones, except those of the other edition."""
+    """Replace filed industry codes with the assigned one, except those of the other edition."""
     edition, assigned_edition = filings["edition"], filings["assigned_edition"]
     other_edition = (edition != assigned_edition) & (edition != NO_EDITION)
     applies = (filings["assigned_industry"] != "") & ~(

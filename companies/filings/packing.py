@@ -1,4 +1,4 @@
-"""Amounts as they are stored: one run of bytes for each filing, not a hundred columns."""
+"""Packs a filing's amounts into one byte string for storage, instead of a hundred columns."""
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,10 @@ def pack(amounts: pd.DataFrame) -> tuple[Layout, list[bytes]]:
 
 
 def _as_bytes(rows: Floats) -> list[bytes]:
-    """Whole amounts under 16 billion roubles, which most firms have, lose nothing in 32 bits."""
+    """Encode each row as float32 if that is lossless, and otherwise as float64.
+
+    Whole amounts under 16 billion roubles, which most firms have, lose nothing in 32 bits.
+    """
     with np.errstate(over="ignore"):
         short = rows.astype(_SHORT)
     is_exact = ((short == rows) | np.isnan(rows)).all(axis=1).tolist()

@@ -1,4 +1,4 @@
-"""Choosing a few companies out of thousands, in a form."""
+"""Form widgets and fields for choosing a few companies out of thousands."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -27,7 +27,7 @@ def picked(ids: Iterable[Any]) -> QuerySet[Company]:
 
 
 class CompanyPicker(forms.Widget):
-    """The chosen companies as ticked boxes, and a search that offers more."""
+    """A widget that shows the chosen companies as checkboxes, with a search for more."""
 
     template_name = "filings/picker/widget.html"
     use_fieldset = True
@@ -41,7 +41,7 @@ class CompanyPicker(forms.Widget):
 
 
 class ReachPicker(CompanyPicker):
-    """Its value is None for all companies, so that ticking none is not taken for that."""
+    """A picker for a reach. All companies are None, so that ticking none is not taken for all."""
 
     template_name = "filings/picker/reach.html"
 

@@ -10,7 +10,7 @@ from companies.statements.regions import SUCCESSORS, region_name
 
 
 def region_of(prefix: str = "") -> Case:
-    """For companies, or with `prefix="company__"` for the rows that belong to them."""
+    """Return the region as an expression, for companies or (`prefix="company__"`) their rows."""
     assigned, inn = f"{prefix}assigned_region", f"{prefix}identifier"
     issued = Case(
         *(When(**{f"{inn}__startswith": old}, then=Value(new)) for old, new in SUCCESSORS.items()),

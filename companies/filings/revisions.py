@@ -1,4 +1,4 @@
-"""Reading stored filings back."""
+"""Reads the amounts and data warnings of stored filings."""
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext
@@ -17,7 +17,7 @@ def amounts_by_id(filings: QuerySet[Filing]) -> dict[int, dict]:
 
 
 def doubts_about(company: Company, period: str) -> list[str]:
-    """What is wrong with the period's filing in force."""
+    """Return the data warnings about the period's filing in force."""
     settled = settle(load_as_filed(current_filings().filter(company=company)))
     wanted = (settled.filings.filings["period"] == period_from_code(period)).to_numpy()
     return [notice.message(gettext, formats.amount) for notice in doubt_notices(settled, wanted)]

@@ -1,4 +1,4 @@
-"""How a group is built: parent companies, divisions and tags."""
+"""The structure of a group: parent companies, divisions and tags."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -27,12 +27,12 @@ def _descend(roots: Iterable[int], children: dict[int, list[int]]) -> set[int]:
 
 
 def with_subsidiaries(company_ids: Iterable[int]) -> set[int]:
-    """The companies, and all that they own, however indirectly."""
+    """Return the ids of the companies and of all that they own, however indirectly."""
     return _descend(company_ids, _children())
 
 
 def families() -> dict[Company, set[int]]:
-    """Each parent company, with itself and all that it owns."""
+    """Map each parent company to its own id and those of all that it owns."""
     children = _children()
     parents = Company.objects.filter(pk__in=list(children), is_listed=True).order_by("search_text")
     return {parent: _descend([parent.pk], children) for parent in parents}
@@ -50,7 +50,7 @@ def find_parent(identifier: str, for_ids: Collection[int]) -> Company | None:
 
 
 def tidy_tags(names: Iterable[str]) -> list[str]:
-    """Tags are in lower case, so that one is never split in two by its spelling."""
+    """Normalise and validate tags. They are lower-cased, so that spelling never splits one."""
     tags = sorted({" ".join(name.lower().split()) for name in names} - {""})
     if any(len(tag) > MAX_LABEL for tag in tags):
         raise ValidationError(_("A tag has at most %s characters.") % MAX_LABEL)

@@ -1,4 +1,4 @@
-"""Lines, columns and doubts in the reader's language."""
+"""Titles of lines, columns and data warnings in the reader's language."""
 
 from collections.abc import Mapping
 
@@ -38,7 +38,7 @@ def line_title(key: str, indicators: Mapping[str, Importable]) -> str:
 
 
 def column_choices(indicators: Mapping[str, Importable]) -> list[tuple[str, list[tuple[str, str]]]]:
-    """All that a column can be taken for, in groups."""
+    """Return every meaning that a column can be given, in groups."""
 
     def numbered(code: str) -> tuple[str, str]:
         return code, f"{LINES[code].number} {line_title(code, indicators)}".strip()

@@ -9,7 +9,7 @@ from companies.organisations.reach import ids_in, reach_of
 
 
 class CompaniesField(serializers.ListField):
-    """A reach, as the companies' identifiers. None at all stands for every company."""
+    """A field that shows a reach as company identifiers. An empty list means every company."""
 
     child = serializers.CharField()
 

@@ -43,7 +43,10 @@ class RevisionSerializer(serializers.ModelSerializer):
         ]
 
     def to_representation(self, filing: Filing) -> dict[str, Any]:
-        """A confined member is not told of a colleague's file, which may hold other companies."""
+        """Serialise a filing, hiding colleagues' files from a confined member.
+
+        Those files may hold other companies.
+        """
         is_hidden = active_reach() not in (EVERY_COMPANY, filing.source.reach)
         hidden = {"import_id": None, "file": "", "sheet": "", "row": 0} if is_hidden else {}
         return super().to_representation(filing) | hidden
@@ -53,7 +56,7 @@ class RevisionSerializer(serializers.ModelSerializer):
 
     @extend_schema_field(_AMOUNTS)
     def get_amounts(self, filing: Filing) -> Any:
-        """In thousands, by line. An unknown line is left out."""
+        """Amounts in thousands, by line. An unknown line is left out."""
         amounts = self.context["amounts"][filing.pk]
         return _AMOUNTS.to_representation({k: v for k, v in amounts.items() if not isnan(v)})
 

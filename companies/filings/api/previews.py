@@ -1,4 +1,4 @@
-"""Uploads that are read, but not stored until they are accepted."""
+"""The API of previews: uploads that are read, but not stored until they are accepted."""
 
 from typing import Any
 
@@ -68,7 +68,7 @@ class CorrectionSerializer(StrictSerializer, imports.ReadingOptionsSerializer):
 
 
 def _corrected_mappings(upload: Import, corrections: dict[str, str]) -> dict[str, dict[str, str]]:
-    """By the shape of each table that has the header, so that accepting remembers them."""
+    """Merge corrections into the mappings by table shape, so that accepting remembers them."""
     if upload.preview is None:
         raise Conflict(_NOT_READY)
     mappings = {shape: dict(each) for shape, each in upload.options.get("mappings", {}).items()}

@@ -17,7 +17,7 @@ from companies.statements.industries import division_name
 
 
 def company_columns(path: str = "") -> list[Column]:
-    """`path` leads from a row to its company, and ends with a dot."""
+    """Return the identifier and name columns. `path` leads to the company, and ends with a dot."""
     return [
         text(_("INN or other identifier"), f"{path}identifier"),
         text(_("Company"), f"{path}name"),
@@ -30,7 +30,7 @@ def doubts_column(path: str = "data_doubts") -> Column:
 
 
 def reach_column(rows: Iterable[Any]) -> Column:
-    """The identifiers of the companies that each member or rule is confined to."""
+    """Return a column listing the companies that each member or rule is confined to."""
     reached = Company.objects.filter(pk__in={pk for row in rows for pk in ids_in(row.reach)})
     identifiers = dict(reached.values_list("pk", "identifier"))
     return text(

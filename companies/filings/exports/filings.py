@@ -1,4 +1,4 @@
-"""What each revision of a filing changed."""
+"""Exported tables of what each revision of a filing changed."""
 
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ from companies.filings.models import Company, Filing
 def revision_tables(
     company: Company, period: str, revisions: list[tuple[Filing, Any, list[Any]]]
 ) -> Tables:
-    """Each goes by the id of its filing."""
+    """Return a table of differences for each revision, keyed by its filing's id."""
     return {
         str(filing.pk): partial(_differences, [company.identifier, period], filing, before, lines)
         for filing, before, lines in revisions

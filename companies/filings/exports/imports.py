@@ -1,4 +1,4 @@
-"""Imports, and what each stored, skipped and warned of."""
+"""Exported tables of imports, and of what each stored, skipped and warned of."""
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -48,7 +48,7 @@ def notes_table(upload: Import, notes: QuerySet[ImportNote], title: str) -> Tabl
 
 
 def tab_table(upload: Import, title: str, rows: QuerySet) -> Table:
-    """The open tab of an import's report."""
+    """Return the table for the open tab of an import's report."""
     if rows.model is not Filing:
         return notes_table(upload, rows, title)
     columns = [

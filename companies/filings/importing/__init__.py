@@ -1,1 +1,1 @@
-"""From an uploaded file or a typed form to stored filings, and undoing that."""
+"""Stores uploaded files and manual entries as filings, and undoes imports."""

@@ -1,4 +1,4 @@
-"""What a new revision keeps of the one before it."""
+"""Carries forward into a new revision the parts that only the previous one has."""
 
 from collections.abc import Collection
 
@@ -14,7 +14,8 @@ def with_earlier_parts(
 ) -> tuple[Statements, Flags]:
     """Fill in the whole forms, the notes and the industry code that each new filing lacks.
 
-    `previous` is where its predecessor is in `stored`, or -1. Also says which gained amounts.
+    `previous` is its predecessor's row in `stored`, or -1. Also return which filings gained
+    amounts.
     """
     follows, gained = previous >= 0, np.zeros(len(new), dtype=bool)
     if not follows.any():

@@ -133,7 +133,7 @@ def _planned(upload: Import, reading: Reading, options: ReadOptions) -> tuple[Re
 
 
 def _within_reach(reading: Reading, reach: str) -> Reading:
-    """Other companies are skipped alike, whether or not the organisation knows them."""
+    """Skip the companies outside the reach, with the same notice whether or not they exist."""
     if not reach:
         return reading
     allowed = Company.objects.filter(pk__in=ids_in(reach)).values_list("identifier", flat=True)
@@ -179,7 +179,7 @@ def _report(upload: Import, reading: Reading, plan: Plan) -> None:
 
 
 def _describe_sources(sources: list[Source]) -> dict[str, Any]:
-    """Tables of one shape and unit are shown once, with their count."""
+    """Describe the sources for the preview, counting tables of one shape and unit as one."""
     alike: dict[tuple, dict[str, Any]] = {}
     for source in sources:
         likeness = (source.kind, source.shape, *source.units)

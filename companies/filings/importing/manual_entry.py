@@ -1,4 +1,4 @@
-"""A filing typed in by hand, in a form laid out like the statements."""
+"""The form for entering a filing by hand, laid out like the statements."""
 
 from dataclasses import dataclass, replace
 from math import isnan, nan
@@ -34,7 +34,7 @@ from companies.statements.totals import TOTALS
 
 
 def filing_in_force(company: Company, period: str) -> Filing | None:
-    """The period's own filing, or else the comparative that fills it."""
+    """Return the period's own filing, or else the comparative that fills it."""
     filings = current_filings().filter(company=company, period__code=period)
     return filings.order_by("-is_rated", "comparative_of").first()
 
@@ -47,7 +47,10 @@ class Section:
 
 
 class FilingForm(forms.Form):
-    """An empty line is zero, as on paper. One that was unknown stays so until it is filled."""
+    """A form for a filing.
+
+    An empty line is zero, as on paper; an unknown one stays so until filled.
+    """
 
     based_on = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
@@ -133,7 +136,10 @@ class FilingForm(forms.Form):
 
     @transaction.atomic
     def save(self, author: str) -> bool | None:
-        """Whether the filing changed. None, with an error on the form, if it cannot be saved."""
+        """Store the filing, and return whether it changed.
+
+        On failure, add an error and return None.
+        """
         self.company.organisation.lock()
         in_force = filing_in_force(self.company, self.period)
         if (in_force.pk if in_force else None) != self.cleaned_data["based_on"]:

@@ -1,4 +1,4 @@
-"""What storing some statements would do. Nothing is written here, so a preview can ask too."""
+"""Plans what an import would store. It writes nothing, so a preview can use it too."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -41,7 +41,10 @@ _FILLED = _("Periods with no filing of their own, filled from comparative column
 
 @dataclass(frozen=True)
 class Plan:
-    """`chosen` marks the rows to write. `previous` is each one's forerunner's row in `stored`."""
+    """What an import would store. `chosen` marks the rows to write.
+
+    `previous` is the row of each one's previous revision in `stored`, or -1.
+    """
 
     statements: Statements
     companies: pd.DataFrame
@@ -71,9 +74,10 @@ def make_plan(
     is_whole: bool = False,
     accepted_at: datetime | None = None,
 ) -> Plan:
-    """A filing that `is_whole` keeps nothing of its previous revision.
+    """Compare statements with the stored filings, and plan which to write.
 
-    One from a file does not replace what was typed after the file's `accepted_at`.
+    A filing that `is_whole` keeps nothing of its previous revision. One from a file does not
+    replace what was typed after the file's `accepted_at`.
     """
     companies = find_companies(statements.filings["company"].unique().tolist())
     stored = _load_stored(companies["id"].tolist())
@@ -85,18 +89,18 @@ def make_plan(
     if not is_whole:
         lasting = [key for key, each in importable_indicators().items() if each.is_own]
         statements, carried = with_earlier_parts(
-            statements, stored, _heirs(statements, stored, previous), lasting
+            statements, stored, _inheritance_sources(statements, stored, previous), lasting
         )
 
     listed = companies[companies["is_listed"]]
     is_new, differs = previous < 0, _differs(statements, stored, previous)
     is_own = statements.filings["comparative_of"].to_numpy() == 0
-    is_watched = is_among(statements.filings["company"], listed.index[listed["monitored"]])
+    is_monitored = is_among(statements.filings["company"], listed.index[listed["monitored"]])
     correction = statements.filings["correction"].to_numpy()
     stored_correction = np.append(stored.filings["correction"].to_numpy(), -1)[previous]
     refused = {
         ("closed", _CLOSED): (is_new | differs) & _would_change_a_closed_period(statements, stored),
-        ("own_filing_kept", _OWN_FILING_KEPT): differs & is_watched & (not monitored),
+        ("own_filing_kept", _OWN_FILING_KEPT): differs & is_monitored & (not monitored),
         ("corrected", _OLDER_CORRECTION): differs
         & (correction >= 0)
         & (correction < stored_correction),
@@ -105,8 +109,8 @@ def make_plan(
     }
     accepted = np.ones(len(statements), dtype=bool)
     for reason, rows in refused.items():
-        told = np.flatnonzero(rows & is_own & accepted).tolist()
-        notices += [statements.notice(at, Level.SKIPPED, *reason) for at in told]
+        reported = np.flatnonzero(rows & is_own & accepted).tolist()
+        notices += [statements.notice(at, Level.SKIPPED, *reason) for at in reported]
         accepted &= ~rows
 
     in_use, doubts = _check(statements, stored, previous, accepted)
@@ -138,7 +142,7 @@ def _load_stored(company_ids: list[int]) -> Statements:
 
 
 def _typed_since(moment: datetime | None, stored: Statements) -> np.ndarray:
-    """Their rows in `stored`."""
+    """Return the rows of `stored` that were entered by hand after `moment`."""
     if moment is None:
         return np.arange(0)
     entries = Import.objects.filter(file_count=0, accepted_at__gt=moment)
@@ -151,7 +155,7 @@ def _positions(filings: pd.DataFrame, among: pd.DataFrame, key: list[str]) -> np
 
 
 def _would_change_a_closed_period(statements: Statements, stored: Statements) -> Flags:
-    """A comparative beside a period's own filing changes nothing there, and so is let in."""
+    """Flag the rows that would change a closed period. A comparative beside its filing does not."""
     filings = statements.filings
     closed = filings["period"].isin(map(period_from_code, FilingPeriod.closed_codes())).to_numpy()
     if not closed.any():
@@ -161,8 +165,13 @@ def _would_change_a_closed_period(statements: Statements, stored: Statements) ->
     return closed & (is_own | (is_filing(statements) & ~has_own))
 
 
-def _heirs(statements: Statements, stored: Statements, previous: np.ndarray) -> np.ndarray:
-    """Whom each own filing inherits from. Bare notes also join a comparative that is in use."""
+def _inheritance_sources(
+    statements: Statements, stored: Statements, previous: np.ndarray
+) -> np.ndarray:
+    """Return the stored row that each own filing inherits from, or -1.
+
+    Bare notes also inherit from a comparative that is in use.
+    """
     is_own = statements.filings["comparative_of"].to_numpy() == 0
     alone = (previous < 0) & ~statements.has(Form.BALANCE) & ~statements.has(Form.PROFIT_AND_LOSS)
     if alone.any():
@@ -188,7 +197,7 @@ def _differs(statements: Statements, stored: Statements, previous: np.ndarray) -
 def _check(
     statements: Statements, stored: Statements, previous: np.ndarray, accepted: Flags
 ) -> tuple[Flags, list[Notice]]:
-    """Which rows would be rated, and the doubts about them, once they stand among the stored."""
+    """Return which rows would be rated, and their warnings, once merged with the stored ones."""
     new = Statements(
         statements.filings.assign(position=np.arange(len(statements))), statements.amounts
     )

@@ -1,4 +1,4 @@
-"""When a failed import may be tried again."""
+"""Decides whether a failed import may be retried."""
 
 from django.utils.translation import gettext as _
 
@@ -7,7 +7,7 @@ from companies.jobs.models import Job, JobStatus
 
 
 def obstacle(job: Job) -> str:
-    """Stored late, its filings would silently replace their own corrections."""
+    """Return why an import cannot be retried, or "": it could overwrite later corrections."""
     unstored = Import.objects.filter(job=job, stored_at=None)
     later = Import.objects.filter(
         accepted_at__gt=unstored.values("accepted_at")[:1], refused=False, undone_at=None

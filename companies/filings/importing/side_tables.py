@@ -1,4 +1,4 @@
-"""Small uploaded tables that are not statements. They are read while their sender waits."""
+"""Reads small uploaded tables that are not statements, within the request."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -18,7 +18,7 @@ Table = TypeVar("Table")
 def read_side_table(
     file: File, read: Callable[[bytes], Table], too_large: str
 ) -> tuple[str, Table]:
-    """The file's name and its contents, or a `ValidationError` that says where it is wrong."""
+    """Return the file's name and contents, or raise a `ValidationError` that locates the fault."""
     if (file.size or 0) > MAX_MEGABYTES * MEGABYTE:
         raise ValidationError(too_large % {"limit": MAX_MEGABYTES})
     try:

@@ -1,4 +1,4 @@
-"""Writing what a plan chose. Nothing is overwritten."""
+"""Writes the filings that a plan chose, as new revisions. Nothing is overwritten."""
 
 import numpy as np
 import pandas as pd
@@ -29,9 +29,9 @@ _COPIED = [
 
 
 def store(plan: Plan, source: Import) -> list[int]:
-    """Call in the transaction that made the plan, under the organisation's lock.
+    """Store a plan, note its side effects in `source`, and return the company ids to re-rate.
 
-    Gives the companies to rate again, and notes its side effects in `source`.
+    Call it in the transaction that made the plan, under the organisation's lock.
     """
     named = with_latest_names(plan.statements.filings)
     latest = named.drop_duplicates("company", keep="last").set_index("company")
@@ -56,7 +56,7 @@ def store(plan: Plan, source: Import) -> list[int]:
 
 
 def _add_companies(names: pd.Series, monitored: bool) -> pd.Series:
-    """Gives their ids."""
+    """Insert the companies, and return their ids by identifier."""
     if names.empty:
         return pd.Series(index=names.index, dtype=int)
     last = Company.objects.aggregate(last=Max("pk", default=0))["last"]
@@ -111,7 +111,7 @@ def _is_bare(statements: Statements) -> Flags:
 
 
 def _next_revisions(rows: pd.DataFrame, known_ids: list[int]) -> list[int]:
-    """Numbers are never reused, even those of an import that was undone."""
+    """Return each row's next revision number. None is reused, even after an undone import."""
     slot = ["company_id", "period_id", "comparative_of"]
     last: dict[tuple, int] = {}
     for batch in id_batches(known_ids):

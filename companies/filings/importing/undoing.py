@@ -1,4 +1,4 @@
-"""Undoing an import. Its revisions stay in the history, but are no longer in force."""
+"""Undoes an import. Its revisions stay in the history, but are no longer in force."""
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Subquery
@@ -20,7 +20,7 @@ class CannotUndoError(Exception):
 
 @transaction.atomic
 def undo(upload: Import, by: str) -> None:
-    """A revision that a later import made, or repeated, stays in force."""
+    """Withdraw an import's revisions. One that a later import made or repeated stays in force."""
     upload.organisation.lock()
     in_force = upload.filings.filter(is_current=True, is_rated=True)
     if closed := in_force.exclude(period__closed_at=None).values_list("period__code").first():
@@ -40,7 +40,7 @@ def undo(upload: Import, by: str) -> None:
 
 
 def _withdraw(upload: Import) -> None:
-    _hand_over_repeated(upload)
+    _reassign_repeated(upload)
     company_ids = list(
         upload.filings.filter(is_current=True).values_list("company", flat=True).distinct()
     )
@@ -61,15 +61,17 @@ def _withdraw(upload: Import) -> None:
     companies_changed.send(Import, company_ids=sorted({*company_ids, *promoted}), job=None)
 
 
-def _hand_over_repeated(upload: Import) -> None:
+def _reassign_repeated(upload: Import) -> None:
     Repetition.objects.filter(source=upload).delete()
-    heirs = Repetition.objects.filter(filing=OuterRef("pk")).order_by("pk")
-    origin = {name: Subquery(heirs.values(name)[:1]) for name in ("source", "file", "sheet", "row")}
-    upload.filings.filter(Exists(heirs)).update(**origin)
+    repetitions = Repetition.objects.filter(filing=OuterRef("pk")).order_by("pk")
+    origin = {
+        name: Subquery(repetitions.values(name)[:1]) for name in ("source", "file", "sheet", "row")
+    }
+    upload.filings.filter(Exists(repetitions)).update(**origin)
 
 
 def _restore_names(renamed: list[list]) -> None:
-    """Unless the company has been renamed again since."""
+    """Restore the companies' earlier names, unless they have been renamed again since."""
     for batch in batches(renamed):
         companies = Company.objects.filter(
             pk__in=[pk for pk, _before, _after in batch], name_is_typed=False

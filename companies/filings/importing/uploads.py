@@ -1,4 +1,4 @@
-"""Accepting files. They are only kept here: a worker reads them."""
+"""Accepts uploaded files. They are only stored here: a worker reads them."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -31,7 +31,10 @@ def accept_upload(
     options: Mapping[str, Any] | None = None,
     preview: bool = False,
 ) -> Import:
-    """`options` are those of `ReadOptions`, as text; an empty one leaves it to the files."""
+    """Create an import and queue its job.
+
+    `options` are those of `ReadOptions`, as text. An empty one is taken from the files.
+    """
     upload = Import.objects.create(file_name=files[0].name, file_count=len(files), sender=sender)
     KeptFile.objects.bulk_create(
         KeptFile(source=upload, name=f.name, content=f.content.name) for f in files
@@ -53,7 +56,10 @@ def preview_again(earlier: Import, sender: str) -> Import:
 
 @transaction.atomic
 def decide(upload: Import, monitored: bool, options: Mapping[str, Any], confirm: bool) -> bool:
-    """Import a previewed upload, or preview it again. False if it is not the one that was shown."""
+    """Import a previewed upload, or preview it again.
+
+    Return False if it was confirmed with options that no finished preview has shown.
+    """
     upload.organisation.lock()
     upload.refresh_from_db()
     if upload.accepted_at:

@@ -31,7 +31,7 @@ def _words(text: str) -> list[str]:
 
 
 def search_text(identifier: str, name: str) -> str:
-    """Starts with the name as a person would file it, so that it also serves for sorting."""
+    """Return a company's search words. They start with its bare name, so they also sort it."""
     quoted, short = _QUOTED.search(name), short_name(name)
     spelt_out = "" if short == name else name
     words = _words(f"{quoted[1] if quoted else ''} {short} {spelt_out} {identifier}")
@@ -39,7 +39,7 @@ def search_text(identifier: str, name: str) -> str:
 
 
 def matching(query: str, prefix: str = "") -> models.Q:
-    """Companies whose name or identifier has every word of the query, in any case."""
+    """Return a filter for companies whose name or identifier has every word, in any case."""
     words = _words(query)[:10]
     if query.strip() and not words:
         return models.Q(**{f"{prefix}name__contains": query.strip().replace("\0", "")})
@@ -47,7 +47,10 @@ def matching(query: str, prefix: str = "") -> models.Q:
 
 
 class Company(BulkModel):
-    """Add one only under the organisation's lock, which stands in for a foreign key."""
+    """A monitored company or a peer.
+
+    Add one only under the organisation's lock, which stands in for a foreign key.
+    """
 
     confined_by = "pk"
 

@@ -83,7 +83,7 @@ class Filing(BulkModel):
 
 
 class Repetition(TenantModel):
-    """A later import gave the filing again, unchanged. It takes over if the first is undone."""
+    """A record that a later import repeated a filing. It takes over if the first is undone."""
 
     confined_by = "filing__company"
 

@@ -71,7 +71,7 @@ class Import(TenantModel):
 
     @cached_property
     def progress(self) -> Progress:
-        """An import is done only when the ratings and alerts that it set off are visible."""
+        """Return the import's progress. It is done only once its ratings and alerts are visible."""
         if self.job is None:
             return Progress(JobStatus.DONE)
         if self.refused:

@@ -80,7 +80,7 @@ def arrange(request: TenantRequest) -> HttpResponse:
 
 @requires(Role.VIEWER, confined_too=True)
 def search(request: TenantRequest) -> HttpResponse:
-    """What a company picker offers."""
+    """Render the companies that match a company picker's search."""
     found = Company.objects.filter(matching(request.GET.get("find", "")), is_listed=True)
     context = {
         "companies": found.order_by("-monitored", "search_text")[:MOST_OFFERED],

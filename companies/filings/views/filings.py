@@ -1,4 +1,4 @@
-"""One period of a company: its revisions, what each changed, and the form to correct it."""
+"""Pages for one period of a company: its revisions, what each changed, and the edit form."""
 
 from dataclasses import dataclass
 from math import isclose, isfinite, isnan
@@ -43,7 +43,7 @@ def filing(request: TenantRequest, pk: int, period: str) -> HttpResponse:
         raise Http404
     in_force = filing_in_force(company, period)
     by_id = amounts_by_id(stored)
-    compared = [(each, _forerunner(each, revisions, in_force)) for each in revisions]
+    compared = [(each, _previous_revision(each, revisions, in_force)) for each in revisions]
     context: dict[str, Any] = {
         "company": company,
         "period": period,
@@ -61,8 +61,10 @@ def filing(request: TenantRequest, pk: int, period: str) -> HttpResponse:
     return render(request, "filings/filing.html", context)
 
 
-def _forerunner(filing: Filing, revisions: list[Filing], in_force: Filing | None) -> Filing | None:
-    """The revision that it replaced. A comparative is set against the filing in force."""
+def _previous_revision(
+    filing: Filing, revisions: list[Filing], in_force: Filing | None
+) -> Filing | None:
+    """Return the revision that a filing replaced, or for a comparative the filing in force."""
     if filing.comparative_of:
         return in_force if in_force and in_force != filing else None
     made = filing.source.stored_at

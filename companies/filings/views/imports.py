@@ -68,7 +68,7 @@ def import_report(request: TenantRequest, pk: int) -> HttpResponse:
 
 @requires(Role.VIEWER, confined_too=True)
 def import_notes(request: TenantRequest, pk: int) -> HttpResponse:
-    """Every skipped row and warning, to work through in a spreadsheet."""
+    """Export every skipped row and warning, to work through in a spreadsheet."""
     upload = get_object_or_404(Import, pk=pk)
     notes = upload.notes.order_by("level", "pk")
     return export_table(request, {"notes": lambda: notes_table(upload, notes, _("Import report"))})

@@ -1,4 +1,4 @@
-"""How an upload was understood, before anything of it is stored."""
+"""The preview page, which shows how an upload was understood before anything is stored."""
 
 from typing import Any
 
@@ -87,7 +87,7 @@ def _described(source: dict[str, Any], titles: dict[str, str]) -> dict[str, Any]
 def _mappings(
     upload: Import, posted: QueryDict, titles: dict[str, str]
 ) -> dict[str, dict[str, str]]:
-    """The upload's own corrections so far, and those that the form adds."""
+    """Return the upload's column corrections so far, plus those that the form adds."""
     mappings = {
         shape: dict(mapping) for shape, mapping in upload.options.get("mappings", {}).items()
     }
