@@ -1,4 +1,4 @@
-"""Choosing the next job, so that organisations take turns however much each has queued."""
+"""Chooses the next job fairly among organisations, however much each has queued."""
 
 import time
 from collections.abc import Collection
@@ -11,14 +11,14 @@ from companies.jobs.queue import wake_workers
 from companies.organisations.models import Organisation
 from companies.organisations.scope import across_tenants, tenant
 
-# Between shifts a worker can stop, or do what the clock asks for.
+# Between time slices a worker can stop, or run a periodic task.
 SHIFT_SECONDS = 3
 
 _last_served: dict[int, float] = {}
 
 
 def work() -> None:
-    """Take job after job for one shift, and then call for the next."""
+    """Run jobs for one time slice, then wake a worker to continue if any job ran."""
     ends, has_worked = time.monotonic() + SHIFT_SECONDS, False
     passed_over: set[int] = set()
     while time.monotonic() < ends and (chosen := _next_job(passed_over)):
@@ -39,19 +39,22 @@ def run_in_scope(organisation_id: int, job_id: int) -> bool:
 
 
 def _next_job(passed_over: Collection[int]) -> tuple[int, int] | None:
-    """The oldest job of the organisation that has the fewest workers, and has waited longest."""
+    """Return the ids of the next organisation and of its oldest queued job, or None.
+
+    The organisation with the fewest running jobs goes first, then the one that has waited longest.
+    """
     with across_tenants():
         unfinished = Job.objects.filter(status__in=UNFINISHED).exclude(pk__in=passed_over)
         queues = unfinished.values_list("organisation").annotate(
             oldest=Min("pk", filter=Q(status=JobStatus.QUEUED)),
             workers=Count("pk", filter=Q(status=JobStatus.RUNNING)),
         )
-        claims = [
+        candidates = [
             (workers, _last_served.get(organisation_id, 0), oldest, organisation_id)
             for organisation_id, oldest, workers in queues
             if oldest
         ]
-    if not claims:
+    if not candidates:
         return None
-    *_standing, job_id, organisation_id = min(claims)
+    *_priority, job_id, organisation_id = min(candidates)
     return organisation_id, job_id

@@ -1,4 +1,4 @@
-"""What each kind of job is. Apps register theirs when they are ready."""
+"""The registry of job kinds. Apps register theirs when they are ready."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -38,12 +38,12 @@ def register(
     further: str = "",
     refusals: str = "",
 ) -> None:
-    """A handler takes the job, and must be safe to run twice. Only a worker imports it.
+    """Register a kind of job. Its handler takes the job, and must be safe to run twice.
 
-    `subject` is the model whose row names the job in lists. `obstacle` is the path of a function
-    that takes a failed job, and says why it may not be tried again, or gives "". `further` is
-    that of one that takes jobs, and counts each one's other subjects, by its id. `refusals` is
-    that of a `Refusals`, for a kind whose handler can turn its input down.
+    Only a worker imports the handler. `subject` is the model whose row names the job in lists. The
+    other options are import paths. `obstacle` is a function that takes a failed job and returns why
+    it may not be retried, or "". `further` is a function that takes jobs and counts each one's
+    other subjects, by job id. `refusals` is a `Refusals`, for a handler that can reject its input.
     """
     KINDS[kind] = Kind(handler_path, title or kind, subject, obstacle, further, refusals)
 

@@ -17,7 +17,7 @@ UNFINISHED = (JobStatus.QUEUED, JobStatus.RUNNING)
 
 
 class Job(TenantModel):
-    """`kind` names the handler, and `subject_id` the row that it works on."""
+    """A background job. `kind` names the handler, and `subject_id` the row that it works on."""
 
     confined_by = NOTHING
     subject = refusal = ""
@@ -34,7 +34,7 @@ class Job(TenantModel):
     request_id = models.CharField(max_length=32, blank=True, default="")
     created_at = models.DateTimeField(auto_now_add=True)
     started_at = models.DateTimeField(null=True)
-    # When its worker was last heard from, or the sweeper last counted a silence.
+    # When its worker was last heard from, or the sweeper last counted a missed heartbeat.
     touched_at = models.DateTimeField(auto_now_add=True)
     silences = models.PositiveSmallIntegerField(default=0)
     finished_at = models.DateTimeField(null=True)
@@ -48,13 +48,13 @@ class Job(TenantModel):
 
     @property
     def seconds(self) -> float | None:
-        """How long its last attempt took."""
+        """Return how long the last attempt took, or None if it has not finished."""
         if self.started_at and self.finished_at:
             return (self.finished_at - self.started_at).total_seconds()
         return None
 
     def obstacle(self) -> str:
-        """Why it may not be tried again, if it may not."""
+        """Return why the job may not be retried, or "" if it may."""
         if self.status != JobStatus.FAILED:
             return str(_("Only a failed job can be tried again."))
         path = KINDS[self.kind].obstacle if self.kind in KINDS else ""

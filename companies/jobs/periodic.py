@@ -1,4 +1,4 @@
-"""Work that the clock sets off, in every organisation and for the installation."""
+"""Periodic tasks, run for every organisation and for the installation."""
 
 import logging
 

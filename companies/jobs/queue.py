@@ -1,4 +1,4 @@
-"""Asking for work."""
+"""Enqueues and retries jobs, and wakes workers for them."""
 
 import logging
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,7 @@ from companies.common.api.errors import ConflictError
 from companies.jobs.models import Job, JobStatus
 
 # A woken worker takes job after job, so it is enough to wake each once.
-_MOST_WAKINGS = 16
+_MOST_WAKEUPS = 16
 
 logger = logging.getLogger(__name__)
 
@@ -30,7 +30,7 @@ def enqueue(kind: str, subject_ids: Iterable[int], parent: Job | None = None) ->
 
 @transaction.atomic
 def retry(job: Job) -> None:
-    """Give a failed job its attempts back."""
+    """Requeue a failed job with its attempts reset, or raise `ConflictError`."""
     job.organisation.lock()
     job.refresh_from_db()
     if obstacle := job.obstacle():
@@ -42,7 +42,7 @@ def retry(job: Job) -> None:
 
 
 def dispatch(jobs: Sequence[Job]) -> None:
-    wake_workers(min(len(jobs), _MOST_WAKINGS))
+    wake_workers(min(len(jobs), _MOST_WAKEUPS))
 
 
 def wake_workers(count: int = 1) -> None:

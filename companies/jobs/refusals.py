@@ -1,4 +1,4 @@
-"""Jobs that ran to their end, but turned their input down. Their subjects' rows say so."""
+"""Finds jobs that finished but rejected their input, as their subjects' rows record."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from companies.jobs.models import Job, JobStatus
 
 @dataclass(frozen=True)
 class Refusals:
-    """`rows` gives a row for each refusal, and `job` is the path from one to its job."""
+    """A job kind's refusals: `rows` returns a row for each, and `job` is the path to its job."""
 
     rows: Callable[[], QuerySet]
     cause: Callable[[Any], str]

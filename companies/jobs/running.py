@@ -1,4 +1,4 @@
-"""Running one job, and recording how it ended."""
+"""Runs one job, and records how it ended."""
 
 import logging
 import threading
@@ -31,11 +31,11 @@ logger = logging.getLogger(__name__)
 
 
 class NotYetError(Exception):
-    """Raised by a handler whose turn has not come. It costs the job no attempt."""
+    """Raised by a handler that must wait for another job. It costs the job no attempt."""
 
 
 def run(job_id: int) -> bool:
-    """Run a job of the organisation in scope. False if it is taken, finished, or must wait."""
+    """Run a job of the active organisation. Return False if it is taken, finished or must wait."""
     queued = Job.objects.filter(pk=job_id, status=JobStatus.QUEUED)
     job = queued.first()
     if job is None:
@@ -92,7 +92,7 @@ def _attempt(job: Job) -> bool:
 
 
 def _record(write: Callable[[], object]) -> None:
-    """Wait out an outage. Left unrecorded, the job would pass for one that killed its worker."""
+    """Write a job's outcome, retrying through an outage: unrecorded, it would look like a crash."""
     while True:
         try:
             write()

@@ -1,4 +1,4 @@
-"""Recovering what a dead worker or an emptied broker dropped."""
+"""Recovers the jobs that a dead worker or an emptied broker dropped."""
 
 import logging
 from datetime import timedelta
@@ -19,14 +19,17 @@ logger = logging.getLogger(__name__)
 
 
 def sweep() -> None:
-    """Silences are counted, not timed: an outage of any length is one, and loses no worker."""
-    patience = timedelta(seconds=1.5 * settings.LAKMUS_HEARTBEAT_SECONDS)
+    """Requeue or fail jobs that missed three heartbeats, and wake a worker for queued ones.
+
+    Counting misses, not timing them, makes an outage of any length one miss.
+    """
+    timeout = timedelta(seconds=1.5 * settings.LAKMUS_HEARTBEAT_SECONDS)
     with across_tenants():
         running = Job.objects.filter(status=JobStatus.RUNNING)
-        silent = running.filter(touched_at__lt=Now() - patience)
+        overdue = running.filter(touched_at__lt=Now() - timeout)
         # Reading first spares SQLite's one write lock.
-        if silent.exists():
-            silent.update(touched_at=Now(), silences=F("silences") + 1)
+        if overdue.exists():
+            overdue.update(touched_at=Now(), silences=F("silences") + 1)
         lost = running.filter(silences__gte=SILENCES_OF_A_LOST_WORKER)
         for job_id, slug in list(lost.values_list("pk", "organisation__slug")):
             fields = {"job_id": job_id, "organisation": slug}

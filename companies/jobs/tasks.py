@@ -11,7 +11,7 @@ from companies.jobs.kinds import KINDS
 
 @signals.worker_init.connect
 def _import_handlers(**signal: Any) -> None:
-    """Once for all the worker's processes, and before any job waits for it."""
+    """Import the handlers once for all of a worker's processes, before any job waits on it."""
     for kind in KINDS.values():
         import_string(kind.handler)
 
@@ -23,7 +23,7 @@ def work() -> None:
 
 @shared_task(name="lakmus.run_job")
 def run_job(organisation_id: int, job_id: int) -> None:
-    """One job, out of turn."""
+    """Run one job at once, bypassing the fair queue."""
     fair_queue.run_in_scope(organisation_id, job_id)
 
 
