@@ -1,1 +1,1 @@
-"""What each member wants by mail, and the outbox that delivers it."""
+"""Members' email preferences, and the outbox that delivers their mail."""

@@ -25,7 +25,7 @@ class SubscriptionSerializer(StrictSerializer, serializers.ModelSerializer):
         return wanted
 
     def update(self, subscription: Subscription, changes: dict[str, Any]) -> Subscription:
-        """Saving the whole row could undo a worker's note of what was already mailed."""
+        """Update only the changed fields: a full save could undo a worker's note of mail sent."""
         Subscription.objects.filter(pk=subscription.pk).update(**changes)
         return subscription_of(subscription.member)
 
@@ -52,7 +52,7 @@ class LetterSerializer(serializers.ModelSerializer):
         fields = ["id", "to", "subject", "created_at", "due_at", "sent_at", "attempts", "error"]
 
     def get_error(self, letter: Letter) -> str:
-        """What the mail server said is for owners."""
+        """The mail server's error message. It is empty unless the caller is an owner."""
         return letter.error if self.context["view"].member.is_owner else ""
 
 

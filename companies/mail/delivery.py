@@ -1,4 +1,4 @@
-"""Handing the outbox to the mail server. While that is down, letters wait."""
+"""Sends the outbox to the mail server. While that is down, letters wait."""
 
 import logging
 from contextlib import suppress
@@ -39,7 +39,7 @@ def deliver() -> None:
 
 
 def _send(letter: Letter) -> bool:
-    """False if the server itself is at fault, and not this letter."""
+    """Send a letter and record the outcome. Return False only if the server is at fault."""
     letter.attempts += 1
     is_server_up, connection = True, get_connection()
     try:
@@ -62,7 +62,7 @@ def _send(letter: Letter) -> bool:
 
 
 def _code_for_the_letter(error: Exception) -> int:
-    """The SMTP reply, if it was about the address or the content, and otherwise 0."""
+    """Return the SMTP reply code if it concerns the address or the content, and otherwise 0."""
     if isinstance(error, SMTPRecipientsRefused):
         return min(code for code, _text in error.recipients.values())
     return error.smtp_code if isinstance(error, SMTPDataError) else 0

@@ -14,7 +14,7 @@ def subscription_of(member: Membership) -> Subscription:
 
 
 def letters_seen_by(member: Membership) -> QuerySet[Letter]:
-    """The latest first. An owner sees everybody's."""
+    """Return a member's letters, the latest first. An owner sees everybody's."""
     letters = Letter.objects.select_related("subscription__member__user").defer("text", "html")
     if not member.is_owner:
         letters = letters.filter(subscription__member=member, reach=member.reach)

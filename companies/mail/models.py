@@ -51,7 +51,7 @@ class Subscription(TenantModel):
 
 
 class Letter(TenantModel):
-    """Written with the change that calls for it, and kept until a mail server has taken it."""
+    """An email in the outbox, written with the change that causes it and queued until sent."""
 
     confined_by = NOTHING
 

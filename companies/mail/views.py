@@ -54,7 +54,7 @@ def try_mail(request: TenantRequest) -> HttpResponse:
 # Mail programs post here without a session. The signed token is what authorises it.
 @csrf_exempt
 def unsubscribe(request: HttpRequest, token: str) -> HttpResponse:
-    """Opening the link changes nothing, since scanners open every link in a letter."""
+    """Unsubscribe on POST. A GET changes nothing, since scanners open every link in an email."""
     try:
         pk = int(UNSUBSCRIBING.unsign(token))
     except BadSignature:

@@ -1,4 +1,4 @@
-"""Putting a letter in the outbox, in its reader's language and within their reach."""
+"""Puts a letter in the outbox, in its reader's language and within their reach."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -45,7 +45,7 @@ def link(name: str, *arguments: Any) -> str:
 
 
 def write(subscription: Subscription, occasion: str, compose: Callable[[], Content | None]) -> bool:
-    """`compose` sees only what the reader may see. False if no letter came of it."""
+    """Queue a letter and return whether one was queued. `compose` runs in the reader's reach."""
     if subscription.letters.filter(occasion=occasion).exists():
         return False
     member, organisation = subscription.member, active_organisation()
