@@ -1,4 +1,4 @@
-"""Members, invitations and keys. These take a signed-in owner, so no key can make another."""
+"""The API of members, invitations and keys. It needs a signed-in owner: no key makes another."""
 
 from typing import Any
 

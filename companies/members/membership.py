@@ -1,4 +1,4 @@
-"""Giving and taking away access. The pages and the API both come through here."""
+"""Grants and revokes access, for both the pages and the API."""
 
 from datetime import datetime
 
@@ -37,8 +37,8 @@ def check_newcomer(email: str) -> None:
 def invite(
     by: User, email: str, role: str = Role.VIEWER, reach: str = EVERY_COMPANY
 ) -> tuple[Invitation, str]:
-    """With the path of its link."""
-    _hold_as_owner(by)
+    """Create an invitation, and return it with the path of its link."""
+    _lock_and_check_owner(by)
     check_access(role, reach)
     path = Invitation.issue(email, role, by.pk, reach)
     return Invitation.objects.get(email=email.lower()), path
@@ -48,13 +48,13 @@ def invite(
 def make_key(
     by: User, name: str, can_write: bool = True, expires_at: datetime | None = None
 ) -> tuple[ApiKey, str]:
-    _hold_as_owner(by)
+    _lock_and_check_owner(by)
     return ApiKey.issue(name, can_write, expires_at, by.pk)
 
 
 @transaction.atomic
 def require_second_factor(by: User, is_required: bool) -> None:
-    _hold_as_owner(by)
+    _lock_and_check_owner(by)
     if is_required and not has_second_factor(by):
         raise ConflictError(_("Turn on two-factor authentication for yourself first."))
     organisation = active_organisation()
@@ -64,26 +64,26 @@ def require_second_factor(by: User, is_required: bool) -> None:
 
 @transaction.atomic
 def change_access(by: User, member: Membership, **access: str) -> Membership:
-    """`access` is a new `role`, a new `reach`, or both."""
-    _hold_as_owner(by)
+    """Change a member's access. `access` is a new `role`, a new `reach`, or both."""
+    _lock_and_check_owner(by)
     Membership.objects.filter(pk=member.pk).update(**access)
     member = get_object_or_404(listed_members(), pk=member.pk)
     check_access(member.role, member.reach)
     if not member.is_owner:
-        _take_powers_from(member)
+        _revoke_owner_access(member)
     access_changed.send(Membership, member=member, is_removed=False)
     return member
 
 
 @transaction.atomic
 def remove_member(by: User, member: Membership) -> None:
-    """An owner removes anybody, and anybody leaves. Their subscription and letters go too."""
+    """Remove a member, with their subscription and letters. Only owners may remove others."""
     if by.pk == member.user_id:
         active_organisation().lock()
     else:
-        _hold_as_owner(by)
+        _lock_and_check_owner(by)
     with unconfined():
-        _take_powers_from(member)
+        _revoke_owner_access(member)
         Invitation.objects.filter(email=member.user.email).delete()
         access_changed.send(Membership, member=member, is_removed=True)
         Membership.objects.filter(pk=member.pk).delete()
@@ -98,15 +98,18 @@ def keys_made_by(member: Membership) -> QuerySet[ApiKey]:
     return ApiKey.working().filter(created_by=member.user_id).order_by("pk")
 
 
-def _hold_as_owner(user: User) -> None:
-    """Their request was let in before the lock, and another may have demoted them since."""
+def _lock_and_check_owner(user: User) -> None:
+    """Lock the organisation and recheck that the user is an owner: they may have been demoted."""
     active_organisation().lock()
     if not Membership.objects.filter(user=user, role=Role.OWNER).exists():
         raise PermissionDenied
 
 
-def _take_powers_from(member: Membership) -> None:
-    """They have seen the secrets of their links and keys, which would be ways back in."""
+def _revoke_owner_access(member: Membership) -> None:
+    """Revoke a former owner's invitations and keys: they know the secrets.
+
+    Raise `ConflictError` if the organisation would be left without an owner.
+    """
     if is_last_owner(member):
         raise ConflictError(_("An organisation needs an owner. Appoint another one first."))
     Invitation.objects.filter(invited_by=member.user_id).delete()

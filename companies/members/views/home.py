@@ -8,7 +8,7 @@ from companies.organisations.middleware import LAST_ORGANISATION_COOKIE
 
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
-    """Back to the organisation last visited, else to the first one joined."""
+    """Redirect to the organisation last visited, or else to the first one joined."""
     organisations = [membership.organisation for membership in memberships_of(request.user)]
     if not organisations:
         return render(request, "organisations/none.html")

@@ -14,7 +14,7 @@ from companies.organisations.scope import across_tenants, tenant
 @never_cache
 @sensitive_post_parameters()
 def invitation(request: HttpRequest, token: str) -> HttpResponse:
-    """A newcomer sets a password here. Someone with an account must sign in to it first."""
+    """Accept an invitation. A newcomer sets a password; an existing user must sign in first."""
     with across_tenants():
         invitations = Invitation.objects.select_related("organisation")
         invited = invitations.filter(digest=digest_of(token)).first()
