@@ -1,4 +1,4 @@
-"""Who may see a tenant's page."""
+"""Access rules for a tenant's pages."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -50,5 +50,5 @@ def memberships_of(user: User | AnonymousUser) -> list[Membership]:
 
 
 def lacks_second_factor(user: User, organisation: Organisation) -> bool:
-    """Whether the organisation is closed to a member until they enrol."""
+    """Return whether the organisation requires a second factor that the user has not set up."""
     return organisation.requires_second_factor and not has_second_factor(user)

@@ -1,4 +1,4 @@
-"""Who may call a tenant's API: the holder of its key, or a signed-in member."""
+"""Access rules for a tenant's API, which admits the holder of its key or a signed-in member."""
 
 from contextlib import ExitStack
 from typing import Any
@@ -25,7 +25,7 @@ from companies.organisations.scope import TenantModel, tenant
 
 
 class TenantApiView(GenericAPIView):
-    """An outsider gets 404."""
+    """This operation belongs to one organisation. A caller from outside it gets 404."""
 
     model: type[TenantModel]
     least_to_read, least_to_change = Role.VIEWER, Role.ANALYST
@@ -50,7 +50,7 @@ class TenantApiView(GenericAPIView):
         return response
 
     def handle_exception(self, error: Exception) -> Response:
-        """Rules that the pages share with the API refuse with Django's own error."""
+        """Convert Django's validation errors, from rules shared with the pages, to API errors."""
         if isinstance(error, ConflictError):
             error = Conflict(error.messages[0])
         elif isinstance(error, ValidationError):
@@ -58,7 +58,7 @@ class TenantApiView(GenericAPIView):
         return super().handle_exception(error)
 
     def check_permissions(self, request: Request) -> None:
-        organisation, role, reach = self._standing(request)
+        organisation, role, reach = self._caller_access(request)
         if isinstance(request.user, User) and lacks_second_factor(request.user, organisation):
             message = _("This organisation requires two-factor authentication. Set it up first.")
             raise exceptions.PermissionDenied(message)
@@ -74,7 +74,7 @@ class TenantApiView(GenericAPIView):
         self._scopes.enter_context(tenant(organisation, reach))
         request._request.organisation = organisation  # type: ignore[attr-defined]
 
-    def _standing(self, request: Request) -> tuple[Organisation, Role, str]:
+    def _caller_access(self, request: Request) -> tuple[Organisation, Role, str]:
         if isinstance(request.auth, ApiKey):
             held = [(request.auth.organisation, request.auth.role, EVERY_COMPANY)]
         elif request.user.is_authenticated:
@@ -88,5 +88,5 @@ class TenantApiView(GenericAPIView):
 
 
 def caller(request: Request) -> str:
-    """Who made a request: a key's name, or a member's address."""
+    """Return who made a request: a key's name, or a member's email address."""
     return request.auth.name if isinstance(request.auth, ApiKey) else str(request.user)

@@ -40,7 +40,7 @@ class KeyAuthentication(BaseAuthentication):
 
 
 def _note_use(key: ApiKey) -> None:
-    """If the database is busy, a later request will do it."""
+    """Record when the key was last used. If the database is busy, a later request will do it."""
     now = timezone.now()
     if key.last_used_at is None or now - key.last_used_at >= _USE_NOTED_EVERY:
         with across_tenants(), _without_waiting(), suppress(OperationalError):
@@ -49,17 +49,17 @@ def _note_use(key: ApiKey) -> None:
 
 @contextmanager
 def _without_waiting() -> Iterator[None]:
-    """SQLite has one write lock, which a big import holds for many seconds."""
+    """Fail at once if SQLite is locked: a big import holds its one write lock for many seconds."""
     if connection.vendor != "sqlite":
         yield
         return
     with connection.cursor() as cursor:
-        (patience,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        (busy_timeout,) = cursor.execute("PRAGMA busy_timeout").fetchone()
         cursor.execute("PRAGMA busy_timeout = 0")
         try:
             yield
         finally:
-            cursor.execute(f"PRAGMA busy_timeout = {patience}")
+            cursor.execute(f"PRAGMA busy_timeout = {busy_timeout}")
 
 
 class KeyScheme(OpenApiAuthenticationExtension):

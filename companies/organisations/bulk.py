@@ -13,7 +13,7 @@ from companies.organisations.scope import BulkModel, TenantModel, active_organis
 
 
 def as_rows(instances: Sequence[TenantModel]) -> pd.DataFrame:
-    """New instances, as a frame for `insert_frame`."""
+    """Convert unsaved instances to a frame for `insert_frame`."""
     return pd.DataFrame(
         {
             field.column: field.get_db_prep_save(getattr(each, field.attname), connection)
@@ -28,7 +28,7 @@ def as_rows(instances: Sequence[TenantModel]) -> pd.DataFrame:
 def insert_frame(model: type[TenantModel], frame: pd.DataFrame) -> None:
     """Insert a frame whose columns are the table's. NaN is stored as NULL."""
     if len(frame):
-        _hold_organisation()
+        _lock_organisation_key()
         driver().insert(model, _columns(frame))
 
 
@@ -46,8 +46,11 @@ def tidy_tables() -> None:
         postgresql.vacuum_tables_that_grew(m for m in models if issubclass(m, BulkModel))
 
 
-def _hold_organisation() -> None:
-    """As a foreign key would: it must exist, and cannot be deleted until the rows are committed."""
+def _lock_organisation_key() -> None:
+    """Check that the organisation exists and block its deletion until commit.
+
+    This stands in for a foreign key.
+    """
     lock = " FOR KEY SHARE" if connection.vendor == "postgresql" else ""
     organisation = active_organisation()
     with connection.cursor() as cursor:
@@ -64,6 +67,6 @@ def _columns(frame: pd.DataFrame) -> dict[str, np.ndarray]:
 
 
 def _values(column: pd.Series) -> np.ndarray:
-    """Unknown is NaN or None."""
+    """Return a column as an array, with NaN or None for unknown."""
     is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biufO"
     return column.to_numpy() if is_plain else column.to_numpy(object, na_value=None)  # type: ignore[call-overload]

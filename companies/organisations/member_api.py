@@ -1,4 +1,4 @@
-"""The API of what is a member's own, such as their mail settings."""
+"""The base API view for a member's own data, such as their mail settings."""
 
 from django.utils.translation import gettext as _
 from rest_framework import exceptions

@@ -1,4 +1,4 @@
-"""The one place where a page's tenant is taken from its URL, and its visitor is checked."""
+"""The one middleware that takes a page's tenant from its URL and checks the visitor's access."""
 
 from collections.abc import Callable
 from contextlib import ExitStack

@@ -27,7 +27,7 @@ class Role(models.TextChoices):
 
 
 def digest_of(secret: str) -> str:
-    """A fast hash is enough: the secrets are random, and too long to guess."""
+    """Hash a secret. A fast hash is enough: the secrets are random, and too long to guess."""
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
@@ -78,7 +78,7 @@ class Membership(TenantModel):
 
     @property
     def can_manage(self) -> bool:
-        """Whether they may change what concerns every company."""
+        """Return whether the member may change what concerns every company."""
         return self.can_edit and not self.is_confined
 
     @property
@@ -98,7 +98,7 @@ class Invitation(TenantModel):
 
     @classmethod
     def issue(cls, email: str, role: str, invited_by_id: int | None = None, reach: str = "") -> str:
-        """The path of a link that works once, and replaces any earlier one for that address."""
+        """Create an invitation, replacing any to that address. Return its one-time link's path."""
         token = secrets.token_urlsafe(32)
         cls.objects.filter(email=email.lower()).delete()
         cls.objects.create(
@@ -141,7 +141,7 @@ class ApiKey(TenantModel):
         expires_at: datetime | None = None,
         created_by_id: int | None = None,
     ) -> tuple[Self, str]:
-        """The key and its secret, which is not stored."""
+        """Create a key, and return it with its secret, which is not stored."""
         secret = KEY_PREFIX + secrets.token_urlsafe(32)
         key = cls(name=name, can_write=can_write, hint=secret[:8], digest=digest_of(secret))
         key.expires_at, key.created_by_id = expires_at, created_by_id

@@ -1,4 +1,4 @@
-"""No caller of the API gets more than its limit in any one minute.
+"""Limits how many API requests each caller makes in any one minute.
 
 DRF's own throttle reads and writes the cache in two steps, so it miscounts parallel requests.
 """
@@ -20,7 +20,7 @@ from companies.organisations.models import ApiKey
 
 WINDOW_SECONDS = 60
 _REDIS_TIMEOUT_SECONDS = 0.5
-_REDIS_REST_SECONDS = 10
+_REDIS_RETRY_SECONDS = 10
 
 # The list holds the times of the latest admitted requests, in milliseconds, newest first.
 _ADMIT = """
@@ -49,7 +49,7 @@ class CallerThrottle(BaseThrottle):
 
 
 def admit(caller: str, limit: int) -> float:
-    """Count a request and give 0, or else give the seconds until there is room for one."""
+    """Count a request and return 0, or if over the limit return the seconds to wait."""
     if limit <= 0:
         return 0
     if settings.REDIS_URL:
@@ -72,21 +72,21 @@ def _admit_by_file(caller: str, limit: int) -> float:
 
 
 class _RedisCounter:
-    """While Redis is away, each machine counts in its own files."""
+    """A request counter in Redis. While Redis is down, each machine counts in its own files."""
 
     def __init__(self, url: str) -> None:
         from redis import Redis
 
-        patience = dict.fromkeys(
+        timeouts = dict.fromkeys(
             ("socket_timeout", "socket_connect_timeout"), _REDIS_TIMEOUT_SECONDS
         )
-        self._script = Redis.from_url(url, **patience).register_script(_ADMIT)
+        self._script = Redis.from_url(url, **timeouts).register_script(_ADMIT)
         self._failed_at = -inf
 
     def admit(self, caller: str, limit: int) -> float:
         from redis import RedisError
 
-        if time.monotonic() - self._failed_at > _REDIS_REST_SECONDS:
+        if time.monotonic() - self._failed_at > _REDIS_RETRY_SECONDS:
             try:
                 wait = self._script([f"lakmus:limit:{caller}"], [limit, WINDOW_SECONDS * 1000])
                 return int(wait) / 1000

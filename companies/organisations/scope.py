@@ -27,12 +27,12 @@ UNCHECKED: dict[str, Any] = {"db_index": False, "db_constraint": False}
 def tenant(
     organisation: "Organisation", reach: str = EVERY_COMPANY
 ) -> AbstractContextManager[None]:
-    """With a `reach`, the rows of the organisation's other companies do not exist either."""
+    """Enter an organisation's scope. With a `reach`, its other companies' rows are hidden too."""
     return scope(organisation=organisation, reach=reach)
 
 
 def unconfined() -> AbstractContextManager[None]:
-    """For work on a confined member's behalf that shows them nothing of what it reads."""
+    """Lift the reach, for work on a confined member's behalf that shows them nothing it reads."""
     return tenant(active_organisation())
 
 
@@ -42,7 +42,7 @@ def active_reach() -> str:
 
 
 def across_tenants() -> AbstractContextManager[None]:
-    """For the few reads that find out which tenant is meant. Nothing can be created here."""
+    """Lift the tenant scope, for the few reads that find the tenant. Nothing can be created."""
     return scopes_disabled()
 
 
@@ -56,7 +56,7 @@ def active_organisation() -> "Organisation":
 
 class _OfTenant(Exact):
     def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, Any]:
-        """Left to guess, SQLite takes a tenant for ten rows, and scans it inside every subquery."""
+        """Hint selectivity: SQLite takes a tenant for ten rows and scans it in each subquery."""
         sql, parameters = self.as_sql(compiler, connection)
         return f"likelihood({sql}, 0.1)", parameters
 
@@ -80,7 +80,7 @@ class TenantManager(models.Manager[Row]):
     _queryset_class = TenantQuerySet
 
     def none(self) -> models.QuerySet[Row]:
-        """No rows are nobody's rows. The API's schema is built from this, outside any scope."""
+        """Return an empty queryset with no need of a scope: the API's schema is built in none."""
         return super().get_queryset().none()
 
     def get_queryset(self) -> models.QuerySet[Row]:
@@ -104,7 +104,10 @@ def _confined(rows: models.QuerySet[Row], reach: str) -> models.QuerySet[Row]:
 
 
 class TenantModel(models.Model):
-    """`confined_by` is the path from a row to its company, or to the reach that it was made in."""
+    """The base of models whose rows belong to an organisation.
+
+    `confined_by` is the path from a row to its company, or to the reach that it was made in.
+    """
 
     confined_by: ClassVar[str] = ""
 

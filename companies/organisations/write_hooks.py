@@ -1,4 +1,4 @@
-"""Every write that the ORM makes to a tenant's table passes through here, for the audit log."""
+"""Hooks that show the audit log every write that the ORM makes to a tenant's table."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,7 +13,7 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Write:
-    """It is of stored `rows` or of `instances`. `columns` is None if any may change."""
+    """A pending write to stored `rows` or to `instances`. `columns` is None if any may change."""
 
     model: type[Model]
     rows: QuerySet | None = None
