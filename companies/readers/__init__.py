@@ -1,1 +1,1 @@
-"""Bytes in, statements out: one module for each file format. Nothing here imports Django."""
+"""Parses files into statements, with a module for each format. Nothing here imports Django."""

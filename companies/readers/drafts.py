@@ -1,4 +1,4 @@
-"""Filings that a document gives one at a time, gathered so that they are completed together."""
+"""Gathers the filings that documents give one at a time, to complete them together."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -30,7 +30,7 @@ BLANK = None
 
 @dataclass(frozen=True)
 class Filer:
-    """What a document says of itself. `correction` is its number, if it has one.
+    """The company and form details that a document states. `correction` is its number, or -1.
 
     One that `is_statutory` went to the state, so its flows are certainly year to date.
     """
@@ -85,7 +85,7 @@ class Document:
 
 
 def parse_amount(value: object, where: str) -> float | None:
-    """An amount that a program wrote: a number, or its plain digits."""
+    """Parse a machine-written amount: a number, or its plain digits. Empty is `BLANK`."""
     if value is None or (isinstance(value, str) and not value.strip()):
         return BLANK
     try:
@@ -104,7 +104,10 @@ def parse_amount(value: object, where: str) -> float | None:
 
 
 def _at_stated_period(drafts: Iterable[Draft], period: int) -> Iterable[Draft]:
-    """Comparatives move along by whole years. Otherwise there is no telling what they are for."""
+    """Move drafts to the stated period.
+
+    Comparatives move only by whole years. Otherwise their period is unknown, and they are dropped.
+    """
     for draft in drafts:
         shift = period - (draft.comparative_of or draft.period)
         if not draft.comparative_of:

@@ -1,4 +1,4 @@
-"""Reading whole files. The reader is chosen by content, never by the file's name."""
+"""Reads whole files. The reader is chosen by content, never by the file's name."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -37,7 +37,7 @@ def read_file(content: bytes, options: ReadOptions) -> Reading:
 
 
 def read_files(files: Sequence[NamedFile], options: ReadOptions, strict: bool = False) -> Reading:
-    """The files' statements in order, one for each company and period, and their comparatives.
+    """Read files into sorted statements, one per company and period, plus comparatives.
 
     Among several files an unreadable one is listed and passed over, unless `strict`. Raises
     `UnreadableFileError` if nothing can be read, a limit is passed, or a question needs an answer.
@@ -56,7 +56,7 @@ def read_files(files: Sequence[NamedFile], options: ReadOptions, strict: bool = 
 
 
 def read_cells(content: bytes, encoding: str | None = None) -> list[Sheet]:
-    """The visible sheets of a workbook or a text file, for a table that is not of statements."""
+    """Return the visible sheets of a workbook or text file, for a table of something else."""
     limits.check_file_size(len(content))
     if not content.startswith((*archives.MARKS, _OLD_OFFICE_MARK)):
         utf8, _notices = to_utf8(content, encoding)
@@ -80,7 +80,7 @@ def _nothing_read(notices: Iterable[Notice]) -> UnreadableFileError:
 
 @contextmanager
 def _damage_as(code: str, template: str) -> Iterator[None]:
-    """The parsers of binary formats meet damage with any exception, or with a panic from Rust."""
+    """Turn any parser failure into a refusal: damage can raise anything, even a Rust panic."""
     try:
         yield
     except (UnreadableFileError, KeyboardInterrupt, SystemExit):

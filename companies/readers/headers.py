@@ -1,4 +1,4 @@
-"""What a column holds, judging by its header."""
+"""Works out what a column holds from its header."""
 
 import hashlib
 import re
@@ -90,7 +90,10 @@ _BY_USER, _BY_CODE, _BY_ITEM, _BY_TITLE, _BY_ALIAS = range(-1, 4)
 
 @dataclass(frozen=True)
 class Meaning:
-    """`key` is a field, a line code or an indicator. Of rival columns the lowest `rank` wins."""
+    """What a column holds: `key` is a field, line code or indicator.
+
+    Of rivals, the lowest `rank` wins.
+    """
 
     key: str
     rank: int = 0
@@ -100,7 +103,7 @@ class Meaning:
 
 
 def squeeze(text: str) -> str:
-    """Text without the differences of case, spacing and punctuation that mean nothing."""
+    """Normalise text for comparison, dropping case, spacing and punctuation."""
     letters = unicodedata.normalize("NFKC", text).casefold().replace("ё", "е")
     return re.sub(r"[\W_]+", "", letters)
 
@@ -124,7 +127,7 @@ _KNOWN = _known_headers()
 
 @lru_cache(maxsize=8192)
 def _dissect(header: str) -> tuple[str, int | None, Unit | None]:
-    """What "2023, Запасы, RUB" is about, and its period and unit."""
+    """Split a header such as "2023, Запасы, RUB" into its subject, period and unit."""
     unit = None
     match = _UNIT_SUFFIX.fullmatch(header) or _BARE_UNIT_SUFFIX.fullmatch(header)
     if match and not mentions_billions(header):
@@ -145,7 +148,7 @@ def _dissect(header: str) -> tuple[str, int | None, Unit | None]:
 
 
 def stem_of(header: str) -> str:
-    """What a mapping knows a header by. It leaves out the year, and so serves next year's file."""
+    """Return a header's key in mappings. It omits the year, so it fits next year's file too."""
     return squeeze(_dissect(header[:_LONGEST_HEADER])[0]) or squeeze(header) or header
 
 
@@ -217,7 +220,7 @@ def names_second_edition(header: str) -> bool:
 
 
 def parse_mapping(pairs: Iterable[str], indicators: frozenset[str]) -> dict[str, str]:
-    """From texts such as "Оборот=2110", where the right side is any header that is known."""
+    """Parse pairs such as "Оборот=2110", where the right side is any known header."""
     mapping = {}
     for pair in pairs:
         header, _equals, name = (part.strip() for part in pair.rpartition("="))

@@ -1,4 +1,4 @@
-"""How large a file may be. 100,000 companies over five years fit, as a wide or a long table."""
+"""Size limits for files. 100,000 companies over five years fit, as a wide or a long table."""
 
 from companies.statements.notices import UnreadableFileError, refusal
 from companies.statements.notices import gettext_noop as _

@@ -1,4 +1,4 @@
-"""Amounts as people write them: 1 234,5 and 1,234.5 and (1 234) and a dash for nothing."""
+"""Parses amounts as people write them: 1 234,5 and 1,234.5 and (1 234) and a dash for nothing."""
 
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -75,7 +75,7 @@ class _Spelled:
         return found
 
     def attested_marks(self) -> list[DecimalMark]:
-        """The marks that some cell cannot be read without."""
+        """Return the decimal marks that some cell cannot be read without."""
         return [mark for mark in DecimalMark if (self.fits[mark] & ~self.fits_both).any()]
 
     def ambiguous(self) -> Positions:
@@ -102,7 +102,7 @@ def shows_currency(text: str) -> bool:
 
 
 def _plain_numbers(column: Column) -> tuple[Floats, Flags]:
-    """The cells that need no interpretation: stored numbers, bare integers, and empty cells."""
+    """Read stored numbers and bare integers, and flag empty cells. These need no interpretation."""
     empty = pc.binary_length(column.texts).to_numpy() == 0
     values = _integers(column, empty) if column.numbers is None else column.numbers.copy()
     values[np.abs(values) > LARGEST_AMOUNT] = np.nan
@@ -144,7 +144,10 @@ def _read_usual(column: Column, values: Floats, blank: Flags) -> set[DecimalMark
 def _read_spelled(
     texts: pa.ChunkedArray, is_ratio: Flags, mark: DecimalMark
 ) -> tuple[Numbers, set[DecimalMark], Flags]:
-    """Also the marks attested, and the cells of two readings. Batches keep the memory small."""
+    """Parse unusual cells, in batches to save memory.
+
+    Return the numbers, the decimal marks that they attest, and which cells are ambiguous.
+    """
     count, attested = len(texts), set[DecimalMark]()
     numbers = Numbers(np.empty(count), np.empty(count, bool), np.empty(count, bool))
     ambiguous = np.zeros(count, bool)

@@ -1,4 +1,4 @@
-"""What a user can say about a file that the file does not say itself."""
+"""Reading options: what a user can state about a file that the file does not."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -29,7 +29,7 @@ class Flows(StrEnum):
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each option overrides the file, but `company` only names one that a form leaves unnamed.
+    """Options that override a file, except `company`, which only names an unnamed form.
 
     `indicators` are the keys that a column may give directly. `mappings` go by a table's shape.
     """
@@ -46,7 +46,7 @@ class ReadOptions:
 
     @classmethod
     def from_text(cls, given: Mapping[str, Any], indicators: frozenset[str]) -> "ReadOptions":
-        """From options that a form, the API or the command line has already checked."""
+        """Build options from text that a form, the API or the command line has already checked."""
         return cls(
             period=period_from_code(given["period"]) if given.get("period") else None,
             unit=Unit(given["unit"]) if given.get("unit") else None,

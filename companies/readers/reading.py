@@ -1,4 +1,4 @@
-"""What a reader gives: the statements, what was wrong, and how the file was understood."""
+"""A reader's result: the statements, what was wrong, and how the file was understood."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace

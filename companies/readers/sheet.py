@@ -31,7 +31,7 @@ def clean_text(cell: str) -> str:
 
 @dataclass(frozen=True)
 class Column:
-    """Cells as text. A cell that its file stores as a number has that value in `numbers`."""
+    """A column of cells as text. A cell that its file stores as a number is also in `numbers`."""
 
     texts: pa.StringArray
     numbers: Floats | None = None
@@ -44,7 +44,7 @@ class Column:
         return Column(texts, None if self.numbers is None else self.numbers[rows])
 
     def joined(self) -> bytes:
-        """The cells end to end: one search of these is many times faster than one of each cell."""
+        """Return the cells concatenated: one search of these is far faster than one per cell."""
         joined: bytes = end_to_end(self.texts).to_pybytes()
         return joined
 
@@ -52,7 +52,7 @@ class Column:
         return clean_text(self.texts[row].as_py())
 
     def cleaned(self) -> pd.Series:
-        """Every cell as tidy text."""
+        """Return every cell as cleaned text."""
         encoded = self.texts.dictionary_encode()
         distinct = encoded.dictionary
         suspect = pc.invert(pc.match_substring_regex(distinct, _TIDY))
@@ -100,7 +100,7 @@ class Sheet:
         )
 
     def unmerged(self, column: int, rows: Positions) -> Column:
-        """These cells of a column, with a merged cell's text in each of its rows."""
+        """Return these rows of a column, with a merged cell's text in each of its rows."""
         sources = np.arange(len(self))
         for first, last in self.merges.get(column, ()):
             if 0 <= (top := first - self.offset) < len(self):
@@ -109,7 +109,7 @@ class Sheet:
 
 
 def sheet_of(name: str, rows: Iterable[Sequence[object]]) -> Sheet:
-    """From a workbook's rows of text, numbers and dates, holding only a few as objects at once."""
+    """Build a sheet from rows of text, numbers and dates, holding few as objects at once."""
     blocks: list[list[Column]] = []
     heights, rows = [], iter(rows)
     while block := list(islice(rows, _ROWS_AT_ONCE)):
@@ -118,10 +118,10 @@ def sheet_of(name: str, rows: Iterable[Sequence[object]]) -> Sheet:
         check_table_size(sum(heights), width, MAX_WORKBOOK_CELLS)
         blocks.append([_column_of(cells) for cells in zip_longest(*block, fillvalue="")])
     columns = []
-    for pieces in zip_longest(*blocks):
-        whole = [piece or _column_of([""] * n) for piece, n in zip(pieces, heights, strict=True)]
-        numbers = np.concatenate([np.asarray(piece.numbers) for piece in whole])
-        columns.append(Column(pa.concat_arrays([piece.texts for piece in whole]), numbers))
+    for parts in zip_longest(*blocks):
+        whole = [part or _column_of([""] * n) for part, n in zip(parts, heights, strict=True)]
+        numbers = np.concatenate([np.asarray(part.numbers) for part in whole])
+        columns.append(Column(pa.concat_arrays([part.texts for part in whole]), numbers))
     return Sheet(unicodedata.normalize("NFC", name), columns)
 
 

@@ -1,4 +1,4 @@
-"""From the sheets of one file to statements, whatever their layout."""
+"""Reads the sheets of one file into statements, whatever their layout."""
 
 from collections.abc import Sequence
 from dataclasses import replace

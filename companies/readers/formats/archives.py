@@ -12,11 +12,11 @@ from companies.statements.notices import refusal
 MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _UTF8_NAMES, _ENCRYPTED = 0x800, 0x1
 _MEMBER_MARK = b"PK\x01\x02"
-_LITTER = (".", "~$", "__MACOSX", "Thumbs.db", "desktop.ini")
+_SYSTEM_FILES = (".", "~$", "__MACOSX", "Thumbs.db", "desktop.ini")
 
 
 class Allowance:
-    """What one upload may still unpack, however its zips are nested."""
+    """The size and file limits left to one upload, however its zips are nested."""
 
     def __init__(self) -> None:
         self.unpacked = self.files = 0
@@ -37,7 +37,7 @@ class Allowance:
         return archive
 
     def members(self, archive: ZipFile) -> Iterator[tuple[str, ZipInfo]]:
-        """The files in the order of their names, without what operating systems leave about."""
+        """Return the files sorted by name, without those that operating systems leave behind."""
         named = sorted(
             ((_name(member), member) for member in archive.infolist()), key=lambda p: p[0]
         )
@@ -45,7 +45,7 @@ class Allowance:
             (name, member)
             for name, member in named
             if not member.is_dir()
-            and not any(_is_litter(part) for part in PurePosixPath(name).parts)
+            and not any(_is_system_file(part) for part in PurePosixPath(name).parts)
         ]
         self.files += len(kept)
         if self.files > limits.MAX_FILES_IN_ZIP:
@@ -59,12 +59,12 @@ class Allowance:
         return limits.too_large(template, limit=limits.MAX_FILES_IN_ZIP)
 
 
-def _is_litter(part: str) -> bool:
-    return part != ".." and part.startswith(_LITTER)
+def _is_system_file(part: str) -> bool:
+    return part != ".." and part.startswith(_SYSTEM_FILES)
 
 
 def _name(member: ZipInfo) -> str:
-    """Russian Windows writes names in its console's code page, and does not say so."""
+    """Decode a member's name. Russian Windows uses its console's code page without saying so."""
     if member.flag_bits & _UTF8_NAMES:
         return member.filename
     raw = member.filename.encode("cp437", errors="replace")

@@ -1,4 +1,4 @@
-"""CSV and its relatives."""
+"""Reads CSV and other delimited text."""
 
 import csv
 import io
@@ -57,13 +57,13 @@ def _sample(head: str, separator: str) -> list[list[str]]:
 
 
 def _fit(text: str, separator: str) -> tuple[int, int]:
-    """The right separator is the one that leaves the most cells looking like numbers."""
+    """Score a separator: the right one leaves the most cells looking like numbers."""
     cells = [cell for row in _sample(text, separator) if len(row) > 1 for cell in row]
     return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells), len(cells)
 
 
 def _without_padding_before_quotes(utf8: bytes, separator: str) -> bytes:
-    """`a, "b, c"` is two cells to a person, but three to a CSV parser."""
+    """Strip spaces around quoted cells: `a, "b, c"` is two cells to a person, three to a parser."""
     mark = re.escape(separator)
     quoted_cell = rf'(^|{mark}) *("(?:[^"]|"")*+") *(?={mark}|\r|$)'.encode()
     return re.sub(quoted_cell, rb"\1\2", utf8, flags=re.MULTILINE)
@@ -77,7 +77,7 @@ def _usual_width(text: str, separator: str) -> int:
 def _parse(
     utf8: bytes, separator: str, width: int, quoted: bool
 ) -> tuple[list[pa.ChunkedArray], dict[int, list[str]]]:
-    """The rows of the usual width, read quickly, and the others by their position."""
+    """Return the columns of the usual-width rows, read quickly, and the other rows by position."""
     unusual: dict[int, str] = {}
     widest = [width]
 
@@ -104,7 +104,7 @@ def _parse(
 def _read_rows(
     utf8: bytes, separator: str, width: int, quoted: bool, on_unusual: Callable | None
 ) -> pa.Table:
-    """Threads cannot number the rows, so they serve only where all are of the usual width."""
+    """Parse with Arrow. Threads cannot number rows, so they run only if all are of one width."""
     names = [str(index) for index in range(width)]
     return arrow_csv.read_csv(
         pa.BufferReader(utf8 if b"\n" in utf8 else utf8 + b"\n"),
@@ -129,7 +129,7 @@ def _read_rows(
 def _merge(
     regular: list[pa.ChunkedArray], ragged: dict[int, list[str]]
 ) -> tuple[list[pa.StringArray], np.ndarray]:
-    """Empties `regular` as it goes, so that the table is never in memory twice."""
+    """Merge ragged rows back in, emptying `regular` so the table is never in memory twice."""
     usual, count = len(regular[0]), len(regular[0]) + len(ragged)
     widths = np.full(count, len(regular))
     columns = [regular.pop(0).combine_chunks() for _column in range(len(regular))]
@@ -148,7 +148,7 @@ def _merge(
 
 
 def _refuse_swallowed_rows(columns: list[Column], separator: str, width: int) -> None:
-    """A quote left open takes the following rows into one cell, and they would vanish unseen."""
+    """Refuse a file in which an open quote swallowed rows, which would otherwise vanish unseen."""
     for texts in (column.texts for column in columns if b"\n" in column.joined()):
         for row in np.flatnonzero(pc.match_substring(texts, "\n")).tolist():
             if texts[row].as_py().count(separator) >= max(width - 1, 2):

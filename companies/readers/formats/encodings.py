@@ -1,4 +1,4 @@
-"""From bytes to text."""
+"""Detects a text file's encoding, and converts it to UTF-8."""
 
 import codecs
 import re
@@ -26,13 +26,13 @@ _COMMON_LETTERS = frozenset("оеаинтсрвлкмдп")
 
 
 def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[Notice]]:
-    """The text as UTF-8 with no mark. It stays bytes: as a string a large table doubles in size."""
+    """Convert text to UTF-8 with no BOM. It stays bytes: a string would double a large table."""
     notices: list[Notice] = []
     encoding = encoding or _marked_encoding(content) or _unmarked_encoding(content, notices)
-    pieces, decoder = [], codecs.getincrementaldecoder(encoding)()
+    chunks, decoder = [], codecs.getincrementaldecoder(encoding)()
     is_utf8 = encoding.startswith("utf-8")
     # Of sound UTF-8 only the start need be decoded, to see that it is text.
-    end = 1 if is_utf8 and _is_sound_utf8(content) else len(content)
+    end = 1 if is_utf8 and _is_valid_utf8(content) else len(content)
     for start in range(0, end, _CHUNK_BYTES):
         chunk = content[start : start + _CHUNK_BYTES]
         try:
@@ -50,14 +50,14 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[Notice]]:
                 "Lakmus does not read this kind of file. Send a table, XML, JSON or a zip."
             )
             raise refusal("unknown_format", template)
-        pieces.append(b"" if is_utf8 else text.encode())
-    utf8 = content if is_utf8 else b"".join(pieces)
+        chunks.append(b"" if is_utf8 else text.encode())
+    utf8 = content if is_utf8 else b"".join(chunks)
     while utf8.startswith(codecs.BOM_UTF8):
         utf8 = utf8.removeprefix(codecs.BOM_UTF8)
     return utf8.rstrip(b"\x00\x1a"), notices
 
 
-def _is_sound_utf8(content: bytes) -> bool:
+def _is_valid_utf8(content: bytes) -> bool:
     ends = pa.py_buffer(np.array([0, len(content)], dtype=np.int64))
     try:
         pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(content)).validate(full=True)
@@ -75,7 +75,7 @@ def _unmarked_encoding(content: bytes, notices: list[Notice]) -> str:
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 8 and min(even, odd) < max(even, odd) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
-    if _is_sound_utf8(content):
+    if _is_valid_utf8(content):
         return "utf-8"
     decoder = codecs.getincrementaldecoder("utf-8")()
     for start in range(0, len(content), _CHUNK_BYTES):
@@ -95,7 +95,7 @@ def _unmarked_encoding(content: bytes, notices: list[Notice]) -> str:
 
 
 def _likeliest_code_page(sample: bytes) -> str:
-    """A table has too few words for a general detector, so judge by how the words are spelled."""
+    """Guess the code page from spelling: a table has too few words for a general detector."""
 
     def plausibility(encoding: str) -> int:
         words = _WORD.findall(sample.decode(encoding, errors="replace"))

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets.
+"""Reads OpenDocument spreadsheets.
 
 They are streamed here because calamine reads an error cell as empty, and unfolds a repeated row
 before its size can be checked.
@@ -22,7 +22,7 @@ Events = Iterator[tuple[str, Element]]
 
 
 def read_ods(archive: ZipFile) -> Iterator[Sheet | str]:
-    """The sheets, and the names of the hidden ones."""
+    """Yield each visible sheet, and the name of each hidden one."""
     hidden_styles = set()
     with archive.open(CONTENT_PART) as xml:
         events = iter(iterparse(xml, ("start", "end"), forbid_dtd=True))
@@ -37,7 +37,7 @@ def read_ods(archive: ZipFile) -> Iterator[Sheet | str]:
 
 
 def _rows(events: Events) -> Iterator[list[object]]:
-    """Empty rows count only once a filled one follows: a sheet ends with a million of them."""
+    """Yield a table's rows without the trailing empty ones: a sheet ends with a million."""
     count = empty = 0
     for event, element in events:
         if (event, element.tag) == ("end", f"{_TABLE}table"):

@@ -1,4 +1,4 @@
-"""Parquet files. The column names become the first row."""
+"""Reads Parquet files. The column names become the first row."""
 
 from contextlib import suppress
 
@@ -39,8 +39,8 @@ def _unfolded_size(cells: pa.ChunkedArray) -> int:
     return sum(pc.sum(each).as_py() or 0 for each in lengths)
 
 
-def _whole_if_it_is(cells: pa.ChunkedArray) -> pa.ChunkedArray:
-    """A column of INNs that has a gap is stored as floats, and would be spelled 5.001e+11."""
+def _as_integers_if_whole(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Cast whole floats to integers: INNs with a gap are stored as floats, shown as 5.001e+11."""
     if pa.types.is_float64(cells.type):
         with suppress(pa.ArrowInvalid):
             return cells.cast(pa.int64())
@@ -53,7 +53,7 @@ def _column(name: str, cells: pa.ChunkedArray) -> Column:
     kind = cells.type
     if pa.types.is_nested(kind):
         cells = pa.chunked_array([pa.repeat(f"<{kind}>", len(cells))])
-    texts = pc.fill_null(_whole_if_it_is(cells).cast(pa.string()), "")
+    texts = pc.fill_null(_as_integers_if_whole(cells).cast(pa.string()), "")
     with_header = pa.concat_arrays([pa.array([name], pa.string()), *texts.chunks])
     if not (pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)):
         return Column(with_header)

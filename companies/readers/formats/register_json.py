@@ -1,4 +1,4 @@
-"""The state register's JSON: a company's years, each with its corrections."""
+"""Reads the state register's JSON: a company's years, each with its corrections."""
 
 import json
 import re
@@ -63,7 +63,7 @@ def read_register_json(utf8: bytes, options: ReadOptions) -> Document:
 
 
 def _years(value: Any, depth: int) -> Iterator[Object]:
-    """Scripts that save the register's answer often wrap it in an object of their own."""
+    """Yield the year objects at any depth: scripts often wrap the register's response."""
     if depth > MAX_DOCUMENT_NESTING:
         raise too_deep()
     if isinstance(value, dict) and ("typeCorrections" in value or "corrections" in value):
@@ -82,7 +82,7 @@ def _whole(value: Any, default: int) -> int:
 
 
 def _latest_corrections(year: Object) -> dict[int, Object]:
-    """By the months that they cover."""
+    """Return the year's latest corrections, keyed by the months that they cover."""
     entries = year.get("typeCorrections") or year.get("corrections")
     found = []
     for entry in map(_object, entries if isinstance(entries, list) else ()):

@@ -1,4 +1,4 @@
-"""Rosstat's open data: 266 fields parted by semicolons, with no header and no year."""
+"""Reads Rosstat's open data: 266 semicolon-separated fields, with no header and no year."""
 
 import re
 from dataclasses import replace
@@ -68,7 +68,7 @@ def read_rosstat(utf8: bytes, options: ReadOptions) -> Reading:
 
 
 def _cells(utf8: bytes) -> Sheet:
-    """Names are not quoted, so a semicolon in one is known by the count of the fields after it."""
+    """Split rows into cells. A semicolon in an unquoted name is found by counting the fields."""
     sheet = split_into_cells(utf8, ";", len(FIELDS), quoted=False)
     if sheet.widths is None or sheet.widths.max() == len(FIELDS):
         return sheet
@@ -81,7 +81,7 @@ def _cells(utf8: bytes) -> Sheet:
 
 
 def _names(column: Column) -> Column:
-    """The files of later years do quote their names."""
+    """Unquote the names, which the files of later years quote, and restore their semicolons."""
 
     def plain(name: str) -> str:
         is_quoted = re.fullmatch(r'"(?:[^"]|"")*"', name)

@@ -1,11 +1,11 @@
-"""Where each line is in the tax service's XML. A name can stand for several, so paths are whole.
+"""The full path of each line in the tax service's XML: one name can stand for several lines.
 
 The paths come from the service's schemas and, for format 5.10, from irlcode/RFSD (CC BY 4.0).
 """
 
 
 def _under(parent: str, total: str, lines: str) -> dict[str, str]:
-    """From a list of names and codes, such as "Запасы 1210 ДебЗад 1230"."""
+    """Map paths under `parent` to line codes, from pairs such as "Запасы 1210 ДебЗад 1230"."""
     words = lines.split()
     children = {
         f"{parent}/{name}": code for name, code in zip(words[::2], words[1::2], strict=True)

@@ -1,4 +1,4 @@
-"""The XML that accounting programs send to the tax service. The signatory is never read."""
+"""Reads the XML that accounting programs send to the tax service, but never its signatory."""
 
 import io
 import re
@@ -79,7 +79,7 @@ def read_tax_xml(utf8: bytes, options: ReadOptions) -> Document:
 
 
 def _parse(utf8: bytes) -> Element:
-    """The text is already decoded, so what its declaration says no longer holds."""
+    """Parse the XML without its declaration, whose encoding no longer holds after decoding."""
     declared = _DECLARATION.match(utf8)
     body, depth = utf8[declared.end() :] if declared else utf8, 0
     try:
@@ -177,7 +177,10 @@ def _drafts(filer: Filer, period: int, codes: set[str], lines: Lines) -> list[Dr
 
 
 def _better_balanced(added: Document, plain: Document) -> Document:
-    """The schemas do not say if a write-in adds to its line or details it, but the totals do."""
+    """Choose, by whose totals add up better, the document with write-ins or the one without.
+
+    The schemas do not say whether a write-in adds to its line or details it.
+    """
 
     def faults(document: Document) -> int:
         return len(list(mismatches(read_documents([document], ReadOptions()).statements)))

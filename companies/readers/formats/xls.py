@@ -1,4 +1,4 @@
-"""Excel's workbooks of 1997 to 2003."""
+"""Reads Excel 97–2003 workbooks."""
 
 import io
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from companies.readers.sheet import Sheet, sheet_of
 
 
 def read_xls(content: bytes) -> Iterator[Sheet | str]:
-    """The sheets, and the names of the hidden ones. Unlike calamine, xlrd tells an error cell."""
+    """Yield visible sheets and hidden sheets' names. Unlike calamine, xlrd reports error cells."""
     # Accounting programs write these files with small faults that Excel forgives.
     workbook = xlrd.open_workbook(
         file_contents=content,

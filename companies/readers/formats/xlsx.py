@@ -1,4 +1,4 @@
-"""Excel's current workbooks."""
+"""Reads xlsx workbooks."""
 
 import io
 import re
@@ -30,7 +30,7 @@ Faults = dict[int, dict[int, str]]
 
 
 def read_xlsx(content: bytes, archive: ZipFile) -> Iterator[Sheet | str]:
-    """The sheets, and the names of the hidden ones."""
+    """Yield each visible sheet, and the name of each hidden one."""
     paths = _sheet_paths(archive)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for about in workbook.sheets_metadata:

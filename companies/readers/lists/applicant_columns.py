@@ -1,4 +1,4 @@
-"""Which columns of a list of applicants hold the INN and the request. In doubt, none is taken."""
+"""Finds the INN and request columns in a list of applicants. In doubt, none is taken."""
 
 import re
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ _NOT_AN_AMOUNT = re.compile(
 
 @dataclass(frozen=True)
 class ListLayout:
-    """`header` is the row of the headers, or -1 in a bare list."""
+    """Where a list's columns are. `header` is the row of the headers, or -1 in a bare list."""
 
     sheet: Sheet
     header: int

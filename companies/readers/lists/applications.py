@@ -1,4 +1,4 @@
-"""A list of applicants: their INNs, and perhaps the amounts that they ask for."""
+"""Reads a list of applicants: their INNs, and perhaps the amounts that they ask for."""
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,7 @@ _TOTAL_OR_SIGNATURE = (
 
 
 def read_applications(content: bytes) -> dict[str, float | None]:
-    """Each company's request in roubles, if it has one.
+    """Return each company's request in roubles, or None where it has none.
 
     A doubtful row raises `UnreadableFileError`: skipping it would drop an applicant unseen.
     """
@@ -59,7 +59,7 @@ class _List:
         return dict(zip(companies, amounts, strict=True))
 
     def _continues_header(self, row: int) -> bool:
-        """As a row of the columns' numbers does, or one of their units."""
+        """Return whether a row continues the header, with column numbers or units."""
         cells = [cell for cell in self.sheet.row(row) if cell]
         is_numbering = len(cells) > 1 and cells == [str(n + 1) for n in range(len(cells))]
         return is_numbering or all(parse_unit(cell) and not cell.isdigit() for cell in cells)
@@ -93,7 +93,7 @@ class _List:
         return roubles
 
     def _roubles_per_unit(self, amount: int) -> Floats:
-        """By the row's own unit, or else the column's header, or else a title, or else roubles."""
+        """Return each row's unit in roubles: its own, else the header's, else a title's, else 1."""
         header = max(self.layout.header, 0)
         headings = [" ".join(self.sheet.row(row)) for row in range(header)]
         headings += [self.sheet.columns[amount].text(row) for row in range(header, self.first_row)]

@@ -1,4 +1,4 @@
-"""A table of what became of companies: `company`, `period` and `distressed`."""
+"""Reads a table of what became of companies: `company`, `period` and `distressed`."""
 
 import pandas as pd
 
@@ -30,7 +30,7 @@ _ANSWERS = {
 
 
 def read_outcomes(content: bytes, encoding: str | None = None) -> pd.DataFrame:
-    """A row for each company and period. One whose outcome is blank is unknown, and left out.
+    """Return a row for each company and period, leaving out blank outcomes as unknown.
 
     Any other doubtful row raises `UnreadableFileError`: skipping it would bias a back-test.
     """

@@ -1,1 +1,1 @@
-"""The statutory forms as programs print them: lines down, periods across."""
+"""Reads the statutory forms as programs print them: lines down, periods across."""

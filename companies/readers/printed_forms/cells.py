@@ -1,4 +1,4 @@
-"""From the cells found in a printout to its filings."""
+"""Converts the cells found in a printout into filings."""
 
 from dataclasses import dataclass, replace
 
@@ -21,7 +21,7 @@ from companies.statements.units import ASSUMED_UNIT, Unit, unclear_unit
 
 @dataclass(frozen=True)
 class Cell:
-    """`unit` is that of its own row or column, if one is stated."""
+    """An amount in a printout. `unit` is that of its own row or column, if one is stated."""
 
     run: int
     period: int

@@ -1,4 +1,4 @@
-"""The header of a printed form: where its titles and codes are, and each column's period."""
+"""Parses a printed form's header: where its titles and codes are, and each column's period."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -52,7 +52,7 @@ Row = tuple[int, list[str]]
 
 @dataclass(frozen=True)
 class PeriodColumn:
-    """A value may sit anywhere from `first` up to, but not including, `end`.
+    """A period's column, whose value may be anywhere from `first` up to, but not including, `end`.
 
     `period` is 0 if the header names none.
     """
@@ -68,7 +68,7 @@ class PeriodColumn:
 
 @dataclass(frozen=True)
 class FormHeader:
-    """With no `columns` it heads a table of something else, such as the changes in equity."""
+    """A form's header. With no `columns` it heads another table, such as the changes in equity."""
 
     codes: slice | None
     columns: list[PeriodColumn]
@@ -79,7 +79,7 @@ class FormHeader:
         return [cell for column in self.columns for cell in column.cells(row)]
 
     def labels(self, row: list[str]) -> list[str]:
-        """The cells before the amounts, and the titles and codes that stand after them."""
+        """Return the cells before the amounts, and the titles and codes that stand after them."""
         first = self.columns[0].first
         titles = [c for c in self.others if squeeze(c.header) in _TITLE_HEADERS]
         after = [cell for column in titles for cell in column.cells(row)]
@@ -92,7 +92,7 @@ class FormHeader:
 
 
 def header_at(rows: list[list[str]], index: int, own_period: int | None) -> FormHeader | None:
-    """The header that starts in this row. `own_period` dates a column such as "this year"."""
+    """Return the header that starts in this row, if any. `own_period` dates "this year"."""
     row = rows[index]
     squeezed = [squeeze(cell) for cell in row]
     coded = [at for at, cell in enumerate(squeezed) if cell in _CODE_HEADERS]
@@ -129,7 +129,7 @@ def header_at(rows: list[list[str]], index: int, own_period: int | None) -> Form
 
 
 def _narrowed_from_above(above: list[str], row: list[str]) -> list[str]:
-    """Years under "9 месяцев" or "На 30 сентября" are not whole years."""
+    """Join years to a heading above, such as "9 месяцев" or "На 30 сентября", that narrows them."""
     narrowed, spanning = row[:1], ""
     for upper, cell in zip(above[1:], row[1:], strict=True):
         spanning, both = upper or spanning, f"{upper or spanning} {cell}"
@@ -153,7 +153,7 @@ def _columns_under(
 def _parts_under(
     upper: str, lower: list[str], first: int, end: int, own_period: int | None
 ) -> list[PeriodColumn]:
-    """The columns that the next row divides a header into, if it does."""
+    """Return the columns that the next row divides a header into, if it does."""
     starts = [at for at in range(first, end) if lower[at]]
     cells = [lower[at] for at in starts]
     are_words = all(re.search(r"[^\W\d]|%", cell) for cell in cells)
@@ -180,7 +180,7 @@ def _parts_under(
 
 
 def one_under_another(rows: list[list[str]], is_line: Callable[[str], object]) -> list[Row]:
-    """The rows with their numbers. Of two tables abreast, the right one comes after the left."""
+    """Return numbered rows, moving the right of two side-by-side tables below the left one."""
     numbered, index = list[Row](), 0
     while index < len(rows):
         middle, end = _second_table(rows[index]), index + 1
@@ -212,7 +212,7 @@ def _second_table(row: list[str]) -> int | None:
 
 
 def is_undated(row: list[str]) -> bool:
-    """Whether the row heads columns such as "this year", or a plain "Amount"."""
+    """Return whether the row heads columns such as "this year", or a plain "Amount"."""
     return any(_relative_period(cell, _ANY_PERIOD) for cell in row[1:])
 
 

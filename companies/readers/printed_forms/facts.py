@@ -1,4 +1,4 @@
-"""Whose each table of a printout is, and in which unit."""
+"""Tracks the company and the unit of each table in a printout."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -14,7 +14,7 @@ _PER_SHARE = re.compile("на акцию|per share", re.I)
 
 @dataclass
 class Preamble:
-    """What stands before a run of lines: facts, and other text, which may name a unit."""
+    """The text before a run of lines: facts, and captions, which may name a unit."""
 
     facts: dict[str, str] = field(default_factory=dict)
     captions: list[str] = field(default_factory=list)
@@ -40,7 +40,7 @@ class _Run:
 
 
 class Runs:
-    """Runs of lines. Each keeps what its preamble leaves unsaid from the one before it."""
+    """A printout's runs of lines. Each inherits from the last what its preamble does not state."""
 
     def __init__(self, options: ReadOptions) -> None:
         self.options = options
@@ -49,7 +49,7 @@ class Runs:
         self._first_units: dict[int, Unit] = {}
 
     def current(self, preamble: Preamble) -> int:
-        """The run that a line belongs to, given all that was said since the last line."""
+        """Return the index of a line's run. Any text since the last line starts a new run."""
         if self._runs and not preamble.facts and not preamble.captions:
             return len(self._runs) - 1
         facts, unit = preamble.facts, self.options.unit or preamble.unit()
@@ -65,7 +65,7 @@ class Runs:
         return len(self._runs) - 1
 
     def close(self, footer: Preamble) -> None:
-        """What follows the last line only fills gaps."""
+        """Fill gaps in the last company's facts from the text after its last line."""
         if self._companies and not _is_another(self._companies[-1].facts, footer.facts):
             self._companies[-1].learn(footer.facts)
             self._companies[-1].captions += footer.captions

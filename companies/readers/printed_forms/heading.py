@@ -1,4 +1,4 @@
-"""The rows above a printed form: what they say of the company."""
+"""Reads the company's details from the rows above a printed form."""
 
 import re
 from itertools import takewhile
@@ -31,7 +31,7 @@ def mentions_auditor(row: list[str]) -> bool:
 
 
 def facts_in(row: list[str], may_be_unlabelled: bool = True) -> dict[str, str]:
-    """What a row above the table says of the company. An auditor's details are not its own."""
+    """Return the company's details in a row above the table, ignoring an auditor's."""
     cells = [cell for cell in row if cell]
     if mentions_auditor(cells):
         return {}
@@ -55,7 +55,7 @@ def facts_in(row: list[str], may_be_unlabelled: bool = True) -> dict[str, str]:
 
 
 def facts_under(row: list[str], below: list[str]) -> dict[str, str]:
-    """From a row of labels alone, with the values in the next."""
+    """Return the company's details from a row of labels whose values are in the next row."""
     labels = [cell for cell in row if cell]
     if sum(map(_is_bare_label, labels)) < 2 or facts_in(row):
         return {}

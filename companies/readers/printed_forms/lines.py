@@ -1,4 +1,4 @@
-"""Which line of the statements a row of a printout is."""
+"""Matches the rows of a printout to the lines of the statements."""
 
 import re
 from itertools import chain
@@ -43,7 +43,7 @@ def key_of(text: str, options: ReadOptions) -> str:
 
 
 class Lines:
-    """Follows one sheet's rows, as a title's meaning depends on what stands above it."""
+    """A matcher for one sheet's rows, in order: a title's meaning depends on what is above it."""
 
     def __init__(self, options: ReadOptions) -> None:
         self.options, self._section, self._last = options, "", ""
@@ -81,7 +81,7 @@ def is_of_simplified_form(labels: list[str]) -> bool:
 
 
 def is_unsigned_loss(key: str, labels: list[str], figures: list[str]) -> bool:
-    """Whether only the title, such as "Чистый убыток", says that the amounts are below zero."""
+    """Return whether only the title, such as "Чистый убыток", says the amounts are negative."""
     title = " ".join(labels).lower()
     is_loss = key in _RESULTS and "убыток" in title and "прибыл" not in title
     return is_loss and not any(re.match(r"[-−–(]\s*[0-9]|\($", cell) for cell in figures)

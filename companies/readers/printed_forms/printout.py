@@ -1,4 +1,4 @@
-"""Forms as programs and the state register print them: lines down, periods across."""
+"""Reads forms as programs and the state register print them: lines down, periods across."""
 
 import re
 from collections.abc import Sequence
@@ -54,7 +54,7 @@ _ENDS_IN_ROUBLES = re.compile(r"(?:^|, ?|\()(?:в )?(?:руб\w*\.?|rub|₽)\)?$
 
 
 def looks_like_form(sheet: Sheet, options: ReadOptions) -> bool:
-    """Whether some column lists the lines of a statement."""
+    """Return whether some column lists the lines of a statement."""
     for column in sheet.columns:
         texts = {column.text(row) for row in range(min(len(sheet), _ROWS_SAMPLED))}
         if sum(bool(key_of(text, options)) for text in texts) >= _LEAST_LINES:
@@ -63,7 +63,7 @@ def looks_like_form(sheet: Sheet, options: ReadOptions) -> bool:
 
 
 def read_forms(sheets: Sequence[Sheet], options: ReadOptions) -> Document | None:
-    """None if no sheet has a form. The sheets of a workbook share the facts about its company."""
+    """Read the sheets' forms as one document, or return None. Sheets share company details."""
     scan = _Scan(options)
     for sheet in sheets:
         check_rows(len(sheet), MAX_FORM_ROWS)
@@ -155,7 +155,10 @@ class _Scan:
         self.unread_year = unread_year_in_title(caption) or self.unread_year
 
     def _periods(self, header: FormHeader, key: str) -> list[int]:
-        """Under an interim title, "2024" and "2023" are the columns that the form prescribes."""
+        """Return the columns' periods.
+
+        Under an interim title, bare years follow the form's rules.
+        """
         periods, own = [column.period for column in header.columns], self.own_period
         if not header.has_bare_years:
             return periods
@@ -209,7 +212,7 @@ class _Scan:
     def _read_other_columns(
         self, sheet: Sheet, row: list[str], header: FormHeader, key: str
     ) -> Unit | None:
-        """The row's own unit, from its title or a column of units. Other columns are listed."""
+        """Return the row's unit, from its title or a unit column, and note the unused columns."""
         texts = [cell for cell in header.labels(row) if any(map(str.isalpha, cell))]
         unit = None
         for column in header.others:
@@ -241,7 +244,10 @@ def _unit_in(text: str) -> Unit | None:
 
 
 def _refuse_if_latest(column: PeriodColumn, header: FormHeader, sheet: str) -> None:
-    """Without a form's own column, such as 30 November, its comparatives would pass for filings."""
+    """Refuse a form whose latest column, such as 30 November, is not a period.
+
+    Without that column, its comparatives would pass for filings.
+    """
     dated = re.fullmatch(r"(?:[нз]а .*|[0-9.]{6})(20[0-9]{2})\D*", column.header, re.I)
     if dated and int(dated[1]) > year_of(max(each.period for each in header.columns)):
         raise refusal("bad_period", BAD_PERIOD, place=Place(sheet), text=excerpt(column.header))

@@ -1,1 +1,1 @@
-"""Tables of many companies, wide or long, in a sheet of any format."""
+"""Reads tables of many companies, wide or long, from a sheet of any format."""

@@ -1,4 +1,4 @@
-"""The columns that say whose filing a row is: company, period, industry, unit and form."""
+"""Reads the columns that describe a filing: company, period, industry, unit and form."""
 
 import re
 from dataclasses import dataclass
@@ -59,7 +59,7 @@ class Descriptions:
 
     @property
     def edition(self) -> int | None:
-        """That of the industry codes, if the user or the header states it."""
+        """Return the edition of the industry codes, if the user or the header states it."""
         header = self.layout.header(self.layout.fields.get(Field.INDUSTRY))
         return self.options.edition or (
             industries.SECOND_EDITION if names_second_edition(header) else None
@@ -86,7 +86,7 @@ class Descriptions:
         )
 
     def roubles_per_unit(self) -> np.ndarray:
-        """By each row's unit cell: NaN where it is empty, and 0 where it is not understood."""
+        """Return each row's unit in roubles: NaN if its cell is empty, and 0 if not understood."""
 
         def roubles(text: str) -> float:
             unit = parse_unit(text)
@@ -118,12 +118,12 @@ class Descriptions:
 
 
 def _whole(text: str) -> str:
-    """Programs write a column of whole numbers that has gaps as 1.0."""
+    """Strip a zero fraction: programs write 1 as 1.0 in a column that has gaps."""
     return re.sub(r"^([0-9]+)[.,]0+$", r"\1", text)
 
 
 def _row_period(cells: str) -> int:
-    """The period from a row's period, quarter, year and date cells, any of which may be empty."""
+    """Return the period from a row's period, quarter, year and date cells. Any may be empty."""
     period, quarter, year, date = map(_whole, cells.split("\t"))
     if year and re.fullmatch(r"(?:за )?год|годов[а-я]+|year|annual|fy", period or quarter, re.I):
         period = quarter = ""

@@ -1,4 +1,4 @@
-"""Headers of several rows: years over or under titles, codes, units, and the columns' numbers."""
+"""Joins headers of several rows: years over or under titles, codes, units and column numbers."""
 
 import re
 from collections.abc import Collection
@@ -12,7 +12,7 @@ _LEAST_NUMBERED = 3
 
 
 def under_periods(above: list[str], row: list[str]) -> list[str]:
-    """The row, with the periods that stand over its lines."""
+    """Return the header row, with the periods from the row above joined to its lines."""
     first = next((at for at, cell in enumerate(above) if at and cell), 0)
     periods = [cell for cell in above[first:] if cell]
     if len(periods) < 2 or not all(map(parse_period, periods)):
@@ -26,7 +26,7 @@ def under_periods(above: list[str], row: list[str]) -> list[str]:
 
 
 def continued(row: list[str], below: list[str], company_columns: Collection[int]) -> list[str]:
-    """Both rows as one if the second continues the header, and otherwise nothing."""
+    """Return both rows as one if the second continues the header, and otherwise an empty list."""
     if _numbers_the_columns(below):
         return row
     if any(below[at] for at in company_columns):
@@ -49,7 +49,7 @@ def continued(row: list[str], below: list[str], company_columns: Collection[int]
 
 
 def _numbers_the_columns(row: list[str]) -> bool:
-    """Official tables letter the first columns, and number the rest."""
+    """Return whether a row numbers the columns. Official tables letter the first few."""
     cells = [cell for cell in row if cell]
     lettered = [cell for cell, letter in zip(cells, "АБВГ", strict=False) if cell == letter]
     numbers = cells[len(lettered) :]

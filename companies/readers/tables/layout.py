@@ -1,4 +1,4 @@
-"""Finding a table of many companies in a sheet: its header row, and which column holds what."""
+"""Finds a table of many companies in a sheet: its header row, and which column holds what."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -32,7 +32,7 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """`titles` are the texts that may state a period or a unit, the nearest first."""
+    """A table's header and columns. `titles` may state a period or a unit, the nearest first."""
 
     kind: str
     headers: list[str]
@@ -46,7 +46,7 @@ class Layout:
 
     @property
     def used(self) -> dict[int, str]:
-        """The key of each column that is read."""
+        """Return the key of each column that is read, by position."""
         return {at: key for key, at in self.fields.items()} | {
             at: s.key for s, at in self.slots.items()
         }
@@ -102,7 +102,7 @@ def find_layout(sheet: Sheet, options: ReadOptions) -> Layout:
 def _with_titles_of_lines(
     meanings: list[Meaning | None], below: list[list[str]]
 ) -> list[Meaning | None]:
-    """Beside a column of values, "Наименование" may list lines, and not companies."""
+    """Treat "Наименование" beside a value column as line titles, if that is what it lists."""
     if not any(meaning and meaning.key == Field.VALUE for meaning in meanings):
         return meanings
 
@@ -120,7 +120,7 @@ def _with_titles_of_lines(
 def build_layout(
     sheet: Sheet, headers: list[str], meanings: list[Meaning | None], first_row: int
 ) -> Layout | None:
-    """None if the headers make no table of amounts."""
+    """Build a layout from the headers, or return None if they make no table of amounts."""
     rivals = defaultdict(list)
     for column, meaning in enumerate(meanings):
         if meaning:
@@ -180,7 +180,7 @@ def _best(sheet: Sheet, headers: list[str], rivals: list[tuple[int, int]], first
 def headings(
     sheet: Sheet, headers: list[str], first_row: int, used: dict[int, str]
 ) -> list[Heading]:
-    """One for each distinct header: the years of one line are mapped together."""
+    """Return a heading for each distinct header: the years of one line are mapped together."""
     found: dict[str, Heading] = {}
     sample = range(first_row, min(first_row + 20, len(sheet)))
     for column, header in enumerate(headers):
@@ -196,7 +196,7 @@ def headings(
 def with_likeliest_header(
     sheet: Sheet, options: ReadOptions, cause: UnreadableFileError
 ) -> UnreadableFileError:
-    """The refusal, with the row that is most like a header, for the user to map by hand."""
+    """Attach the likeliest header row to a refusal, for the user to map by hand."""
     rows = [sheet.row(index) for index in range(min(len(sheet) - 1, _ROWS_SEARCHED))]
     widths = [sum(map(bool, row)) for row in rows]
     if max(widths, default=0) < 2:

@@ -1,4 +1,4 @@
-"""Long tables: a row for each company, period and line."""
+"""Reads long tables: a row for each company, period and line."""
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from companies.statements.notices import gettext_noop as _
 from companies.statements.periods import period_code
 
 _MOST_NAMES_LISTED = 200
-_ROBBED = _("Row %(row)s was skipped and may be a line of this filing, so it is skipped too.")
+_LOST_LINE = _("Row %(row)s was skipped and may be a line of this filing, so it is skipped too.")
 
 
 def read_long(table: Table) -> Reading:
@@ -74,7 +74,7 @@ def _list_unknown_lines(table: Table, names: list[str]) -> None:
 
 
 def _numbers(table: Table, is_ratio: Flags) -> dict[Slot, Numbers]:
-    """Rows of unknown lines are left unread, so that their cells raise no questions."""
+    """Parse the amounts, skipping rows of unknown lines so that they raise no questions."""
     slots = table.layout.slots
     rows = {ratio: np.flatnonzero(table.good & (is_ratio == ratio)) for ratio in (False, True)}
     found = read_numbers(
@@ -94,15 +94,15 @@ def _numbers(table: Table, is_ratio: Flags) -> dict[Slot, Numbers]:
         for s in slots
     }
     for (slot, ratio), part in found.items():
-        for whole, piece in zip(vars(numbers[slot]).values(), vars(part).values(), strict=True):
-            whole[rows[ratio]] = piece
+        for whole, parsed in zip(vars(numbers[slot]).values(), vars(part).values(), strict=True):
+            whole[rows[ratio]] = parsed
     return numbers
 
 
 def _pivot(
     table: Table, slot: Slot, numbers: Numbers, lines: np.ndarray, keys: list[str]
 ) -> Statements:
-    """A line that other filings have and this one lacks is blank, as in a wide table.
+    """Pivot rows into filings. A line that only other filings have is blank, as in a wide table.
 
     `lines` has each row's position in `keys`, or -1 if its line is unknown.
     """
@@ -125,7 +125,7 @@ def _pivot(
     table.skip(differs, "conflict", SPOILT_BY_CONFLICT, table.layout.slots[slot])
     spoiled = np.zeros(count, dtype=bool)
     spoiled[filing[~table.good[rows]]] = True
-    spoiled |= _robbed(
+    spoiled |= _missing_a_skipped_line(
         table, np.where(numbers.blank, -1, lines), rows, filing, blank & ~spoiled[:, None]
     )
 
@@ -141,24 +141,29 @@ def _pivot(
     return statements.take(~spoiled & statements.amounts.notna().any(axis="columns").to_numpy())
 
 
-def _robbed(
+def _missing_a_skipped_line(
     table: Table, lines: np.ndarray, rows: Positions, filing: np.ndarray, lacks: Flags
 ) -> Flags:
-    """The filings that lack a line which a skipped row has. Such a row may go on from the last."""
-    robbed = np.zeros(len(lacks), dtype=bool)
+    """Flag and report the filings that lack a line which a skipped row has.
+
+    A row with no company or period may continue the one above it.
+    """
+    incomplete = np.zeros(len(lacks), dtype=bool)
     lost = np.setdiff1d(np.flatnonzero(lines >= 0), rows, assume_unique=True)
     if not len(lost) or not len(rows):
-        return robbed
+        return incomplete
     company, period = table.filings["company"], table.filings["period"]
     keys = pd.MultiIndex.from_arrays(
         [company.mask(company == "").ffill(), period.mask(period == NO_PERIOD).ffill()]
     )
     firsts = rows[np.unique(filing, return_index=True)[1]]
     for at, owner in zip(lost.tolist(), keys[firsts].get_indexer(keys[lost]), strict=True):
-        if owner >= 0 and lacks[owner, lines[at]] and not robbed[owner]:
-            robbed[owner], first = True, int(firsts[owner])
+        if owner >= 0 and lacks[owner, lines[at]] and not incomplete[owner]:
+            incomplete[owner], first = True, int(firsts[owner])
             values = {"row": table.place(None, at).row}
             whose = excerpt(company.iloc[first]), period_code(period.iloc[first])
             place = table.place(None, first)
-            table.notices.append(Notice(Level.SKIPPED, "lost_line", _ROBBED, values, place, *whose))
-    return robbed
+            table.notices.append(
+                Notice(Level.SKIPPED, "lost_line", _LOST_LINE, values, place, *whose)
+            )
+    return incomplete

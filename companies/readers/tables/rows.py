@@ -1,4 +1,4 @@
-"""What wide and long tables share: finding the rows that are fit to read, and their units."""
+"""Code that wide and long tables share: finding the rows that are fit to read, and their units."""
 
 import copy
 import re
@@ -49,7 +49,7 @@ UNUSED_LINES = _("These lines were not used: %(lines)s.")
 
 
 class Table:
-    """`good` marks the rows, among `rows`, that no fault has been found in."""
+    """A table being read. `good` marks those of its `rows` in which no fault has been found."""
 
     def __init__(self, sheet: Sheet, layout: Layout, options: ReadOptions) -> None:
         self.sheet, self.layout, self.options = sheet, layout, options
@@ -68,7 +68,10 @@ class Table:
         self._skip_rows_of_no_period()
 
     def at_period(self, period: int | None) -> "Table":
-        """The rows as filings of a period that a header names. Skipping one spares the others."""
+        """Return a copy for a period that a header names.
+
+        Skipping its rows spares other periods.
+        """
         table = copy.copy(self)
         table.good = self.good.copy()
         if period and not self.options.period:
@@ -118,7 +121,7 @@ class Table:
         self.good &= ~faulty
 
     def roubles_per_unit(self, slots: list[Slot]) -> dict[Slot, Floats | int]:
-        """For each column of money. The user's word beats its header's, then its row's."""
+        """Return each money column's unit in roubles: the user's, its header's, or its row's."""
         stated = {slot: self.options.unit or self.layout.units[slot] for slot in slots}
         self.units |= {unit for unit in stated.values() if unit}
         by_row = 0 if all(stated.values()) else self._roubles_by_row()
@@ -148,7 +151,7 @@ class Table:
         return any(shows_currency(text) for each in columns for text in each.texts.to_pylist())
 
     def _interim_periods(self) -> dict[int, int]:
-        """Under a title such as "за 9 месяцев 2024 года", the year 2024 is not yet whole."""
+        """Map whole years to interim periods, under a title such as "за 9 месяцев 2024 года"."""
         periods = {*self.filings["period"].unique(), *(s.period for s in self.layout.slots)}
         years = {int(period) for period in periods if period and period > 0}
         if self.options.period or any(quarter_of(each) < QUARTERS_IN_YEAR for each in years):

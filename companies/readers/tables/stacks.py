@@ -1,4 +1,4 @@
-"""Sheets that hold several tables one under another, or a table on its side."""
+"""Handles sheets that hold several tables one under another, or a transposed table."""
 
 import re
 from collections.abc import Iterator
@@ -27,7 +27,10 @@ _NOTE_OF_UNIT = re.compile(
 
 
 def tables_in(sheet: Sheet, options: ReadOptions) -> Iterator[tuple[Sheet, Layout]]:
-    """A header that only comes again, as on each page of a report, starts no new table."""
+    """Yield each table with its layout.
+
+    A header that only repeats, as on each page, starts none.
+    """
     layout = find_layout(sheet, options)
     end = _notes_start(sheet, len(sheet), layout.first_row)
     notes = [text for text in _texts(sheet, end, len(sheet)) if _NOTE_OF_UNIT.search(text)]
@@ -77,7 +80,7 @@ def _rows_naming_the_company(sheet: Sheet, layout: Layout) -> list[int]:
 
 
 def _notes_start(sheet: Sheet, end: int, floor: int) -> int:
-    """Where the rows of loose text that stand just before `end` begin."""
+    """Return where the rows of loose text just before `end` begin."""
     start = end
     while start > max(floor, end - _TITLE_ROWS):
         cells = [cell for cell in sheet.row(start - 1) if cell]
@@ -92,7 +95,7 @@ def _texts(sheet: Sheet, start: int, end: int) -> list[str]:
 
 
 def upright(sheet: Sheet) -> Sheet:
-    """A table with a column for each filing, and several companies, turned to have a row each."""
+    """Transpose a table of several companies that has a column, not a row, for each filing."""
     if len(sheet) > MAX_COLUMNS or len(sheet.columns) < 3:
         return sheet
     keys = [getattr(meaning_of(label), "key", "") for label in sheet.columns[0].cleaned()]
@@ -115,5 +118,5 @@ def upright(sheet: Sheet) -> Sheet:
     stored = [column.numbers for column in sheet.columns if column.numbers is not None]
     numbers = np.concatenate(stored) if stored else None
     across = len(sheet) * np.arange(len(sheet.columns))
-    turned = [Column(texts, numbers).take(across + row) for row in range(top, len(sheet))]
-    return Sheet(sheet.name, turned, separator=sheet.separator, caption=title)
+    transposed = [Column(texts, numbers).take(across + row) for row in range(top, len(sheet))]
+    return Sheet(sheet.name, transposed, separator=sheet.separator, caption=title)

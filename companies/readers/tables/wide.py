@@ -1,4 +1,4 @@
-"""Wide tables: a row for each company, and a column for each line, or for each year and line."""
+"""Reads wide tables: a row for each company, and a column for each line, or year and line."""
 
 from collections import defaultdict
 
