@@ -1,1 +1,1 @@
-"""All the data at once: an installation's backup, and an organisation's export or deletion."""
+"""Backs up and restores an installation, and exports or deletes an organisation."""

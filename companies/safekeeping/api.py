@@ -1,4 +1,4 @@
-"""An organisation's export. It takes a signed-in owner, as it holds the members and the log."""
+"""The API of data exports. It needs a signed-in owner: an export holds the members and the log."""
 
 from django.db.models import QuerySet
 from django.http import FileResponse

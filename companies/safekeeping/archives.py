@@ -1,4 +1,4 @@
-"""What a backup and an export share: a zip of tables and stored files, as of one moment."""
+"""The archive format of backups and exports: a zip of tables and stored files at one moment."""
 
 import json
 import os
@@ -21,12 +21,12 @@ _BUFFER = 2**20
 
 
 class ArchiveError(Exception):
-    """Its message is for the user."""
+    """A failure to write or restore an archive. Its message is for the user."""
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that only its owner can read, and that takes `path` only once it is whole."""
+    """Yield a file that only its owner can read, and move it to `path` once it is complete."""
     with tempfile.TemporaryDirectory(prefix=".lakmus-", dir=path.parent) as folder:
         draft = Path(folder, "draft")
         draft.touch(mode=0o600)
@@ -55,7 +55,7 @@ def file_member(name: str) -> str:
 
 
 def stored_files(tables: Iterable[QuerySet]) -> set[str]:
-    """The names in storage that these rows refer to."""
+    """Return the names of the stored files that these rows refer to."""
     return {
         name
         for rows in tables
@@ -67,7 +67,7 @@ def stored_files(tables: Iterable[QuerySet]) -> set[str]:
 
 
 def add_files(archive: ZipFile, names: Iterable[str]) -> dict[str, list[str]]:
-    """Gives their part of the manifest."""
+    """Copy stored files into the archive, and return their part of the manifest."""
     listed: dict[str, list[str]] = {"files": [], "missing_files": []}
     for name in sorted(names):
         try:

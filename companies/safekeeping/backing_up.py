@@ -1,4 +1,4 @@
-"""A backup: every table and stored file of the installation, taken while it runs."""
+"""Backs up every table and stored file of the installation while it runs."""
 
 from pathlib import Path
 from typing import IO, Any
@@ -22,7 +22,7 @@ def key_fingerprint(key: str) -> str:
 
 
 def back_up(path: Path) -> dict[str, Any]:
-    """Gives the manifest. The database is taken as it is, even if it is yet to be migrated."""
+    """Write a backup and return its manifest. The database is taken as is, even if unmigrated."""
     for _try in range(_TRIES):
         with archives.replacing(path) as output:
             contents = _write(output)

@@ -1,4 +1,4 @@
-"""Deleting an organisation, with all its rows and stored files."""
+"""Deletes an organisation, with all its rows and stored files."""
 
 import fcntl
 import logging
@@ -29,9 +29,9 @@ logger = logging.getLogger(__name__)
 
 
 def erase(organisation: Organisation, actor_kind: ActorKind, actor: str) -> None:
-    """Accounts that no other organisation knows go with it.
+    """Delete an organisation, and the accounts that no other organisation refers to.
 
-    So does its audit log, which leaves the server's log to say who did this.
+    Its audit log goes too, so the server's log records who did this.
     """
     with _marked(organisation.pk), _references_indexed(organisation.pk):
         for attempt in range(1, _TRIES + 1):
@@ -55,7 +55,7 @@ def erase(organisation: Organisation, actor_kind: ActorKind, actor: str) -> None
 
 @transaction.atomic
 def _delete_all_rows(organisation: Organisation) -> set[str]:
-    """Gives the stored files that they named."""
+    """Delete the organisation's rows, and return the names of the stored files they referred to."""
     # Until the end, nobody can commit a row that refers to it.
     list(Organisation.objects.select_for_update().filter(pk=organisation.pk))
     tables = rows_of(organisation)
@@ -74,7 +74,7 @@ def _delete_all_rows(organisation: Organisation) -> set[str]:
 def finish_interrupted() -> None:
     """Remove what a killed deletion left.
 
-    It goes by marks alone: a folder with no organisation may be that of another database.
+    It relies on marker files alone: a folder with no organisation may belong to another database.
     """
     for mark in Path(default_storage.path("")).glob(f"{_MARK}[0-9]*"):
         with suppress(FileNotFoundError, BlockingIOError), mark.open("r+") as file:
@@ -84,14 +84,14 @@ def finish_interrupted() -> None:
             pk = int(mark.name.removeprefix(_MARK))
             if not Organisation.objects.filter(pk=pk).exists():
                 _delete_folder(pk)
-            with suppress(OperationalError), _impatiently():
+            with suppress(OperationalError), _short_lock_timeout():
                 _drop_indexes(pk)
                 mark.unlink()
 
 
 @contextmanager
 def _marked(pk: int) -> Iterator[None]:
-    """A file that is locked while the deletion lives, and outlasts it unless it ends well."""
+    """Hold a locked marker file during a deletion, and leave it behind unless that succeeds."""
     mark = Path(default_storage.path(f"{_MARK}{pk}"))
     mark.parent.mkdir(parents=True, exist_ok=True)
     while True:
@@ -109,8 +109,8 @@ def _delete_folder(pk: int) -> None:
 
 
 @contextmanager
-def _impatiently() -> Iterator[None]:
-    """Behind a backup, each tick of the clock would otherwise hold one more worker."""
+def _short_lock_timeout() -> Iterator[None]:
+    """Set a short lock timeout: behind a backup, each periodic run would block one more worker."""
     if connection.vendor != "postgresql":
         yield
         return
@@ -124,9 +124,9 @@ def _impatiently() -> Iterator[None]:
 
 @contextmanager
 def _references_indexed(pk: int) -> Iterator[None]:
-    """Some foreign keys have no index, to keep imports quick.
+    """Index, for the length of the block, the foreign keys left unindexed to keep imports quick.
 
-    For each row that is deleted, the database would then read the whole of the referring table.
+    Otherwise the database would scan the referring table for each row that is deleted.
     """
     quote = connection.ops.quote_name
     _drop_indexes(pk)
@@ -134,7 +134,7 @@ def _references_indexed(pk: int) -> Iterator[None]:
         with connection.cursor() as cursor:
             for name, field in _indexes(pk).items():
                 target = f"{quote(field.model._meta.db_table)} ({quote(str(field.column))})"
-                cursor.execute(f"CREATE INDEX {_gently()} {name} ON {target}")
+                cursor.execute(f"CREATE INDEX {_concurrently()} {name} ON {target}")
         yield
     finally:
         _drop_indexes(pk)
@@ -143,15 +143,15 @@ def _references_indexed(pk: int) -> Iterator[None]:
 def _drop_indexes(pk: int) -> None:
     with connection.cursor() as cursor:
         for name in _indexes(pk):
-            cursor.execute(f"DROP INDEX {_gently()} IF EXISTS {name}")
+            cursor.execute(f"DROP INDEX {_concurrently()} IF EXISTS {name}")
 
 
 def _indexes(pk: int) -> dict[str, Field]:
     return {f"erasing_{pk}_{n}": field for n, field in enumerate(_unindexed_references())}
 
 
-def _gently() -> str:
-    """So that other organisations can write meanwhile."""
+def _concurrently() -> str:
+    """Return CONCURRENTLY on PostgreSQL, so that other organisations can write meanwhile."""
     return "CONCURRENTLY" if connection.vendor == "postgresql" else ""
 
 

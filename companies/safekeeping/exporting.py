@@ -1,4 +1,4 @@
-"""Everything that an organisation holds, as an archive to take away."""
+"""Exports everything that an organisation holds as one archive."""
 
 import re
 import tempfile
@@ -60,19 +60,19 @@ def run_export(job: Job) -> None:
             export.archive.save("", File(draft), save=False)
         with transaction.atomic():
             if awaited.update(archive=export.archive.name, size=export.archive.size):
-                _forget(DataExport.objects.filter(pk__lt=export.pk))
+                _delete_exports(DataExport.objects.filter(pk__lt=export.pk))
             else:
                 export.archive.delete(save=False)
 
 
-def _forget(exports: models.QuerySet[DataExport]) -> None:
+def _delete_exports(exports: models.QuerySet[DataExport]) -> None:
     for name in archives.stored_files([exports]):
         transaction.on_commit(partial(default_storage.delete, name))
     exports.delete()
 
 
 def write_export(output: IO[bytes]) -> dict[str, Any]:
-    """Of the organisation in scope. Gives the manifest."""
+    """Write the active organisation's data to a zip, and return its manifest."""
     organisation = active_organisation()
     tables = [rows for rows in rows_of(organisation) if rows.model is not DataExport]
     with archives.new_archive(output) as archive, snapshot():
@@ -107,7 +107,7 @@ def _add_frames(archive: ZipFile, folder: str, frames: Iterable[pd.DataFrame]) -
 
 
 def _amounts() -> Iterator[pd.DataFrame]:
-    """The filings' table has them packed, which no spreadsheet can read."""
+    """Yield the filings' amounts as frames: no spreadsheet can read them packed, as stored."""
     ids = list(Filing.objects.order_by("pk").values_list("pk", flat=True))
     for batch in batches(ids):
         rows = Filing.objects.filter(pk__range=(batch[0], batch[-1])).order_by("pk")

@@ -9,7 +9,7 @@ from companies.common.db.snapshots import snapshot
 
 
 def count_orphans() -> dict[str, int]:
-    """Count them in every organisation, by "app.Model.field". Sound fields are left out."""
+    """Count orphans in all organisations, by "app.Model.field". Fields with none are omitted."""
     with snapshot():
         counts = {str(key): _orphans(key).count() for key in _unchecked_keys()}
     return {name: count for name, count in counts.items() if count}

@@ -1,4 +1,4 @@
-"""Which rows of the installed models are an organisation's own."""
+"""Finds the rows of the installed models that belong to an organisation."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from companies.organisations.models import Membership, Organisation
 
 
 def path_to_organisation(model: type[models.Model]) -> str | None:
-    """None for a table of the whole installation, such as the users."""
+    """Return a model's lookup path to its organisation, or None for a shared one, such as users."""
     if model is Organisation:
         return "pk"
     references = {field.related_model: field.name for field in model._meta.concrete_fields}
@@ -26,7 +26,7 @@ def path_to_organisation(model: type[models.Model]) -> str | None:
 
 
 def tenant_models() -> dict[type[models.Model], str]:
-    """Each with its path to the organisation."""
+    """Map each model that belongs to an organisation to its lookup path to it."""
     installed = (m for m in apps.get_models(include_auto_created=True) if not m._meta.proxy)
     return {model: path for model in installed if (path := path_to_organisation(model))}
 
@@ -43,7 +43,10 @@ def members_of(organisation: Organisation) -> QuerySet[User]:
 
 
 def members_of_no_other(organisation: Organisation) -> QuerySet[User]:
-    """Present and former ones whom no row of another organisation names, even an invitation."""
+    """Return present and former members whom no other organisation's row refers to.
+
+    Even an invitation counts.
+    """
     members = members_of(organisation) | User.objects.filter(email__in=_removed_from(organisation))
     for model, path in tenant_models().items():
         theirs: QuerySet = QuerySet(model).exclude(**{path: organisation.pk})
@@ -53,7 +56,7 @@ def members_of_no_other(organisation: Organisation) -> QuerySet[User]:
 
 
 def _removed_from(organisation: Organisation) -> set[str]:
-    """The addresses of former members, which only the audit log remembers."""
+    """Return the addresses of former members, which only the audit log keeps."""
     entries: QuerySet = QuerySet(AuditEntry).filter(
         organisation=organisation, subjects__contains=" member "
     )

@@ -1,4 +1,4 @@
-"""Restoring a backup, of this release or an earlier one, into either kind of database."""
+"""Restores a backup, of this release or an earlier one, into either kind of database."""
 
 import json
 import shutil
@@ -36,7 +36,7 @@ _ROOTS = ("organisations.organisation", "accounts.user")
 
 
 def restore(path: Path) -> dict[str, Any]:
-    """All or nothing. Gives the manifest."""
+    """Restore a backup, all or nothing, and return its manifest."""
     try:
         with path.open("rb") as file, _opened(file) as archive, ExitStack() as undo:
             manifest = _manifest(archive)
@@ -115,7 +115,7 @@ def _load_tables(archive: ZipFile, manifest: dict[str, Any]) -> None:
 
 
 def _check_unconstrained_keys(model: type[Model]) -> None:
-    """The largest tables' keys have no constraint in the database."""
+    """Check the foreign keys that have no database constraint, as in the largest tables."""
     for key in model._meta.concrete_fields:
         if isinstance(key, ForeignKey) and not key.db_constraint:  # type: ignore[attr-defined]
             target = key.related_model._base_manager.filter(pk=OuterRef(key.attname))

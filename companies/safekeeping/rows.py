@@ -1,4 +1,4 @@
-"""Rows of any model as lines of JSON, which read the same on every database."""
+"""Writes and reads any model's rows as JSON lines, which are the same on every database."""
 
 import json
 from base64 import b64encode
@@ -27,7 +27,7 @@ _encode = json.JSONEncoder(
 
 
 def write_rows(rows: QuerySet, columns: Sequence[str], output: IO[bytes], named: bool) -> int:
-    """A line for each row: an object if `named`, else an array. Gives their number."""
+    """Write a line for each row (an object if `named`, else an array), and return the count."""
 
     def line(row: Sequence[Any]) -> bytes:
         text = _encode(dict(zip(columns, row, strict=True)) if named else row)
@@ -67,7 +67,7 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], lines: Iterab
 
 
 def delete_rows(rows: QuerySet) -> int:
-    """In one statement, with no cascade, and past any model that refuses to be deleted."""
+    """Delete rows in one statement, bypassing cascades and model guards. Return the count."""
     meta, quote = rows.model._meta, connection.ops.quote_name
     ids, parameters = rows.order_by().values("pk").query.sql_with_params()
     with connection.cursor() as cursor:

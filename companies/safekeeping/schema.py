@@ -19,7 +19,7 @@ def applied_migrations() -> set[Step]:
 
 
 def models_as_of(migrations: Iterable[Step]) -> dict[str, type[models.Model]]:
-    """By label. They are plain: no tenant's scope, and no guard on their rows."""
+    """Return the historical models by label. They have no tenant scope and no guards."""
     loader, steps = MigrationLoader(None), sorted(migrations)
     if unknown := [step for step in steps if step not in loader.graph.nodes]:
         raise ArchiveError(LATER_RELEASE % ".".join(unknown[0]))
@@ -32,7 +32,7 @@ def models_as_of(migrations: Iterable[Step]) -> dict[str, type[models.Model]]:
 
 
 def migrate_to(wanted: set[Step]) -> None:
-    """Backwards or forwards, until exactly these migrations are applied."""
+    """Migrate backwards or forwards until exactly these migrations are applied."""
     for backwards in (True, False):
         executor = MigrationExecutor(connection)
         applied = set(executor.loader.applied_migrations)
@@ -44,7 +44,7 @@ def migrate_to(wanted: set[Step]) -> None:
 
 
 def last_id(model: type[models.Model]) -> int | None:
-    """The highest id ever given. Links in old mail name ids, so none may be given twice."""
+    """Return the highest id ever issued. Links in old mail name ids, so none may be reused."""
     if not model._meta.auto_field:
         return None
     with connection.cursor() as cursor:

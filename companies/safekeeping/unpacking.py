@@ -1,8 +1,8 @@
-"""What an export also writes as CSV, because its table has it packed."""
+"""The registry of packed data that an export also writes as CSV."""
 
 UNPACKINGS: dict[str, str] = {}
 
 
 def register_unpacking(folder: str, path: str) -> None:
-    """`path` is that of a function that gives a frame for each file."""
+    """Register the function at `path`, which returns a frame for each CSV file in `folder`."""
     UNPACKINGS[folder] = path
