@@ -1,1 +1,1 @@
-"""What a financial statement is: lines, periods, signs, units, identities. No Django."""
+"""Financial statements: lines, periods, signs, units and identities. It needs no Django."""

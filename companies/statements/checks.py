@@ -1,4 +1,4 @@
-"""What casts doubt on a filing: totals that do not add up, a jump in units, a restatement."""
+"""Checks filings for totals that do not add up, jumps in units, and restatements."""
 
 from collections.abc import Iterator
 
@@ -33,7 +33,7 @@ _RESTATEMENT = _(
 
 
 def doubts(settled: Settled) -> np.ndarray:
-    """For each filing, the keys of `TITLES` that apply, joined by spaces."""
+    """Return, for each filing, the keys of `TITLES` that apply, joined by spaces."""
     filings = settled.filings
     mismatch, jump = has_mismatch(filings), _jumps(filings)[0]
     restated = np.zeros(len(filings), dtype=bool)
@@ -48,13 +48,13 @@ def doubts(settled: Settled) -> np.ndarray:
 def doubt_notices(
     settled: Settled, wanted: Flags | None = None, news: Flags | None = None
 ) -> Iterator[Notice]:
-    """The details, for the `wanted` filings, and for the restatements that `news` marks."""
+    """Yield detailed warnings for the `wanted` filings, and the restatements that `news` marks."""
     filings = settled.filings
     wanted = np.ones(len(filings), dtype=bool) if wanted is None else wanted
     yield from mismatches(filings.take(wanted & has_mismatch(filings)))
 
     jumped, before, earlier = _jumps(filings)
-    # Either side of a jump may be the wrong one, so it is told for both.
+    # Either side of a jump may be the wrong one, so it is reported for both.
     for at in np.flatnonzero(jumped & (wanted | np.roll(wanted, 1))).tolist():
         assets = {"assets": float(filings.line("1600")[at]), "before": float(before[at])}
         yield filings.notice(
@@ -65,8 +65,8 @@ def doubt_notices(
         _restated_lines(settled),
         settled.restating.filings["comparative_of"].to_numpy(),
     )
-    told = wanted[settled.restated] | (False if news is None else news)
-    for at in np.flatnonzero(differing.any(axis=0) & told).tolist():
+    reported = wanted[settled.restated] | (False if news is None else news)
+    for at in np.flatnonzero(differing.any(axis=0) & reported).tolist():
         line, row = _MAIN_LINES[differing[:, at].argmax()], int(settled.restated[at])
         amounts = {
             "restated": float(settled.restating.line(line)[at]),
@@ -79,7 +79,7 @@ def doubt_notices(
 
 
 def _jumps(statements: Statements) -> tuple[Flags, Floats, Floats]:
-    """Whether assets jumped since the last filing that has any, with its assets and period."""
+    """Flag jumps in assets since the last filing with any, and return its assets and period."""
     assets, company = statements.line("1600"), statements.filings["company"]
     known = pd.DataFrame({"assets": assets, "period": statements.filings["period"]})[assets > 0]
     before = known.groupby(company).shift().reindex(company.index)

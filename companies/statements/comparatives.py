@@ -10,7 +10,7 @@ from companies.statements.lines import Form
 
 @dataclass(frozen=True)
 class Settled:
-    """`filings` are to be rated. `support` is the lone balances and flows that serve them.
+    """Statements split by role. `filings` are rated; lone balances and flows `support` them.
 
     `restating` is the comparatives of periods that have a filing; `restated` is that one's row.
     """
@@ -22,7 +22,7 @@ class Settled:
 
 
 def is_filing(statements: Statements) -> Flags:
-    """An opening balance alone, or last year's flows alone, is not a filing to rate."""
+    """Flag the rows that can be rated. A lone opening balance or last year's flows cannot."""
     is_own = statements.filings["comparative_of"].to_numpy() == 0
     if is_own.all():
         return is_own
@@ -30,7 +30,7 @@ def is_filing(statements: Statements) -> Flags:
 
 
 def settle(statements: Statements) -> Settled:
-    """Of several comparatives the whole one wins, and then the one that was filed soonest."""
+    """Choose one filing per period: its own, else a whole comparative, the earliest filed first."""
     statements = statements.in_order()
     filings, whole = statements.filings, is_filing(statements)
     if not filings["comparative_of"].any():

@@ -1,4 +1,4 @@
-"""From cells as they were filed to amounts that methods can use: signs, zeros and totals."""
+"""Turns cells as filed into amounts that methods can use, settling signs, zeros and totals."""
 
 from collections.abc import Mapping
 
@@ -55,7 +55,7 @@ def complete(
     filed_for = filings[["period", "comparative_of"]].to_numpy().max(axis=1)
     amounts = {code: _column(cells, code) for code in LINES}
     zeroed = _zero_blank_lines(amounts, blank, listed or {})
-    _forget_zero_notes(amounts, filings["period"].to_numpy())
+    _mark_zero_notes_unknown(amounts, filings["period"].to_numpy())
     simplified = _simplified(filings["simplified"], filed_for, amounts)
     _read_as_simplified(amounts, simplified, filed_for)
     derived = derive_totals(amounts, zeroed)
@@ -80,8 +80,8 @@ def _editions(
     )
 
 
-def _forget_zero_notes(amounts: Amounts, periods: np.ndarray) -> None:
-    """Zeros for an interim filing's notes mean that it has none, and must not start a span."""
+def _mark_zero_notes_unknown(amounts: Amounts, periods: np.ndarray) -> None:
+    """Make an interim filing's all-zero notes unknown: it has none, so they must start no span."""
     notes = [code for code in codes_of(Form.NOTES) if LINES[code].is_flow]
     absent = (periods % QUARTERS_IN_YEAR != QUARTERS_IN_YEAR - 1) & ~_any_filled(amounts, notes)
     for code in notes:

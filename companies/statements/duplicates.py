@@ -1,4 +1,4 @@
-"""One filing for each company and period, whatever the order of the rows."""
+"""Keeps one filing for each company and period, whatever the order of the rows."""
 
 from typing import Any
 
@@ -54,15 +54,17 @@ def without_duplicates(statements: Statements) -> tuple[Statements, list[Notice]
     )
     winners = rivals.groupby(SLOT).transform("first")
     lost = rivals["position"] != winners["position"]
-    told = lost & (rivals["comparative_of"] == 0)
-    pairs = zip(rivals[told].to_dict("records"), winners[told].to_dict("records"), strict=True)
+    reported = lost & (rivals["comparative_of"] == 0)
+    pairs = zip(
+        rivals[reported].to_dict("records"), winners[reported].to_dict("records"), strict=True
+    )
     kept = np.ones(len(statements), dtype=bool)
     kept[rivals["position"][lost]] = False
     return statements.take(kept), [_notice(statements, *pair) for pair in pairs]
 
 
 def _with_parts_joined(statements: Statements) -> Statements:
-    """A balance sheet on one sheet or file, and its profit and loss on another, are one filing."""
+    """Join a filing's parts, such as a balance sheet and a profit and loss in separate files."""
     filings = statements.filings
     rows = np.flatnonzero(filings.duplicated(SLOT, keep=False))
     slots = filings.iloc[rows].groupby(SLOT).ngroup().to_numpy()

@@ -58,7 +58,7 @@ class Statements:
         )
 
     def in_order(self) -> Self:
-        """By company, and then from the earliest period to the latest."""
+        """Sort by company, and then from the earliest period to the latest."""
         order = self.filings.reset_index(drop=True).sort_values(SLOT).index
         is_kept = order.is_monotonic_increasing and isinstance(self.filings.index, pd.RangeIndex)
         return self if is_kept else self.take(order.to_numpy())
@@ -77,7 +77,7 @@ class Statements:
         return dict(zip(self.amounts.columns.tolist(), columns, strict=True))
 
     def items(self) -> pd.DataFrame:
-        """The named items, followed by the indicators that were given directly."""
+        """Return the named items, followed by the indicators that were given directly."""
         named = {item: self.line(line.code) for item, line in ITEMS.items()}
         given = {key: self.line(key) for key in self.amounts.columns if key not in LINES}
         return pd.DataFrame(named | given, index=self.filings.index)
@@ -85,7 +85,7 @@ class Statements:
     def notice(
         self, position: int, level: Level, code: str, template: str, **values: Any
     ) -> Notice:
-        """A notice about one filing, which points to the row that it came from."""
+        """Return a notice about one filing, which points to the row that it came from."""
         company, period, sheet, row, file = (column[position] for column in self._whereabouts)
         return Notice(
             level,
@@ -105,7 +105,7 @@ class Statements:
 
 
 def net(*terms: Floats) -> Floats:
-    """A sum in which terms that cancel give exactly zero, not the residue of binary fractions."""
+    """Sum the terms, giving exactly zero where they cancel, not a floating-point residue."""
     total: Floats = sum(terms[1:], terms[0])
     size = sum((np.abs(term) for term in terms[1:]), np.abs(terms[0]))
     return np.where(np.isfinite(total) & (np.abs(total) <= 1e-13 * size), 0.0, total)
@@ -119,24 +119,24 @@ def map_distinct(texts: pd.Series, convert: Callable[[Any], object]) -> pd.Serie
 
 
 def is_among(texts: pd.Series | pd.Index, among: pd.Series | pd.Index) -> Flags:
-    """As `isin`, which makes an object of each text that it looks for, and takes seconds."""
+    """Flag the texts found in `among`. `isin` makes an object of each, and takes seconds."""
     return pd.Index(among).unique().get_indexer(pd.Index(texts)) >= 0
 
 
 def first_that_holds(cases: Mapping[str, Flags | np.bool_], otherwise: str = "") -> np.ndarray:
-    """For each row, the first of the words whose flag is set."""
+    """Return, for each row, the first of the words whose flag is set."""
     words = np.array([*map(str, cases), str(otherwise)], dtype=object)
     chosen: np.ndarray = words[np.select(list(cases.values()), list(range(len(cases))), -1)]
     return chosen
 
 
 def same_text(count: int, text: str) -> np.ndarray:
-    """`np.full` would make a string for each cell."""
+    """Return an array that repeats one string object. `np.full` would make one per cell."""
     return np.array([text], dtype=object).repeat(count)
 
 
 def in_thousands(amounts: Floats, roubles_per_unit: np.ndarray | int) -> Floats:
-    """Multiplying and dividing by whole numbers keeps 52,000,000 roubles exactly 52,000."""
+    """Convert amounts to thousands. Whole factors keep 52,000,000 roubles exactly 52,000."""
     if np.all(roubles_per_unit == 1000):
         return amounts
     up, down = np.maximum(roubles_per_unit / 1000, 1), np.maximum(1000 / roubles_per_unit, 1)
@@ -147,7 +147,7 @@ def in_thousands(amounts: Floats, roubles_per_unit: np.ndarray | int) -> Floats:
 def frame_of(
     columns: Mapping[str, np.ndarray], index: pd.Index | None = None, copy: bool = True
 ) -> pd.DataFrame:
-    """Texts stay objects, where pandas would encode each one anew."""
+    """Build a frame whose texts stay objects: pandas would encode each one anew."""
     kept = {
         n: pd.Series(v, index, object, copy=False) if v.dtype == object else v
         for n, v in columns.items()
@@ -156,12 +156,12 @@ def frame_of(
 
 
 def rows_by(frame: pd.DataFrame, column: str) -> dict[Any, Positions]:
-    """The positions of the rows that share each value."""
+    """Return the positions of the rows that share each value of a column."""
     return {key: np.asarray(rows) for key, rows in frame.groupby(column).indices.items()}
 
 
 def end_to_end(cells: pa.Array) -> pa.Buffer:
-    """The bytes of an array of texts or of bytes, with no copying."""
+    """Return the concatenated bytes of an array of texts or bytes, without copying."""
     _nulls, offsets, content = cells.buffers()
     if not len(cells) or content is None:
         return pa.py_buffer(b"")
@@ -170,13 +170,13 @@ def end_to_end(cells: pa.Array) -> pa.Buffer:
 
 
 def cells_of(column: pd.Series) -> list[Any]:
-    """Plain Python values, with None for unknown."""
+    """Return a column as plain Python values, with None for unknown."""
     cells: list[Any] = column.to_numpy(dtype=object, na_value=None).tolist()  # type: ignore[call-overload]
     return cells
 
 
 def name_flags(flags: Mapping[str, Flags]) -> np.ndarray:
-    """For each row, the names whose flag is set, joined by spaces. Up to 63 names."""
+    """Return, for each row, the names whose flag is set, joined by spaces. Up to 63 names."""
     masks = sum(flag.astype(np.int64) << bit for bit, flag in enumerate(flags.values()))
     distinct, which = np.unique(masks, return_inverse=True)
     texts = [" ".join(n for bit, n in enumerate(flags) if mask >> bit & 1) for mask in distinct]

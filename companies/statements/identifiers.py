@@ -27,7 +27,7 @@ _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
 
 
 def is_placeholder(text: str) -> bool:
-    """Whether a cell only says that it has nothing to say."""
+    """Return whether a cell is only a placeholder, such as "n/a" or a dash."""
     return text.lower() in _PLACEHOLDERS or not any(map(str.isalnum, text))
 
 
@@ -50,5 +50,5 @@ def clean_identifier(text: str) -> str:
 
 
 def lost_its_digits(identifier: str) -> bool:
-    """Whether a spreadsheet rounded it, as in 7.45E+09, which many companies would share."""
+    """Return whether a spreadsheet rounded it, as in 7.45E+09, which many companies would share."""
     return bool(_SCIENTIFIC.fullmatch(identifier))

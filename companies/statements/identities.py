@@ -18,7 +18,7 @@ Amounts = dict[str, Floats]
 
 @dataclass(frozen=True)
 class Identity:
-    """`total` = the sum of `terms`. A term in `optional` counts as 0 where it is unknown."""
+    """An identity: `total` is the sum of `terms`. An unknown term in `optional` counts as 0."""
 
     total: str
     terms: tuple[tuple[int, str], ...]
@@ -26,7 +26,7 @@ class Identity:
 
     @classmethod
     def parse(cls, text: str) -> "Identity":
-        """From text such as "2300 = 2200 2310? -2330", where "?" marks an optional term."""
+        """Parse text such as "2300 = 2200 2310? -2330", where "?" marks an optional term."""
         total, _equals, *terms = text.split()
         return cls(
             total,
@@ -117,7 +117,7 @@ def has_mismatch(statements: Statements) -> Flags:
 
 
 def mismatches(statements: Statements) -> Iterator[Notice]:
-    """Each filed total that differs from its lines by more than rounding explains."""
+    """Yield a warning for each total that differs from its lines by more than rounding."""
     for identity, differs, computed in _disagreements(statements):
         for position in np.flatnonzero(differs).tolist():
             yield statements.notice(
@@ -133,7 +133,7 @@ def mismatches(statements: Statements) -> Iterator[Notice]:
 
 
 def omitted_zero_lines(cells: Mapping[str, float | None]) -> Iterator[str]:
-    """The lines that a printout leaves out, and that are zero as its totals add up without them."""
+    """Yield the lines that a printout omits and that are zero: its totals add up without them."""
 
     def amount(code: str) -> float:
         value = cells.get(code) or 0

@@ -41,7 +41,7 @@ DIVISIONS = _load_divisions()
 
 
 def clean_industry(text: str) -> str:
-    """A code in its usual spelling. Other text is kept, and names a group of its own."""
+    """Normalise an industry code. Other text is kept, and names a group of its own."""
     text = " ".join(text.split())
     if _SCIENTIFIC.fullmatch(text):
         text = f"{float(text):g}"
@@ -61,7 +61,7 @@ def clean_industry(text: str) -> str:
 
 
 def _code_behind_date(day: int, month: int, year: int) -> str:
-    """10.71 is no day and month, so a spreadsheet takes it for the first of October 1971.
+    """Recover a code that a spreadsheet turned into a date, as 10.71 into 1 October 1971.
 
     A recent year is the one that the code was typed in, except for the common 10.13 and 10.20.
     """
@@ -80,20 +80,20 @@ def division_of(industry: str) -> str:
 
 
 def falls_under(industry: str, wider: str) -> bool:
-    """Whether 27.10 is within 27 or 27.1. An industry in words is only within itself."""
+    """Return whether a code is within another, as 27.10 is in 27. Words match only themselves."""
     if is_code(wider):
         return is_code(industry) and industry.startswith(wider)
     return division_of(industry) == division_of(wider)
 
 
 def division_name(edition: int, industry: str, language: str | None) -> str:
-    """The name of the code's division, or nothing if that edition has no such division."""
+    """Return the name of the code's division, or "" if that edition has no such division."""
     names = DIVISIONS.get((edition, division_of(industry)), {})
     return names.get("ru" if language == "ru" else "en", "")
 
 
 def foreign_codes(filings: pd.DataFrame) -> Iterator[Notice]:
-    """A warning for each edition that lacks divisions which the filings are put in."""
+    """Yield a warning for each edition that lacks divisions which the filings use."""
     coded = filings[filings["edition"] != NO_EDITION]
     used = set(zip(coded["edition"].tolist(), coded["industry"].str[:2].tolist(), strict=True))
     foreign = sorted(used - DIVISIONS.keys())

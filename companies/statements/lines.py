@@ -44,7 +44,7 @@ class Line:
 
     @property
     def is_outlay(self) -> bool:
-        """Whether sources disagree on the sign, so that only the magnitude counts."""
+        """Return whether only the magnitude counts, because sources disagree on the sign."""
         return (
             self.code in {"1320", "2120", "2210", "2220", "2330", "2350"}
             or self.code.startswith(("412", "422", "432"))

@@ -1,4 +1,4 @@
-"""What a user is told about a file. It is kept untranslated, and worded for each reader."""
+"""Messages to the user about a file. They are kept untranslated, and worded for each reader."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -64,7 +64,7 @@ class Notice:
         return translate(self.template) % {name: spelled(v) for name, v in self.values.items()}
 
     def in_file(self, name: str) -> "Notice":
-        """A notice from inside a zip already has its full path."""
+        """Return the notice with its file named, unless it has a full path from inside a zip."""
         return self if self.place.file else replace(self, place=replace(self.place, file=name))
 
 
@@ -90,6 +90,6 @@ def refusal(
 
 
 def excerpt(text: str, length: int = 60) -> str:
-    """A user's text, cut to fit in one line of a message."""
+    """Cut a user's text to fit in one line of a message."""
     line = " ".join(text.split())
     return line if len(line) <= length else line[: length - 1] + "…"

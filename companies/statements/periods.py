@@ -99,7 +99,7 @@ _FILLER = re.compile(
 
 
 def parse_period(text: str) -> int | None:
-    """The period that a year, a quarter or a quarter's last day names, however it is spelled."""
+    """Parse a year, a quarter or a quarter's last day, in any spelling, or return None."""
     if len(text) > _LONGEST_SPELLING or "%" in text:
         return None
     words = _TIME_OF_DAY.sub("", text.strip().lower())
@@ -113,7 +113,7 @@ def parse_period(text: str) -> int | None:
 
 
 def period_in_title(title: str) -> int | None:
-    """The one period that a title such as "Отчётность за 9 месяцев 2024 года" names."""
+    """Return the one period that a title such as "Отчётность за 9 месяцев 2024 года" names."""
     periods = {
         parse_period(ranged or ended or plain)
         for ranged, ended, plain in _PHRASE.findall(_in_figures(title))
@@ -122,12 +122,12 @@ def period_in_title(title: str) -> int | None:
 
 
 def period_in_name(sheet: str) -> int | None:
-    """The period of a sheet called "2024", "Баланс 2024" or "ОФР за 9 месяцев 2024"."""
+    """Return the period of a sheet called "2024", "Баланс 2024" or "ОФР за 9 месяцев 2024"."""
     return parse_period(_NAME_OF_FORM.sub("", sheet.lower()))
 
 
 def quarter_in_title(title: str) -> int | None:
-    """The last quarter of "за 9 месяцев", in a title that names no year."""
+    """Return the last quarter of a span such as "за 9 месяцев", in a title with no year."""
     if re.search(r"\b(?:19|20)\d\d\b", title):
         return None
     periods = {parse_period(f"{span} {LAST_YEAR}") for span in _SPAN.findall(_in_figures(title))}
@@ -140,7 +140,7 @@ def names_part_of_year(text: str) -> bool:
 
 
 def unread_year_in_title(title: str) -> int | None:
-    """The year of a date or a span, such as "за январь - ноябрь 2024", that is no period."""
+    """Return the year of a date or span that is no period, such as "за январь - ноябрь 2024"."""
     for phrase in map("".join, _PHRASE.findall(_in_figures(title))):
         if names_part_of_year(phrase) and not parse_period(phrase) and phrase[-4:].isdigit():
             return int(phrase[-4:])

@@ -1,4 +1,4 @@
-"""Flows of single quarters, added up to the year to date as the statutory forms give them."""
+"""Adds up single quarters' flows to the year to date, as the statutory forms give them."""
 
 import numpy as np
 import pandas as pd
@@ -25,7 +25,10 @@ def _own(statements: Statements) -> Statements:
 def to_year_to_date(
     statements: Statements, stored: Statements | None = None
 ) -> tuple[Statements, list[Notice]]:
-    """`stored` has year-to-date filings that can supply the quarters before the first one given."""
+    """Convert quarterly flows to year to date.
+
+    `stored` has year-to-date filings that can supply the quarters before the first one given.
+    """
     is_statutory = statements.filings["is_statutory"].to_numpy(dtype=bool)
     statutory = statements.take(is_statutory)
     quarters = _own(statements.take(~is_statutory))

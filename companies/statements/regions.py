@@ -17,7 +17,7 @@ _BY_NAME = {_folded(row[key]): code for code, row in REGIONS.items() for key in 
 
 
 def clean_region(text: str) -> str:
-    """The code of a region that is given by number or by name. Other text, a district's, stays."""
+    """Return the code of a region given by number or name. Other text, as for a district, stays."""
     text = " ".join(text.split())
     if text.isascii() and text.isdigit() and len(text) <= 2:
         return SUCCESSORS.get(text, text.zfill(2))

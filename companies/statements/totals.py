@@ -1,4 +1,4 @@
-"""Working out the totals that a source left out."""
+"""Derives the totals that a source left out."""
 
 import numpy as np
 
@@ -73,14 +73,14 @@ def _zeros_with_filled_lines(amounts: Amounts) -> dict[str, Flags]:
 
 
 def _settle_empty_sections(amounts: Amounts, filed: Amounts) -> None:
-    """A blank section whose lines are blank too is empty, not the balance's rounding error."""
+    """Set a blank section with blank lines to zero, not to the balance's rounding error."""
     for identity in (*SIMPLIFIED_SECTIONS, *CASH_SECTIONS):
         empty = (filed[identity.total] == 0) & (identity.computed(amounts) == 0)
         amounts[identity.total] = np.where(empty, 0.0, amounts[identity.total])
 
 
 def _balance_blank_equity(amounts: Amounts, is_blank: Flags) -> None:
-    """A non-profit's funds stand on other lines, which leaves this whole section blank."""
+    """Derive blank equity from the balance: a non-profit's funds stand on other lines."""
     rest = amounts["1600"] - amounts["1400"] - amounts["1500"]
     is_left_out = (
         is_blank & (amounts["1500"] > 0) & (np.abs(rest) > _NOT_ROUNDING * amounts["1600"])

@@ -55,7 +55,7 @@ def mentions_billions(text: str) -> bool:
 
 
 def unit_mentioned(text: str) -> Unit | None:
-    """The unit that a title or a header names in words."""
+    """Return the unit that a title or a header names in words, if it is clear."""
     words = text.lower()
     units = [unit for pattern, unit in _BY_WORDS if pattern.search(words)]
     # A blank form offers both: "тыс. руб. (млн. руб.)".
@@ -65,7 +65,7 @@ def unit_mentioned(text: str) -> Unit | None:
 
 
 def unit_in_title(title: str, sheet: str = "") -> Unit | None:
-    """The one unit that the text above a table states. In "over 800 million" it states none."""
+    """Return the one unit that the text above a table states. "Over 800 million" states none."""
     words = _SUM_OF_MONEY.sub(" ", _NAME.sub(" ", title.lower()))
     units = {unit for pattern, unit in _BY_WORDS[:-1] if pattern.search(words)}
     alone = {unit_mentioned(line) for line in words.split("\n") if re.fullmatch(UNIT_WORDS, line)}
@@ -80,5 +80,5 @@ def unclear_unit(sheet: str = "") -> UnreadableFileError:
 
 
 def parse_unit(cell: str) -> Unit | None:
-    """The unit in a cell that holds nothing else: an OKEI code, or words."""
+    """Parse a cell that holds only a unit: an OKEI code, or words."""
     return _BY_CODE.get(re.sub(r"[.,]0+$", "", cell.strip().lower())) or unit_mentioned(cell)
