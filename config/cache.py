@@ -28,7 +28,7 @@ def _or_in_files(name: str) -> Callable[..., Any]:
 
 
 class RedisOrFiles(RedisCache):
-    """While Redis is down, people still sign in, and their wrong passwords are still counted."""
+    """A Redis cache that falls back to files, so sign-in and its throttle survive an outage."""
 
     shunned_until = 0.0
 

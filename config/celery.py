@@ -69,7 +69,7 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     task_ignore_result=True,
     task_publish_retry=False,
-    # Workers read the queues in turn, so the clock's tasks do not wait behind a backlog.
+    # Workers read the queues in turn, so periodic tasks do not wait behind a backlog.
     task_queues={"celery": {}, "clock": {"exchange": "clock", "routing_key": "clock"}},
     task_routes={task: {"queue": "clock"} for task in SECONDS_BETWEEN},
     worker_cancel_long_running_tasks_on_connection_loss=False,
@@ -83,7 +83,7 @@ app.conf.update(
 @signals.task_prerun.connect
 @signals.task_postrun.connect
 def _check_the_connection(**signal: Any) -> None:
-    """As Django does around a request: one that is broken or old is replaced."""
+    """Close a broken or old database connection, as Django does around a request."""
     close_old_connections()
 
 
@@ -95,13 +95,13 @@ def _tune_the_worker(**signal: Any) -> None:
 @signals.celeryd_init.connect
 @signals.setup_logging.connect
 def _keep_our_logging(**signal: Any) -> None:
-    """With a receiver of `setup_logging`, Celery leaves the loggers as the settings made them."""
+    """Keep our logging: Celery leaves the loggers alone if `setup_logging` has a receiver."""
     logging.captureWarnings(True)
 
 
 @signals.celeryd_init.connect
 def _drop_banners(**signal: Any) -> None:
-    """As it stops, Celery writes plain text to the descriptor, which a container's log takes in."""
+    """Discard stdout unless it is a terminal: Celery's plain exit text would reach the log."""
     if sys.__stdout__ and not sys.__stdout__.isatty():
         with Path(os.devnull).open("w") as nowhere:
             os.dup2(nowhere.fileno(), sys.__stdout__.fileno())

@@ -1,4 +1,4 @@
-"""Refusing to start on settings that are mistyped or, in production, unsafe."""
+"""Refuses to start on settings that are mistyped or, in production, unsafe."""
 
 import os
 import re
@@ -42,15 +42,15 @@ def is_on(name: str, environment: Mapping[str, str] = os.environ) -> bool:
 
 
 def url(name: str, environment: Mapping[str, str] = os.environ) -> str:
-    """With its scheme in small letters, which is how the libraries compare it."""
+    """Return a URL variable with its scheme in lower case, as the libraries compare it."""
     scheme, separator, rest = environment.get(name, "").partition("://")
     return scheme.lower() + separator + rest
 
 
 def check() -> None:
-    """The settings call this, so that no way of starting Lakmus gets round it.
+    """Exit if the environment is invalid. An empty variable counts as unset.
 
-    An empty variable counts as unset.
+    The settings call this, so that no way of starting Lakmus bypasses it.
     """
     for name in (*_SHAPES, "LAKMUS_TIME_ZONE", "LAKMUS_FROM_EMAIL"):
         if os.environ.get(name) == "":
@@ -62,7 +62,7 @@ def check() -> None:
 
 
 def problems(environment: Mapping[str, str]) -> Iterator[str]:
-    """Values are never quoted, since they can hold passwords."""
+    """Yield a message for each bad variable, never quoting its value: it can hold a password."""
     message = _("%(name)s is not understood. An example: %(example)s")
     for name, (pattern, example) in _SHAPES.items():
         if not environment.get(name):
@@ -83,7 +83,7 @@ def problems(environment: Mapping[str, str]) -> Iterator[str]:
 
 
 def _is_readable(name: str, address: str) -> bool:
-    """The parsers' own errors would quote a part of the password."""
+    """Return whether a URL parses. The parsers' own errors would quote part of the password."""
     try:
         parts = urlsplit(address)
         # Such a character ends the host early, and the rest of the password passes for a path.

@@ -14,5 +14,5 @@ class Logger(glogging.Logger):
 
 
 def on_starting(server: Any) -> None:
-    """Run in the master process, whose setting the workers inherit."""
+    """Tune garbage collection in the master process, whose setting the workers inherit."""
     collect_garbage_rarely()

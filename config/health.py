@@ -16,7 +16,10 @@ logger = logging.getLogger(__name__)
 
 
 class CommonButForProbesMiddleware(CommonMiddleware):
-    """An orchestrator's probe names a container's own address as the host, and gets no link."""
+    """`CommonMiddleware`, except for health probes.
+
+    An orchestrator's probe names a container's own address as the host, and is sent no link.
+    """
 
     def process_request(self, request: HttpRequest) -> HttpResponsePermanentRedirect | None:
         if request.path_info in ("/healthz", "/livez"):
@@ -26,13 +29,13 @@ class CommonButForProbesMiddleware(CommonMiddleware):
 
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """Ready: an upload will be both accepted and worked on."""
+    """Report readiness: whether an upload will be both accepted and processed."""
     return _answer(database=_has_database(), broker=_has_broker())
 
 
 @never_cache
 def livez(request: HttpRequest) -> JsonResponse:
-    """For a load balancer: without the broker, pages and uploads still work."""
+    """Report liveness for a load balancer. Pages and uploads work even without the broker."""
     return _answer(database=_has_database())
 
 

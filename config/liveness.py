@@ -1,4 +1,4 @@
-"""A worker and the scheduler answer no requests, so they show their health by touching a file."""
+"""Liveness for workers and the scheduler, which answer no requests and so touch a file."""
 
 import logging
 from pathlib import Path

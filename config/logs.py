@@ -49,7 +49,7 @@ class TextFormatter(logging.Formatter):
 
 
 class RequestLogMiddleware:
-    """Logs a request's route, never its address, which can hold a token or a search."""
+    """Middleware that logs a request's route, never its URL, which can hold a token or a search."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response

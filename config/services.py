@@ -1,4 +1,4 @@
-"""The settings of what Lakmus stands on: its database, cache, mail and log."""
+"""Builds the settings for the database, cache, mail and logging."""
 
 import sys
 from typing import Any
@@ -55,7 +55,10 @@ def mail(url: str) -> dict[str, Any]:
 
 
 def logging(log_format: str, level: str) -> dict[str, Any]:
-    """`level` is that of Lakmus's own lines. The libraries keep to their warnings."""
+    """Return the logging settings.
+
+    `level` is Lakmus's own; libraries log only warnings or worse.
+    """
     formatter = LOG_FORMATS[log_format or ("text" if sys.stderr.isatty() else "json")]
     own = {name: {"level": level.upper()} for name in ("companies", "config", "diagnostics")}
     return {

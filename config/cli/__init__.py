@@ -32,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def manage(argv: Sequence[str]) -> int:
-    """What `manage.py` runs."""
+    """Run a `lakmus` command, or else one of Django's, for `manage.py`."""
     if argv and argv[0].replace("_", "-") in COMMANDS:
         return main([argv[0].replace("_", "-"), *argv[1:]])
     if list(argv) in ([], ["help"], ["--help"], ["-h"]):

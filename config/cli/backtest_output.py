@@ -1,4 +1,4 @@
-"""A back-test as text."""
+"""Formats a back-test as a text table or CSV."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -42,11 +42,11 @@ def as_table(report: Backtest) -> bytes:
 
 
 def _cells(method: MethodResult) -> list[str]:
-    contender, duel = CONTENDERS[method.key], method.against_risk
+    contender, comparison = CONTENDERS[method.key], method.against_risk
     return [
         *(_(contender.title), str(method.cases), str(method.events), _spelled(method.auc)),
         _figure(method.common_auc.value if method.common_auc else None, ".3f"),
-        *(_spelled(duel.lead if duel else None, "+.3f"), _(contender.rule)),
+        *(_spelled(comparison.lead if comparison else None, "+.3f"), _(contender.rule)),
         *(_figure(method.caught, ".0%"), _figure(method.false_alarms, ".0%")),
         _figure(method.lead_months, "g"),
     ]
@@ -72,7 +72,7 @@ def as_csv(report: Backtest) -> bytes:
 
 
 def _record(method: MethodResult) -> dict[str, float | None]:
-    duel = method.against_risk
+    comparison = method.against_risk
     at_its_rule = ("warnings", "caught", "false_alarms", "precision", "lead_months")
     return {
         "cases": method.cases,
@@ -80,8 +80,8 @@ def _record(method: MethodResult) -> dict[str, float | None]:
         **_columns("auc", method.auc),
         **{name: getattr(method, name) for name in at_its_rule},
         **_columns("common_auc", method.common_auc),
-        "paired_cases": duel.cases if duel else None,
-        **_columns("risk_lead", duel.lead if duel else None),
+        "paired_cases": comparison.cases if comparison else None,
+        **_columns("risk_lead", comparison.lead if comparison else None),
     }
 
 

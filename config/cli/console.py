@@ -1,4 +1,4 @@
-"""Talking to the terminal, in the language that its locale names."""
+"""Writes messages to the terminal, in the language that its locale names."""
 
 import gettext as catalogues
 import os
@@ -16,11 +16,11 @@ gettext = catalogues.translation("django", LOCALE_FOLDER, [LANGUAGE], fallback=T
 
 
 class CommandError(Exception):
-    """Ends the command with status 1, and its message as one line."""
+    """An error that ends the command with status 1, and prints its message as one line."""
 
 
 def printable(text: str) -> str:
-    """A user's text with nothing in it that a terminal would obey."""
+    """Replace the control characters in a user's text, which a terminal would obey."""
     return _CONTROL.sub(" ", text)
 
 

@@ -1,4 +1,4 @@
-"""Getting Django and its database ready for a command."""
+"""Sets up Django and its database for a command."""
 
 import os
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ def prepare_database() -> None:
 
 @contextmanager
 def opened_database() -> Iterator[None]:
-    """Django on the database as it is. What goes wrong with it or with a file becomes one line."""
+    """Set up Django without migrating, and turn database and file errors into `CommandError`."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     import django
     from django.db import OperationalError
@@ -40,7 +40,7 @@ def opened_database() -> Iterator[None]:
 
 @contextmanager
 def changing_schema() -> Iterator[None]:
-    """Processes that start together, on any number of machines, migrate one after another."""
+    """Lock the schema, so that processes on any number of machines migrate one at a time."""
     from django.db import connection
 
     try:

@@ -1,4 +1,4 @@
-"""`read` and `rate`, which need no database."""
+"""The `read` and `rate` commands, which need no database."""
 
 import sys
 from argparse import Namespace

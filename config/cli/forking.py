@@ -1,4 +1,4 @@
-"""Sharing a computation among the cores. Threads would wait for each other on small arrays."""
+"""Spreads a computation over forked processes. Threads would block each other on small arrays."""
 
 import multiprocessing
 import os
@@ -17,7 +17,7 @@ _inherited: list[Callable[[Any], Any]] = []
 
 
 def usable_cores() -> int:
-    """Only on Linux is it safe to fork after the numerical libraries have run."""
+    """Return how many processes to use. Only Linux can safely fork after numerical code has run."""
     return min(len(os.sched_getaffinity(0)), _MOST_PROCESSES) if sys.platform == "linux" else 1
 
 
@@ -25,7 +25,10 @@ def usable_cores() -> int:
 def forked_map(
     work: Callable[[Item], Result], items: Sequence[Item], processes: int
 ) -> Iterator[Iterator[Result]]:
-    """The work goes on while the block runs. Children inherit what it reads, with no copying."""
+    """Map `work` over items in forked processes while the block runs.
+
+    They inherit data uncopied.
+    """
     if processes < 2:
         yield map(work, items)
         return
@@ -44,7 +47,7 @@ def _inherit(work: Callable[[Any], Any]) -> None:
 
 
 def _end_with_the_parent() -> None:
-    """If it is killed, a child would otherwise wait for work for ever."""
+    """Exit when the parent does. If it is killed, a child would otherwise wait for ever."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

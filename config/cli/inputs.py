@@ -1,4 +1,4 @@
-"""The files that the commands are given, and what is wrong with them."""
+"""Loads the files that the commands are given, and reports what is wrong with them."""
 
 from argparse import Namespace
 from collections import Counter, defaultdict
@@ -57,7 +57,7 @@ def _load(path: Path, load: Callable[[bytes], Loaded]) -> Loaded:
 
 @contextmanager
 def blaming(path: Path | str) -> Iterator[None]:
-    """Turn what is wrong with a file into the command's one line."""
+    """Turn an error about a file into a one-line `CommandError` that names it."""
     try:
         yield
     except OSError as error:
@@ -106,7 +106,7 @@ def _read(paths: list[Path], options: ReadOptions) -> Reading:
 
 
 def _with_peers(own: Reading, peers: Reading) -> Reading:
-    """As on the server, a file of peers does not replace a monitored company's filing."""
+    """Add the peers' filings. As on the server, they do not replace a monitored company's."""
     both = Reading.concat([own, peers])
     kept = both.statements.take(~both.statements.filings.duplicated(SLOT).to_numpy())
     return replace(both, statements=kept.in_order())
@@ -124,7 +124,7 @@ def _describe(notice: Notice) -> str:
 
 
 def _report(notices: Iterable[Notice]) -> None:
-    """Every skipped row is named. Warnings of one kind are counted once there are many."""
+    """Print every skipped row and the first warnings of each kind, and count the rest."""
     labels = {
         Level.SKIPPED: _("warning: skipped"),
         Level.WARNING: _("warning"),

@@ -1,4 +1,7 @@
-"""`backtest` and `train-risk`, which set filings against what followed. They need no database."""
+"""The `backtest` and `train-risk` commands, which compare filings with outcomes.
+
+They need no database.
+"""
 
 import json
 from argparse import Namespace
@@ -61,7 +64,7 @@ def _load_outcomes(arguments: Namespace) -> pd.DataFrame | None:
 
 
 def _cases(filings: pd.DataFrame, outcomes: pd.DataFrame | None, arguments: Namespace) -> Cases:
-    """Peers shape the rankings and the norms, but are not themselves on trial."""
+    """Return the monitored companies' cases. Peers shape rankings and norms, but are not cases."""
     cases = find_cases(filings[filings["monitored"]], outcomes, arguments.horizon)
     with blaming(""):
         require_both_outcomes(cases)

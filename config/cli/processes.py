@@ -1,4 +1,4 @@
-"""Keeping a few child processes alive, and stopping them together."""
+"""Keeps a few child processes alive, and stops them together."""
 
 import ctypes
 import os
@@ -78,7 +78,7 @@ class Supervisor:
         self.children.append(child)
 
     def run_until(self, is_reached: Callable[[], bool]) -> bool:
-        """False if the user stopped the command first."""
+        """Supervise the children until `is_reached`. Return False if the user stops the command."""
         while not self.is_stopping:
             if is_reached():
                 return True

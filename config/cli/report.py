@@ -1,4 +1,4 @@
-"""`report`, which needs Django's translations, but no model, no database and no home."""
+"""The `report` command, which needs Django's translations, but no model, database or home."""
 
 import os
 import sys
@@ -45,7 +45,7 @@ def report(arguments: Namespace) -> None:
 
 
 def _read(arguments: Namespace, methodology: Methodology) -> Statements:
-    """`--company` also names a form that names nobody, but never rows that go by their names."""
+    """Load the statements. `--company` also names an unnamed form, but never rows with names."""
     try:
         return load_whole_history(Namespace(**vars(arguments) | {"company": ""}), methodology)
     except CommandError as error:

@@ -1,4 +1,4 @@
-"""`web`, `worker` and `scheduler`: the three processes of an installation, each on its own."""
+"""The `web`, `worker` and `scheduler` commands, each running one process of an installation."""
 
 import os
 import socket
@@ -25,17 +25,17 @@ def web(arguments: Namespace) -> None:
     prepare_database()
     remember_address(f"http://{LOOPBACK}:{listener.getsockname()[1]}")
     collect_static_files()
-    _become(web_command(listener, arguments.processes))
+    _exec_module(web_command(listener, arguments.processes))
 
 
 def worker(arguments: Namespace) -> None:
     prepare_database()
-    _become(worker_command(arguments.processes))
+    _exec_module(worker_command(arguments.processes))
 
 
 def scheduler(arguments: Namespace) -> None:
     prepare_database()
-    _become(SCHEDULER)
+    _exec_module(SCHEDULER)
 
 
 def listen(port: int, host: str = LOOPBACK) -> socket.socket:
@@ -68,8 +68,11 @@ def worker_command(processes: int | None = None) -> list[str]:
     return [*_CELERY, "worker", "--concurrency", str(processes or settings.LAKMUS_WORKERS), *quiet]
 
 
-def _become(command: Sequence[str]) -> None:
-    """Signals then reach the server itself. It imports from its working folder: not the user's."""
+def _exec_module(command: Sequence[str]) -> None:
+    """Replace this process with the server, so that signals reach it directly.
+
+    The server imports from its working folder, so that must not be the user's.
+    """
     os.environ["LAKMUS_HOME"] = str(lakmus_home())
     os.chdir(lakmus_home())
     os.execv(sys.executable, [sys.executable, "-m", *command])

@@ -1,4 +1,4 @@
-"""`backup`, `restore`, `export-org`, `delete-org` and `check-data`."""
+"""The `backup`, `restore`, `export-org`, `delete-org` and `check-data` commands."""
 
 import getpass
 import os

@@ -1,4 +1,4 @@
-"""`serve` and `demo`: the web server, a worker and the scheduler under one command."""
+"""The `serve` and `demo` commands, which run the web server, a worker and the scheduler."""
 
 from argparse import Namespace
 from contextlib import closing

@@ -1,4 +1,4 @@
-"""The main results, laid out for a terminal."""
+"""Lays out the main results as a table for a terminal."""
 
 from typing import Any, BinaryIO
 

@@ -1,4 +1,4 @@
-"""`create-org`, `create-key` and `reset-totp`."""
+"""The `create-org`, `create-key` and `reset-totp` commands."""
 
 import re
 from argparse import Namespace

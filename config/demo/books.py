@@ -15,7 +15,7 @@ Lines = dict[str, Floats]
 
 @dataclass(frozen=True)
 class Traits:
-    """What each company is like in good times. All but `revenue` are ratios."""
+    """Each company's financial profile in good times. All but `revenue` are ratios."""
 
     revenue: Floats
     growth: Floats
@@ -51,7 +51,7 @@ class Traits:
 
 
 def keep_books(traits: Traits, stress: Floats, random: np.random.Generator) -> list[pd.DataFrame]:
-    """Year-to-date statements for each quarter. `stress`, from 0 to 1, has a row for each."""
+    """Return year-to-date statements for each quarter. `stress`, 0 to 1, has a row for each."""
     balance = _opening_balance(traits)
     statements: list[pd.DataFrame] = []
     year_to_date: Lines = {}
@@ -60,8 +60,8 @@ def keep_books(traits: Traits, stress: Floats, random: np.random.Generator) -> l
             year_to_date = {}
         trend = traits.revenue * (1 + traits.growth) ** quarter
         season = _SEASONS[quarter % QUARTERS_IN_YEAR]
-        flows = _trade(traits, balance, trend * season, pressure, random)
-        balance = _settle(traits, balance, flows, trend, pressure, random)
+        flows = _quarter_flows(traits, balance, trend * season, pressure, random)
+        balance = _closing_balance(traits, balance, flows, trend, pressure, random)
         year_to_date = {code: year_to_date.get(code, 0) + flow for code, flow in flows.items()}
         statements.append(pd.DataFrame(_with_totals(balance) | year_to_date).astype(int))
     return statements
@@ -91,7 +91,7 @@ def _opening_balance(traits: Traits) -> Lines:
     return balance
 
 
-def _trade(
+def _quarter_flows(
     traits: Traits, balance: Lines, demand: Floats, pressure: Floats, random: np.random.Generator
 ) -> Lines:
     revenue = np.round(demand * (1 - 0.25 * pressure) * random.normal(1, 0.02, len(demand)))
@@ -109,7 +109,7 @@ def _trade(
     return flows
 
 
-def _settle(
+def _closing_balance(
     traits: Traits,
     before: Lines,
     flows: Lines,
@@ -117,7 +117,7 @@ def _settle(
     pressure: Floats,
     random: np.random.Generator,
 ) -> Lines:
-    """The closing balance. Adds the quarter's cash flows to `flows`."""
+    """Return the closing balance, and add the quarter's cash flows to `flows`."""
     usual = _working_capital(traits, trend, pressure)
     after = before | {c: np.round(v * random.normal(1, 0.015, len(v))) for c, v in usual.items()}
     change = {code: after[code] - before[code] for code in ("1210", "1230", "1520")}

@@ -13,14 +13,14 @@ SEED = 2009
 FIRST_YEAR, QUARTERS = 2020, 24
 SUBSIDIARIES, PEERS, REGIONAL_COMPANIES = 25, 120, 2000
 
-_HOLDING_TRADES = {
+_HOLDING_INDUSTRIES = {
     "24.10": ("Steel", "Rolling Mill", "Alloys", "Pipe Works"),
     "25.11": ("Structures", "Forge", "Fasteners"),
     "28.92": ("Machinery", "Pumps", "Gear Works"),
     "07.10": ("Mining", "Ore"),
     "49.41": ("Haulage", "Freight"),
 }
-_REGIONAL_TRADES = _HOLDING_TRADES | {
+_REGIONAL_INDUSTRIES = _HOLDING_INDUSTRIES | {
     "01.11": ("Farms", "Grain"),
     "10.51": ("Dairy", "Foods", "Bakery"),
     "16.10": ("Timber", "Sawmill"),
@@ -55,18 +55,18 @@ _SYLLABLES = (
 
 
 def holding_files() -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The subsidiaries' quarterly statements, and their peers' annual ones."""
+    """Return the subsidiaries' quarterly statements, and their peers' annual ones."""
     random = np.random.default_rng([SEED, 1])
     names = _names(random)
-    own = _statements(random, "S", names[:SUBSIDIARIES], _HOLDING_TRADES, 6e6, 0.6, 0.6)
-    peers = _statements(random, "P", names[-PEERS:], _HOLDING_TRADES, 6e6, 1.0, 0.5)
+    own = _statements(random, "S", names[:SUBSIDIARIES], _HOLDING_INDUSTRIES, 6e6, 0.6, 0.6)
+    peers = _statements(random, "P", names[-PEERS:], _HOLDING_INDUSTRIES, 6e6, 1.0, 0.5)
     return own, _annual(peers)
 
 
 def regional_file() -> pd.DataFrame:
     random = np.random.default_rng([SEED, 2])
     names = _names(random)[:REGIONAL_COMPANIES]
-    return _annual(_statements(random, "R", names, _REGIONAL_TRADES, 4e5, 1.1, 0.45))
+    return _annual(_statements(random, "R", names, _REGIONAL_INDUSTRIES, 4e5, 1.1, 0.45))
 
 
 def _names(random: np.random.Generator) -> list[str]:
@@ -79,7 +79,7 @@ def _annual(statements: pd.DataFrame) -> pd.DataFrame:
 
 
 def _stress(random: np.random.Generator, count: int, troubled_share: float) -> Floats:
-    """Trouble builds up over some quarters and then fades, if the history is long enough."""
+    """Return stress by quarter and company. It builds up, then fades if the history is long."""
     peak, reach = random.uniform(3, QUARTERS + 3, count), random.uniform(2, 6, count)
     depth = random.uniform(0.7, 1.3, count) * (random.random(count) < troubled_share)
     distance = np.abs(np.arange(QUARTERS)[:, np.newaxis] - peak) / reach

@@ -1,4 +1,4 @@
-"""Loading the demo, once, through the same imports that users' files take."""
+"""Loads the demo, once, through the same imports that users' files take."""
 
 import json
 import secrets
@@ -22,7 +22,7 @@ SignIn = tuple[str, str, str]
 
 
 def load_demo() -> list[SignIn]:
-    """Gives each role's address and password. The password is empty if it has been changed."""
+    """Load the demo, and return each role's address and password, which is "" if changed."""
     with transaction.atomic():
         sign_ins = _accounts()
         _load_once("demo-holding", "Demo Holding", _holding)
@@ -40,7 +40,7 @@ def _email(role: str) -> str:
 
 
 def _accounts() -> list[SignIn]:
-    """The passwords are random, and kept in a private file so that each start can print them."""
+    """Create the demo users. Their random passwords stay in a private file, to print at start."""
     kept = lakmus_home() / "demo-passwords.json"
     passwords = json.loads(kept.read_text()) if kept.exists() else {}
     sign_ins = []

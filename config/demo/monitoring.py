@@ -19,14 +19,17 @@ _DIVISIONS = {
     "49": "Logistics",
 }
 _DAYS_TO_FILE = {"2025Q3": 30, "2025Q4": 90}
-_LATE, _SILENT = ("DEMO-S04", "DEMO-S11", "DEMO-S19"), ("DEMO-S08", "DEMO-S22")
+_LATE, _NOT_FILED = ("DEMO-S04", "DEMO-S11", "DEMO-S19"), ("DEMO-S08", "DEMO-S22")
 
 
 def arrange(statements: pd.DataFrame) -> None:
-    """The first company of each division owns the rest of it."""
+    """Create the holding's companies, due dates and rule.
+
+    A division's first company owns the rest.
+    """
     parents: dict[str, Company] = {}
-    cast = statements.drop_duplicates("company")[["company", "name", "industry"]]
-    for number, (identifier, name, industry) in enumerate(cast.to_numpy()):
+    companies = statements.drop_duplicates("company")[["company", "name", "industry"]]
+    for number, (identifier, name, industry) in enumerate(companies.to_numpy()):
         division = _DIVISIONS[industry[:2]]
         company = Company.objects.create(
             identifier=identifier, name=name, division=division, parent=parents.get(division)
@@ -48,11 +51,11 @@ def arrange(statements: pd.DataFrame) -> None:
 
 
 def deliveries(statements: pd.DataFrame) -> list[tuple[str, pd.DataFrame, datetime]]:
-    """The files in which the statements came, and when: most in time, some late, and two never."""
+    """Return the files to upload, with dates: most companies on time, some late, and two never."""
     period, company = statements["period"], statements["company"]
     is_last = period == "2025Q4"
     parts = [
-        ("2025", statements[is_last & ~company.isin(_LATE + _SILENT)], "2025Q4", 80),
+        ("2025", statements[is_last & ~company.isin(_LATE + _NOT_FILED)], "2025Q4", 80),
         ("history", statements[~is_last], "2025Q3", 25),
         ("2025-late", statements[is_last & company.isin(_LATE)], "2025Q4", 102),
     ]

@@ -1,4 +1,4 @@
-"""A draft for the demo region, which fills as soon as its companies are rated."""
+"""The demo region's draft programme, which fills as soon as its companies are rated."""
 
 from diagnostics.methods.programmes.presets import TEMPLATES
 from diagnostics.methods.programmes.terms import OTHER_INDUSTRIES, Terms
