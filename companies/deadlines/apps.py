@@ -7,4 +7,4 @@ class DeadlinesConfig(AppConfig):
     def ready(self) -> None:
         from companies.jobs.periodic import register_tenant_task
 
-        register_tenant_task("companies.deadlines.daily.open_the_day", order=1)
+        register_tenant_task("companies.deadlines.daily.run_daily_checks", order=1)

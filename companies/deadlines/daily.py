@@ -9,7 +9,7 @@ from companies.filings.signals import expectations_changed
 from companies.organisations.scope import active_organisation
 
 
-def open_the_day() -> None:
+def run_daily_checks() -> None:
     today = timezone.localdate()
     unchecked = Schedule.objects.exclude(checked_on=today)
     if not unchecked.exists():

@@ -12,14 +12,14 @@ from companies.organisations.models import Organisation
 from companies.organisations.scope import across_tenants, tenant
 
 # Between time slices a worker can stop, or run a periodic task.
-SHIFT_SECONDS = 3
+TIME_SLICE_SECONDS = 3
 
 _last_served: dict[int, float] = {}
 
 
 def work() -> None:
     """Run jobs for one time slice, then wake a worker to continue if any job ran."""
-    ends, has_worked = time.monotonic() + SHIFT_SECONDS, False
+    ends, has_worked = time.monotonic() + TIME_SLICE_SECONDS, False
     passed_over: set[int] = set()
     while time.monotonic() < ends and (chosen := _next_job(passed_over)):
         if run_in_scope(*chosen):

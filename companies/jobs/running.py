@@ -15,7 +15,7 @@ from django.utils import timezone
 from django.utils.module_loading import import_string
 
 from companies.common import log_context
-from companies.common.db.outages import is_passing
+from companies.common.db.outages import is_transient
 from companies.jobs.kinds import KINDS, register
 from companies.jobs.models import Job, JobStatus
 from companies.organisations.scope import active_organisation
@@ -76,7 +76,7 @@ def _attempt(job: Job) -> bool:
         _record(lambda: own.update(**refund, started_at=None))
         return False
     except Exception as error:
-        if is_passing(error) and job.interruptions < MAX_INTERRUPTIONS:
+        if is_transient(error) and job.interruptions < MAX_INTERRUPTIONS:
             logger.warning("The database interrupted the job: %r", error)
             _record(lambda: own.update(**refund, interruptions=job.interruptions + 1))
         else:
@@ -98,7 +98,7 @@ def _record(write: Callable[[], object]) -> None:
             write()
             return
         except DatabaseError as error:
-            if not is_passing(error):
+            if not is_transient(error):
                 raise
             connection.close()
             time.sleep(settings.LAKMUS_HEARTBEAT_SECONDS / 5)

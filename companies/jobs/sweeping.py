@@ -12,7 +12,7 @@ from companies.jobs.queue import wake_workers
 from companies.jobs.running import retry_or_fail
 from companies.organisations.scope import across_tenants
 
-SILENCES_OF_A_LOST_WORKER = 3
+MAX_MISSED_HEARTBEATS = 3
 WORKER_LOST = "WorkerLostError: the worker was killed, or ran out of memory"
 
 logger = logging.getLogger(__name__)
@@ -30,7 +30,7 @@ def sweep() -> None:
         # Reading first spares SQLite's one write lock.
         if overdue.exists():
             overdue.update(touched_at=Now(), silences=F("silences") + 1)
-        lost = running.filter(silences__gte=SILENCES_OF_A_LOST_WORKER)
+        lost = running.filter(silences__gte=MAX_MISSED_HEARTBEATS)
         for job_id, slug in list(lost.values_list("pk", "organisation__slug")):
             fields = {"job_id": job_id, "organisation": slug}
             logger.error("The job's worker is lost", extra={"fields": fields})

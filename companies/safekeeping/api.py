@@ -10,7 +10,7 @@ from rest_framework import exceptions, generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from companies.common.api.files import WhateverIsAccepted
+from companies.common.api.files import IgnoreAcceptHeader
 from companies.jobs.models import JobStatus
 from companies.organisations.api import TenantApiView, caller
 from companies.safekeeping.exporting import start_export
@@ -57,7 +57,7 @@ class DataExportDetail(_ExportView, generics.RetrieveAPIView):
 
 
 class DataExportFile(_ExportView):
-    content_negotiation_class = WhateverIsAccepted
+    content_negotiation_class = IgnoreAcceptHeader
 
     @extend_schema(
         summary=_("Download the archive"), responses={(200, "application/zip"): OpenApiTypes.BINARY}

@@ -15,7 +15,7 @@ from django.db.models import Field
 
 from companies.accounts.models import User
 from companies.audit.models import ActorKind
-from companies.common.db.outages import is_passing
+from companies.common.db.outages import is_transient
 from companies.organisations.models import Organisation
 from companies.organisations.scope import across_tenants
 from companies.safekeeping.archives import stored_files
@@ -41,7 +41,7 @@ def erase(organisation: Organisation, actor_kind: ActorKind, actor: str) -> None
             except DatabaseError as error:
                 # One of its jobs was writing at the same moment.
                 if attempt == _TRIES or not (
-                    is_passing(error) or isinstance(error, IntegrityError)
+                    is_transient(error) or isinstance(error, IntegrityError)
                 ):
                     raise
         deleted = {"organisation": organisation.slug, "organisation_id": organisation.pk}

@@ -21,7 +21,12 @@ from config.cli.arguments import FORMATS
 from config.cli.console import CommandError
 from config.cli.console import gettext as _
 from config.cli.forking import forked_map, usable_cores
-from config.cli.inputs import blaming, load_settings, load_statements, load_whole_history
+from config.cli.inputs import (
+    load_settings,
+    load_statements,
+    load_whole_history,
+    reporting_file_errors,
+)
 from config.cli.table import write_table
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.results import RESULT_NAMES, WHOLE_NUMBER_RESULTS
@@ -85,7 +90,7 @@ def _opened(output: Path | None) -> Iterator[BinaryIO]:
     if output is None:
         yield sys.stdout.buffer
         return
-    with blaming(output), output.open("wb") as file:
+    with reporting_file_errors(output), output.open("wb") as file:
         yield file
 
 

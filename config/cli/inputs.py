@@ -45,18 +45,18 @@ def load_settings(arguments: Namespace) -> Methodology:
         use = BenchmarkUse(ANY_GROUP, benchmark, always=True)
         own = tuple(methodology.own_indicators)
         methodology = replace(methodology, indicators=own, benchmarks=(use,))
-        with blaming(named):
+        with reporting_file_errors(named):
             validate(methodology)
     return methodology
 
 
 def _load(path: Path, load: Callable[[bytes], Loaded]) -> Loaded:
-    with blaming(path), path.open("rb") as file:
+    with reporting_file_errors(path), path.open("rb") as file:
         return load(file.read(MAX_BYTES + 1))
 
 
 @contextmanager
-def blaming(path: Path | str) -> Iterator[None]:
+def reporting_file_errors(path: Path | str) -> Iterator[None]:
     """Turn an error about a file into a one-line `CommandError` that names it."""
     try:
         yield
@@ -71,7 +71,7 @@ def blaming(path: Path | str) -> Iterator[None]:
 
 def load_statements(arguments: Namespace, methodology: Methodology) -> Settled:
     indicators = frozenset(methodology.catalogue)
-    with blaming(""):
+    with reporting_file_errors(""):
         mappings = {ANY_SHAPE: parse_mapping(arguments.map, indicators)} if arguments.map else {}
         options = ReadOptions.from_text(vars(arguments) | {"mappings": mappings}, indicators)
         reading = _read(arguments.files, options)
@@ -113,7 +113,7 @@ def _with_peers(own: Reading, peers: Reading) -> Reading:
 
 
 def file_content(path: Path) -> bytes:
-    with blaming(path):
+    with reporting_file_errors(path):
         check_file_size(path.stat().st_size)
         return path.read_bytes()
 

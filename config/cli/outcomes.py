@@ -15,7 +15,7 @@ from config.cli.backtest_output import as_csv, as_table, left_out_notes, refit_n
 from config.cli.console import complain
 from config.cli.console import gettext as _
 from config.cli.files import deliver, guard_inputs, output_format
-from config.cli.inputs import blaming, file_content, load_settings, load_whole_history
+from config.cli.inputs import file_content, load_settings, load_whole_history, reporting_file_errors
 from diagnostics.methods.backtest.cases import Cases, find_cases
 from diagnostics.methods.backtest.engine import backtest as run_backtest
 from diagnostics.methods.backtest.engine import require_both_outcomes
@@ -47,7 +47,7 @@ def train_risk(arguments: Namespace) -> None:
     histories = Histories(load_whole_history(arguments, methodology), methodology)
     filings = histories.filings.assign(equity_ratio=histories.indicators["equity_ratio"])
     cases = _cases(filings, outcomes, arguments)
-    with blaming(""):
+    with reporting_file_errors(""):
         refit = train(Sample.of(histories.trailing, cases), arguments.seed)
     complain(refit_note(refit))
     model, whole = refit.model, arguments.as_methodology
@@ -59,14 +59,14 @@ def train_risk(arguments: Namespace) -> None:
 def _load_outcomes(arguments: Namespace) -> pd.DataFrame | None:
     if arguments.outcomes is None:
         return None
-    with blaming(arguments.outcomes):
+    with reporting_file_errors(arguments.outcomes):
         return read_outcomes(file_content(arguments.outcomes), arguments.encoding)
 
 
 def _cases(filings: pd.DataFrame, outcomes: pd.DataFrame | None, arguments: Namespace) -> Cases:
     """Return the monitored companies' cases. Peers shape rankings and norms, but are not cases."""
     cases = find_cases(filings[filings["monitored"]], outcomes, arguments.horizon)
-    with blaming(""):
+    with reporting_file_errors(""):
         require_both_outcomes(cases)
     for note in left_out_notes(cases.left_out):
         complain(note)

@@ -16,7 +16,7 @@ from companies.filings.models import Import
 from companies.jobs.models import UNFINISHED, Job
 from companies.organisations.models import Membership, Organisation, Role
 from companies.organisations.scope import across_tenants, tenant
-from config.demo import cast, monitoring, programmes
+from config.demo import monitoring, programmes, sample_companies
 
 SignIn = tuple[str, str, str]
 
@@ -71,7 +71,7 @@ def _load_once(slug: str, name: str, upload_files: Callable[[], None]) -> None:
 
 
 def _holding() -> None:
-    subsidiaries, peers = cast.holding_files()
+    subsidiaries, peers = sample_companies.holding_files()
     monitoring.arrange(subsidiaries)
     for name, statements, moment in monitoring.deliveries(subsidiaries):
         monitoring.backdate(_upload(name, statements, monitored=True), moment)
@@ -79,7 +79,7 @@ def _holding() -> None:
 
 
 def _region() -> None:
-    statements = cast.regional_file()
+    statements = sample_companies.regional_file()
     _upload("invented-region.csv", statements, monitored=True)
     programmes.draft(statements["period"].max())
 

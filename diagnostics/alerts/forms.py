@@ -10,9 +10,9 @@ from companies.filings.picking import ReachField
 from companies.organisations.models import Membership
 from companies.organisations.reach import ids_in
 from companies.organisations.scope import active_reach
+from diagnostics.alerts.actions import ACTIONS, LONGEST_COMMENT, Step, assignees
 from diagnostics.alerts.models import MOST_PERIODS, AlertRule, Comparison
 from diagnostics.alerts.rules import watchable, watchable_families
-from diagnostics.alerts.working import ACTIONS, LONGEST_COMMENT, Step, assignees
 from diagnostics.methods.contract import Measure
 from diagnostics.methods.indicators.built_in import Scale
 

@@ -85,7 +85,7 @@ def _subject(sections: list[Section], urgent: int, good: int, gone: int) -> str:
     return _("The history of alerts has grown")
 
 
-def tell_assignee(member: Membership, alert_ids: Sequence[int], author: str, text: str) -> None:
+def email_assignee(member: Membership, alert_ids: Sequence[int], author: str, text: str) -> None:
     subscription, _new = Subscription.objects.get_or_create(member=member)
     if subscription.frequency != Frequency.NEVER:
         occasion = f"assigned {timezone.now().isoformat()}"

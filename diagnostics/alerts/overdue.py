@@ -15,7 +15,7 @@ from companies.deadlines.receipts import monitored_companies, own_filings, yet_t
 from companies.filings.models import Company
 from companies.organisations.bulk import update_frame
 from companies.statements.periods import period_code
-from diagnostics.alerts import ledger
+from diagnostics.alerts import transitions
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert, Withdrawal
 from diagnostics.ratings.models import Rating
 
@@ -57,14 +57,14 @@ def _record(company_ids: Sequence[int], past: dict[int, date]) -> None:
 
     rows = [(*slot, due) for slot, due in owed.items()]
     new = pd.DataFrame(rows, columns=["company_id", "period", "due_date"])
-    ledger.raise_alerts(new.assign(kind=OVERDUE, is_ongoing=True))
+    transitions.raise_alerts(new.assign(kind=OVERDUE, is_ongoing=True))
     update_frame(Alert, pd.DataFrame({"due_date": moved}))
-    ledger.reinstate(returned)
+    transitions.reinstate(returned)
     if settled:
         filings = own_filings().filter(company__in=company_ids)
         filed = set(filings.values_list("company", "period__code"))
         watched = set(monitored.values_list("pk", flat=True))
-        ledger.withdraw(
+        transitions.withdraw(
             {
                 pk: _withdrawal_reason(slot in filed, slot[0] in watched)
                 for pk, slot in settled.items()
@@ -91,5 +91,5 @@ def grade_overdue(company_ids: Sequence[int]) -> None:
         risks = risks.astype({"company": int}).drop_duplicates("company")
         graded = alerts.merge(risks, how="left").set_index("id")
         update_frame(
-            Alert, graded[["risk_score"]].assign(severity=ledger.severities(graded["grade"]))
+            Alert, graded[["risk_score"]].assign(severity=transitions.severities(graded["grade"]))
         )

@@ -14,7 +14,7 @@ from companies.organisations.bulk import update_frame
 from companies.organisations.reach import reaches
 from companies.statements.frames import cells_of, map_distinct
 from companies.statements.periods import period_code
-from diagnostics.alerts import ledger
+from diagnostics.alerts import transitions
 from diagnostics.alerts.models import OVERDUE, STANDING, Alert, AlertRule, Severity, Withdrawal
 from diagnostics.alerts.overdue import grade_overdue
 from diagnostics.methods.alert_conditions import find_alerts
@@ -61,13 +61,13 @@ def record_alerts(diagnosis: Diagnosis, **signal: Any) -> None:
 
     if due:
         rows = [key + details for key, details in due.items()]
-        ledger.raise_alerts(pd.DataFrame(rows, columns=_KEY + _DETAILS, dtype=object))
+        transitions.raise_alerts(pd.DataFrame(rows, columns=_KEY + _DETAILS, dtype=object))
     if revised:
         update_frame(Alert, pd.DataFrame(revised.values(), list(revised), _DETAILS, dtype=object))
-    ledger.reinstate(returned)
-    ledger.withdraw(_mark_undone(reasons))
+    transitions.reinstate(returned)
+    transitions.withdraw(_mark_undone(reasons))
     if ended:
-        ledger.hand_over(_successions(ended, set(due), set(returned)))
+        transitions.link_successors(_successions(ended, set(due), set(returned)))
     grade_overdue(company_ids)
 
 
@@ -85,7 +85,7 @@ def _expected_alerts(
     rows, kinds = found["row"].to_numpy(), found["kind"].to_numpy()
     latest = np.flatnonzero(results["is_latest"])[histories.timeline.companies[rows]]
     graded = np.where(found["is_ongoing"], latest, rows)
-    severities = ledger.severities(results["known_risk_grade"][graded])
+    severities = transitions.severities(results["known_risk_grade"][graded])
     columns = {name: results[name][rows].tolist() for name in ("company_id", *_OF_THE_FILING)} | {
         "period": map_distinct(pd.Series(histories.timeline.periods[rows]), period_code).tolist(),
         "kind": kinds.tolist(),
@@ -153,6 +153,6 @@ def withdraw_unfounded(company_ids: Sequence[int], **signal: Any) -> None:
     for batch in id_batches(company_ids):
         unfounded = _of_filings(batch).filter(STANDING, ~Exists(filed))
         undone = unfounded.values_list("pk", "filing__source__undone_at")
-        ledger.withdraw(
+        transitions.withdraw(
             {pk: Withdrawal.UNDONE if at else Withdrawal.CORRECTED for pk, at in undone}
         )

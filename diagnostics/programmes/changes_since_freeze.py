@@ -54,7 +54,7 @@ def _changed_figures(then: Firm, now: Firm) -> Iterator[str]:
 
 
 @dataclass(frozen=True)
-class Since:
+class ChangesSinceFreeze:
     frozen: Review
     today: Review
 

@@ -17,7 +17,7 @@ from diagnostics.methods.programmes.review import Review
 from diagnostics.methods.programmes.subjects import subjects_of
 from diagnostics.methods.programmes.terms import Override, Terms
 from diagnostics.methods.settings.documents import to_plain
-from diagnostics.programmes.gathering import Applications
+from diagnostics.programmes.candidates import Applications
 from diagnostics.programmes.models import Programme, StoredOverride, programmes
 from diagnostics.programmes.results import review_today
 
@@ -34,7 +34,7 @@ def mistakes(terms: Terms, applications: Applications | None) -> dict[str, list[
     return found
 
 
-def hold_draft(programme: Programme) -> None:
+def lock_draft(programme: Programme) -> None:
     """Lock a draft until the caller's transaction ends, and outdate its cached results."""
     active_organisation().lock()
     if not Programme.objects.filter(pk=programme.pk, frozen_at=None).update(revision=uuid.uuid4()):
@@ -47,7 +47,7 @@ def save_draft(
     programme: Programme, terms: Terms, applications: Applications | None, list_name: str = ""
 ) -> Programme:
     if programme.pk:
-        hold_draft(programme)
+        lock_draft(programme)
     programme.document, programme.applications = to_plain(terms), applications
     programme.list_name = list_name
     programme.save()
@@ -63,7 +63,7 @@ def copy_programme(programme: Programme, author: str) -> Programme:
 
 @transaction.atomic
 def delete_draft(programme: Programme) -> None:
-    hold_draft(programme)
+    lock_draft(programme)
     programme.delete()
 
 
@@ -74,14 +74,14 @@ def set_override(
     if not programme.is_frozen:
         _check_override(review_today(programme), override)
     with transaction.atomic():
-        hold_draft(programme)
+        lock_draft(programme)
         decision = {"selected": selected, "reason": reason, "author": author}
         StoredOverride.objects.update_or_create(decision, programme=programme, company=company)
 
 
 @transaction.atomic
 def remove_override(programme: Programme, company: Company) -> None:
-    hold_draft(programme)
+    lock_draft(programme)
     programme.overrides.filter(company=company).delete()
 
 

@@ -37,7 +37,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Why:
+class Explanation:
     review: Review
     firm: Firm
     company: Company
@@ -163,9 +163,9 @@ def programme_concerning(company: Company, pk: int) -> Programme:
         return get_object_or_404(programmes(), pk=pk)
 
 
-def explain(programme: Programme, company: Company) -> Why | None:
+def explain(programme: Programme, company: Company) -> Explanation | None:
     """Explain a company's outcome, or return None if it is not a candidate."""
     with unconfined():
         review = review_of(programme)
     own = firms_in(review.record, review.table[review.table["company_id"] == company.pk])
-    return next((Why(review, firm, company) for firm in own), None)
+    return next((Explanation(review, firm, company) for firm in own), None)

@@ -21,7 +21,7 @@ from companies.common.tables.description import (
 from diagnostics.methods.programmes.record import Record
 from diagnostics.programmes import wording
 from diagnostics.programmes.changes_since_freeze import Change
-from diagnostics.programmes.explanation import Why
+from diagnostics.programmes.explanation import Explanation
 from diagnostics.programmes.firms import Firm, firms_in
 from diagnostics.programmes.models import Programme
 from diagnostics.programmes.summary import Summary
@@ -83,7 +83,7 @@ def industries_table(summary: Summary) -> Table:
     return Table(_("By industry"), summary.industries, columns, _about(summary.review.record))
 
 
-def criteria_table(why: Why) -> Table:
+def criteria_table(why: Explanation) -> Table:
     columns = [
         text(_("Criterion"), "title"),
         percent(_("Weight"), "of.share"),

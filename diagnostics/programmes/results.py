@@ -12,7 +12,7 @@ from diagnostics.methods.programmes.record import Record, digest_of
 from diagnostics.methods.programmes.review import Review
 from diagnostics.methods.programmes.subjects import Subject, subjects_of
 from diagnostics.methods.programmes.terms import Override
-from diagnostics.programmes.gathering import gather
+from diagnostics.programmes.candidates import gather
 from diagnostics.programmes.models import FrozenRecord, Programme
 from diagnostics.ratings.models import PeerGroup
 

@@ -100,7 +100,7 @@ class GroupDetail(GroupView, generics.RetrieveAPIView):
         return super().retrieve(request, *args, **kwargs)
 
 
-class SeatSerializer(serializers.Serializer):
+class RankingRowSerializer(serializers.Serializer):
     company, name = (
         CharField(source="rating.company.identifier"),
         CharField(source="rating.company.name"),
@@ -112,7 +112,7 @@ class SeatSerializer(serializers.Serializer):
     data_doubts = WordsField(source="rating.data_doubts")
 
 
-class StandingSerializer(SeatSerializer):
+class StandingSerializer(RankingRowSerializer):
     value, reason = MaybeKnownField(source="shown.value"), ReasonField("shown")
     rank, rank_year_ago = IntegerField(allow_null=True), IntegerField(allow_null=True)
     movement, risk_class = IntegerField(allow_null=True), IntegerField(allow_null=True)
@@ -148,7 +148,7 @@ class LeagueYearSerializer(serializers.Serializer):
     value_added_level, value_added_yearly = IntegerField(allow_null=True), MaybeKnownField()
 
 
-class LeagueRowSerializer(SeatSerializer):
+class LeagueRowSerializer(RankingRowSerializer):
     value_added_long_run = MaybeKnownField(source="rating.value_added_long_run")
     value_added_verdict = CharField(source="rating.value_added_verdict")
     value_added_reason = CharField(source="rating.value_added_reason")

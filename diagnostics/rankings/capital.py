@@ -73,9 +73,9 @@ def largest_first(fit: GroupFit) -> pd.DataFrame:
     )
 
 
-def strategy_table(placed: pd.DataFrame) -> list[tuple[str, list[object]]]:
+def strategy_table(seats: pd.DataFrame) -> list[tuple[str, list[object]]]:
     means = {"before": ("wc_rating_before", "mean"), "after": ("wc_rating_after", "mean")}
-    found = placed.groupby("wc_strategy", as_index=False).agg(count=("company", "size"), **means)
+    found = seats.groupby("wc_strategy", as_index=False).agg(count=("company", "size"), **means)
     rows = zip(*(cells_of(found[name]) for name in found), strict=True)
     cells = {row[0]: dict(zip(found, row, strict=True)) for row in rows}
     return [

@@ -13,7 +13,7 @@ from rest_framework import exceptions, generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from companies.common.api.files import WhateverIsAccepted
+from companies.common.api.files import IgnoreAcceptHeader
 from companies.common.ui.forms import PeriodField
 from companies.filings.models import Company
 from companies.jobs.models import JobStatus
@@ -136,7 +136,7 @@ class ReportDetail(_ReportView, generics.RetrieveDestroyAPIView):
 
 
 class ReportFile(_ReportView):
-    content_negotiation_class = WhateverIsAccepted
+    content_negotiation_class = IgnoreAcceptHeader
 
     @extend_schema(
         summary=_("Download a report"), responses={(200, "application/pdf"): OpenApiTypes.BINARY}

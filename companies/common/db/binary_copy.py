@@ -24,7 +24,9 @@ _NUMBERS = {
 }
 
 
-def pieces(columns: Sequence[np.ndarray], types: Sequence[str], driver: Any) -> Iterator[Any]:
+def encode_chunks(
+    columns: Sequence[np.ndarray], types: Sequence[str], driver: Any
+) -> Iterator[Any]:
     """Yield the COPY stream in chunks, with NaN as NULL.
 
     A row is its count of fields, and a field is its length and its bytes.

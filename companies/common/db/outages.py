@@ -8,7 +8,7 @@ from django.db import InterfaceError, OperationalError
 _TRANSIENT_STATES = ("08", "40", "53300", "57P")
 
 
-def is_passing(error: BaseException) -> bool:
+def is_transient(error: BaseException) -> bool:
     """Return whether an error is transient, so a retry may succeed. A full disk is not."""
     if not isinstance(error, InterfaceError | OperationalError):
         return False

@@ -123,5 +123,7 @@ def _copy(table: str, model: type[Model], columns: Mapping[str, np.ndarray]) -> 
         connection.cursor() as cursor,
         cursor.copy(f"COPY {table} ({names}) FROM STDIN (FORMAT BINARY)") as copy,
     ):
-        for chunk in binary_copy.pieces(list(columns.values()), types, connection.connection):
+        for chunk in binary_copy.encode_chunks(
+            list(columns.values()), types, connection.connection
+        ):
             copy.write(chunk)

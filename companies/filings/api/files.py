@@ -6,7 +6,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
-from companies.common.api.files import WhateverIsAccepted
+from companies.common.api.files import IgnoreAcceptHeader
 from companies.common.tables.frame_files import XLSX_TYPE
 from companies.filings.downloads import ANY_TYPE, as_download, template_download
 from companies.filings.models import KeptFile
@@ -18,7 +18,7 @@ class FileView(TenantApiView):
     model = KeptFile
     least_to_read = Role.ANALYST
     confined_too = ("GET",)
-    content_negotiation_class = WhateverIsAccepted
+    content_negotiation_class = IgnoreAcceptHeader
 
 
 class OriginalFile(FileView):

@@ -12,10 +12,10 @@ from rest_framework.response import Response
 from companies.common.api.fields import OffScaleField, WordsField
 from companies.organisations.api import TenantApiView, caller
 from companies.organisations.models import Membership
+from diagnostics.alerts.actions import ACTIONS, LONGEST_COMMENT, MOST_AT_ONCE, Step, work_on
 from diagnostics.alerts.forms import find_assignee
 from diagnostics.alerts.listing import AlertFilter
 from diagnostics.alerts.models import TO_DO, Alert, AlertEvent
-from diagnostics.alerts.working import ACTIONS, LONGEST_COMMENT, MOST_AT_ONCE, Step, work_on
 from diagnostics.labels import ALERT_KINDS
 
 

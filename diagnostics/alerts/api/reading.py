@@ -10,7 +10,7 @@ from companies.organisations.member_api import MemberApiView
 from diagnostics.alerts.api.alerts import AlertIdsField, AlertSerializer
 from diagnostics.alerts.listing import AlertFilter
 from diagnostics.alerts.models import RISKIEST_FIRST, Alert
-from diagnostics.alerts.reading import mark_all_read, mark_read, unread_by
+from diagnostics.alerts.read_marks import mark_all_read, mark_read, unread_by
 
 
 @extend_schema(summary=_("List the alerts that you have not read"))

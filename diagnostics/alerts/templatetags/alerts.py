@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from companies.common.ui.templatetags.ui import nav_link
 from diagnostics.alerts import wording
 from diagnostics.alerts.models import AlertEvent, Happening, Withdrawal
-from diagnostics.alerts.reading import unread_by
+from diagnostics.alerts.read_marks import unread_by
 
 MOST_COUNTED = 99
 

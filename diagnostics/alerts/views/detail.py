@@ -11,10 +11,10 @@ from companies.common.ui.charts import Chart
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.statements.periods import period_from_code
+from diagnostics.alerts.actions import LONGEST_COMMENT, assignees
 from diagnostics.alerts.models import Alert
-from diagnostics.alerts.reading import mark_read
+from diagnostics.alerts.read_marks import mark_read
 from diagnostics.alerts.wording import measure_of
-from diagnostics.alerts.working import LONGEST_COMMENT, assignees
 from diagnostics.company.stored_dossier import StoredDossier
 from diagnostics.dossier.dossier import Dossier
 from diagnostics.methods.alert_conditions import NEGATIVE_EQUITY, RISK_RISE

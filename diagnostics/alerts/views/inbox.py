@@ -15,12 +15,12 @@ from companies.filings.models import FilingPeriod
 from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from companies.organisations.reach import ids_in
+from diagnostics.alerts.actions import MOST_AT_ONCE, assignees, work_on
 from diagnostics.alerts.exports import alerts_table
 from diagnostics.alerts.forms import StepForm
 from diagnostics.alerts.listing import AlertFilter
 from diagnostics.alerts.models import RISKIEST_FIRST, TO_DO, Alert, Severity, State
-from diagnostics.alerts.reading import mark_all_read, mark_read, unread_by
-from diagnostics.alerts.working import MOST_AT_ONCE, assignees, work_on
+from diagnostics.alerts.read_marks import mark_all_read, mark_read, unread_by
 from diagnostics.labels import ALERT_KINDS
 
 VIEWS = {

@@ -29,8 +29,8 @@ from diagnostics.methods.programmes.terms import (
     Terms,
     TieBreak,
 )
+from diagnostics.programmes.candidates import Applications
 from diagnostics.programmes.drafting import MAX_NAME, mistakes, save_draft
-from diagnostics.programmes.gathering import Applications
 from diagnostics.programmes.models import Programme
 
 _MOST_APPLICATIONS = 200_000

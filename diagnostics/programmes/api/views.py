@@ -19,7 +19,7 @@ from diagnostics.methods.programmes.record import verify
 from diagnostics.programmes import drafting, freezing
 from diagnostics.programmes.api import results as shapes
 from diagnostics.programmes.api.terms import ProgrammeSerializer
-from diagnostics.programmes.changes_since_freeze import Since
+from diagnostics.programmes.changes_since_freeze import ChangesSinceFreeze
 from diagnostics.programmes.explanation import explain, programme_concerning
 from diagnostics.programmes.filtering import SHOWN, CandidateFilter
 from diagnostics.programmes.firms import firms_in
@@ -127,7 +127,7 @@ class Changes(ProgrammeView, generics.ListAPIView):
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         programme = self.frozen()
-        since = Since(review_of(programme), review_today(programme))
+        since = ChangesSinceFreeze(review_of(programme), review_today(programme))
         return self.paged(since.changes(self.page_of(since.table)))
 
 

@@ -30,10 +30,10 @@ from diagnostics.methods.programmes.terms import (
     TieBreak,
 )
 from diagnostics.programmes import wording
+from diagnostics.programmes.candidates import Applications
 from diagnostics.programmes.drafting import MAX_NAME, mistakes, save_draft
 from diagnostics.programmes.forms import choices
 from diagnostics.programmes.forms.rows import CriterionRows, QuotaRows, RuleRows, filled
-from diagnostics.programmes.gathering import Applications
 from diagnostics.programmes.models import Programme
 from diagnostics.ratings.periods import rated_periods
 

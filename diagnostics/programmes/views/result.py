@@ -16,7 +16,7 @@ from companies.organisations.access import TenantRequest, requires
 from companies.organisations.models import Role
 from diagnostics.methods.programmes.review import Review
 from diagnostics.programmes import exports
-from diagnostics.programmes.changes_since_freeze import Since
+from diagnostics.programmes.changes_since_freeze import ChangesSinceFreeze
 from diagnostics.programmes.filtering import SHOWN, CandidateFilter
 from diagnostics.programmes.firms import firms_in
 from diagnostics.programmes.freezing import obstacle
@@ -106,7 +106,7 @@ def rules(request: TenantRequest, programme: Programme, review: Review) -> HttpR
 def changes(request: TenantRequest, programme: Programme, review: Review) -> HttpResponse:
     if not programme.is_frozen:
         return redirect("programme", request.organisation.slug, programme.pk)
-    since = Since(review, review_today(programme))
+    since = ChangesSinceFreeze(review, review_today(programme))
     if wants_export(request):
         table = exports.changes_table(review.record, since.changes(since.table))
         return export_table(request, {"changes": lambda: table})

@@ -37,7 +37,7 @@ def rate_group(job: Job) -> None:
 def _diagnose(groups: Sequence[PeerGroup], methodology: Methodology, kept: Unchanged) -> Diagnosis:
     filings = current_filings().filter(kept.to_load(groups))
     statements = load_statements(filings, with_origins=False)
-    return diagnose(statements, methodology, [group.key for group in groups], kept.rows)
+    return diagnose(statements, methodology, [group.key for group in groups], kept.seats)
 
 
 def publish(groups: Sequence[PeerGroup], diagnosis: Diagnosis, unchanged: Unchanged) -> None:

@@ -29,13 +29,13 @@ Tables = dict[int, list[Floats]]
 class Unchanged:
     """The stored measures of the companies that need not be diagnosed again.
 
-    `tables` are the stored ones, by group and period. A group without any is rated whole. `rows`
+    `tables` are the stored ones, by group and period. A group without any is rated whole. `seats`
     are the rows of those tables that `diagnose` can take as its `others`.
     """
 
     tables: dict[str, Tables] = field(default_factory=dict)
-    rows: pd.DataFrame | None = None
-    # With any tables, the ids of the companies that are not among the `rows`.
+    seats: pd.DataFrame | None = None
+    # With any tables, the ids of the companies that are not among the `seats`.
     new: Sequence[int] = ()
 
     @classmethod
@@ -82,7 +82,7 @@ class Unchanged:
 
         Peers stand in at a group's periods, so their rows change if those do.
         """
-        if self.rows is None or self.rows["monitored"].all():
+        if self.seats is None or self.seats["monitored"].all():
             return True
         before = {(key, period) for key, tables in self.tables.items() for period in tables}
         return before == {(key, period) for key, period in fits if key in self.tables}

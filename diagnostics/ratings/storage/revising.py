@@ -51,11 +51,11 @@ class Reviser:
         self.places: Columns = {}
         for name in ("company", "company_id", *PEER_RESULTS):
             values = diagnosis.results[name].to_numpy()
-            if kept.rows is not None:
-                others = diagnosis.others if name in PEER_RESULTS else kept.rows
+            if kept.seats is not None:
+                others = diagnosis.others if name in PEER_RESULTS else kept.seats
                 values = np.append(values, others[name].to_numpy())
             self.places[name] = values
-        frames = [diagnosis.results, *([] if kept.rows is None else [kept.rows])]
+        frames = [diagnosis.results, *([] if kept.seats is None else [kept.seats])]
         self.rows: dict[str, dict[int, Positions]] = defaultdict(dict)
         placed = pd.concat([part[["group", "period"]] for part in frames])
         rankings: Any = placed.groupby(["group", "period"]).indices

@@ -63,7 +63,9 @@ def episodes(dossier: Dossier, chosen: Sequence[Episode] | None = None) -> Table
         text(_("Start"), lambda episode: period_code(episode.first)).shown(
             span, header=_("Period"), width=42
         ),
-        whole(_("Filings"), "filings").shown(_length, header=_("Length"), width=24, is_right=False),
+        whole(_("Filings"), "filings").shown(
+            _length, header=_("Length"), width=24, is_right=False, is_minor=True
+        ),
         whole(_("Months"), "months").unshown(),
         text(_("Worst period"), lambda episode: period_code(episode.worst_period)).shown(
             _depth, header=_("Depth")

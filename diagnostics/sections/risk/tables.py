@@ -50,7 +50,7 @@ def risk(dossier: Dossier) -> Table:
     """List the points that make up the score. Without a score, pages show only the values."""
     scored = Risk(dossier)
     lines = [_line(scored, row) for row in scored.rows()]
-    grade = grade_badge(scored.grade) if scored.grade else Muted(_("unknown"))
+    grade = Muted("" if scored.grade else _("unknown"))
     lines.append(
         _Line(_("Risk score"), None, scored.reason, scored.score, MAX_SCORE, grade, is_total=True)
     )
@@ -109,7 +109,7 @@ def grades(dossier: Dossier) -> Table:
 
 def grades_table(rows: list[GradeRow], about: Sequence[object] = ()) -> Table:
     def grade(row: GradeRow) -> Cell:
-        return grade_badge(row.grade), Muted(f"  {row.span}")
+        return grade_badge(row.grade), Remark(row.span)
 
     def share(row: GradeRow) -> float | None:
         return row.record.events / row.record.cases if row.record and row.rate else None
@@ -134,4 +134,5 @@ def grades_table(rows: list[GradeRow], about: Sequence[object] = ()) -> Table:
 def _followed(row: GradeRow) -> Cell:
     if not (row.record and row.record.cases):
         return Muted(_("no cases"))
-    return Muted(share_of(row.record.events, row.record.cases) + "  "), Strong(row.rate)
+    counts = share_of(row.record.events, row.record.cases)
+    return (row.rate, Remark(counts)) if row.rate else Muted(counts)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from companies.organisations.models import Membership, Role
 from companies.organisations.reach import ids_in, reaches
 from companies.organisations.scope import active_organisation
-from diagnostics.alerts.letters import tell_assignee
+from diagnostics.alerts.letters import email_assignee
 from diagnostics.alerts.models import Alert, AlertEvent, Happening, State
 
 LONGEST_COMMENT = 4000
@@ -71,7 +71,7 @@ def work_on(alert_ids: Sequence[int], step: Step) -> list[Alert]:
         for alert in (alerts if step.text else changed)
     )
     if changed and assignee and assignee.user.email != step.author:
-        tell_assignee(assignee, [alert.pk for alert in changed], step.author, step.text)
+        email_assignee(assignee, [alert.pk for alert in changed], step.author, step.text)
     return changed
 
 

@@ -58,7 +58,7 @@ def reinstate(ids: Sequence[int]) -> None:
     _record_events(ids, Happening.REINSTATE)
 
 
-def hand_over(predecessors: dict[int, int]) -> None:
+def link_successors(predecessors: dict[int, int]) -> None:
     """Give each successor its predecessor's state, assignee and read marks, since it is no news."""
     update_frame(Alert, pd.DataFrame({"predecessor_id": predecessors}))
     earlier = Alert.objects.filter(pk=OuterRef("predecessor")).order_by()
