@@ -17,6 +17,8 @@ from diagnostics.methods.settings.validation import validate, validate_benchmark
 FORMAT_VERSION = 1
 MAX_BYTES = 5 * 1024 * 1024
 LARGEST_NUMBER = 1e18
+# The key that holds the content in each kind of file.
+_KEYS: dict[type, str] = {Methodology: "methodology", Benchmark: "benchmark"}
 Stored = TypeVar("Stored")
 
 
@@ -34,7 +36,7 @@ def from_plain(plain: Any, kind: type[Stored]) -> Stored:
 
 
 def to_document(value: Methodology | Benchmark) -> dict[str, Any]:
-    return {"format_version": FORMAT_VERSION, type(value).__name__.lower(): to_plain(value)}
+    return {"format_version": FORMAT_VERSION, _KEYS[type(value)]: to_plain(value)}
 
 
 def dump(value: Methodology | Benchmark) -> bytes:
@@ -55,7 +57,7 @@ def load_benchmark(content: bytes) -> Benchmark:
 
 
 def _load(content: bytes, kind: type[Stored], not_that_kind: str) -> Stored:
-    name = kind.__name__.lower()
+    name = _KEYS[kind]
     try:
         document = json.loads(content[: MAX_BYTES + 1], parse_float=_number, parse_constant=_number)
         # A lone surrogate or a NUL could be neither stored nor shown.
