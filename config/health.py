@@ -9,7 +9,7 @@ from django.middleware.common import CommonMiddleware
 from django.views.decorators.cache import never_cache
 from redis import Redis, RedisError
 
-from config.celery import app
+from companies.jobs.celery_app import app
 from config.services import REDIS_TIMEOUTS
 
 logger = logging.getLogger(__name__)

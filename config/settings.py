@@ -44,7 +44,6 @@ CONTENT_SECURITY_POLICY = {
 }
 
 INSTALLED_APPS = [
-    "config",
     "companies.common.ui",
     "companies.accounts",
     "companies.organisations",

@@ -36,6 +36,7 @@ class Job(TenantModel):
     started_at = models.DateTimeField(null=True)
     # When its worker was last heard from, or the sweeper last counted a missed heartbeat.
     touched_at = models.DateTimeField(auto_now_add=True)
+    # Heartbeats missed in a row.
     silences = models.PositiveSmallIntegerField(default=0)
     finished_at = models.DateTimeField(null=True)
 

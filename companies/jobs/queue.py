@@ -4,11 +4,11 @@ import logging
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from celery import current_app
 from django.db import transaction
 
 from companies.common import log_context
 from companies.common.api.errors import ConflictError
+from companies.jobs.celery_app import app
 from companies.jobs.models import Job, JobStatus
 
 # A woken worker takes job after job, so it is enough to wake each once.
@@ -48,7 +48,7 @@ def dispatch(jobs: Sequence[Job]) -> None:
 def wake_workers(count: int = 1) -> None:
     try:
         for _each in range(count):
-            current_app.send_task("lakmus.work", ignore_result=True)
+            app.send_task("lakmus.work", ignore_result=True)
     except Exception as error:
         # The jobs are safe in the database, and the sweeper will wake a worker for them.
         logger.warning("The broker did not take a message: %r", error)

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from celery import shared_task, signals
+from celery import signals
 from django.utils.module_loading import import_string
 
 from companies.jobs import fair_queue, periodic, sweeping
+from companies.jobs.celery_app import app
 from companies.jobs.kinds import KINDS
 
 
@@ -16,22 +17,22 @@ def _import_handlers(**signal: Any) -> None:
         import_string(kind.handler)
 
 
-@shared_task(name="lakmus.work")
+@app.task(name="lakmus.work")
 def work() -> None:
     fair_queue.work()
 
 
-@shared_task(name="lakmus.run_job")
+@app.task(name="lakmus.run_job")
 def run_job(organisation_id: int, job_id: int) -> None:
     """Run one job at once, bypassing the fair queue."""
     fair_queue.run_in_scope(organisation_id, job_id)
 
 
-@shared_task(name="lakmus.sweep")
+@app.task(name="lakmus.sweep")
 def sweep() -> None:
     sweeping.sweep()
 
 
-@shared_task(name="lakmus.tick")
+@app.task(name="lakmus.tick")
 def tick() -> None:
     periodic.tick()

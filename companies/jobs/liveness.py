@@ -7,7 +7,7 @@ from typing import Any
 from celery import beat, bootsteps
 from django.conf import settings
 
-from config.celery import app
+from companies.jobs.celery_app import app
 
 logger = logging.getLogger(__name__)
 
