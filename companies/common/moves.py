@@ -34,11 +34,12 @@ class _Finder(MetaPathFinder):
     ) -> ModuleSpec | None:
         if name not in self.old_paths and name not in self.names:
             return None
-        spec, successor = PathFinder.find_spec(name, path), self.modules.get(name, "")
+        successor = self.modules.get(name, "")
+        if successor and not successor.startswith(f"{name}."):
+            return ModuleSpec(name, _Alias(successor))
+        spec = PathFinder.find_spec(name, path)
         # A folder that holds only stale bytecode is found too, with no origin.
         if spec is None or spec.origin is None:
-            if successor:
-                return ModuleSpec(name, _Alias(successor))
             spec = ModuleSpec(name, None, is_package=True)
         if successor or name in self.names:
             spec.loader = _WithOldNames(spec.loader, self.names.get(name, {}), successor)
@@ -75,9 +76,9 @@ class _WithOldNames(Loader):
             new_name, _slash, key = new_name.partition("/")
             found = getattr(import_module(home), new_name)
             return found[key] if key else found
-        if self.successor and name == "__all__":
-            offered = (*vars(import_module(self.successor)), *self.names)
-            return [each for each in offered if not each.startswith("_")]
+        if name == "__all__":
+            offered = vars(import_module(self.successor) if self.successor else module)
+            return [each for each in (*offered, *self.names) if not each.startswith("_")]
         if self.successor and not name.startswith("__") and not _is_submodule(module, name):
             return getattr(import_module(self.successor), name)
         raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")

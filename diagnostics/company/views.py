@@ -52,6 +52,7 @@ def overview(dossier: StoredDossier) -> Context:
     company = dossier.company
     context: Context = {
         "opinions": [(tab.route, _(s.method.title), tab.opinion(dossier)) for s, tab in TABS],
+        "parts": [section.part for section in ON_THE_OVERVIEW],
         "families": indicator_table(dossier),
         "statements": StatementTables(dossier),
         "filing": company.filings.select_related("source").get(pk=dossier.filing["filing_id"]),

@@ -93,10 +93,11 @@ class Watched(NamedTuple):
     """An outcome whose changes the preview of a new methodology counts.
 
     It is the result called `name`, or else all of `columns` together, with amounts rounded.
+    One with a `title` gets a tile on the preview.
     """
 
     name: str
-    title: str
+    title: str = ""
     columns: Sequence[str] = ()
 
 

@@ -72,7 +72,8 @@ class Standings:
     @property
     def section(self) -> str:
         """Return the anchor in the company's overview that explains this measure, or ""."""
-        return self._explained_by.anchor if self._explained_by else ""
+        part = self._explained_by and self._explained_by.part
+        return part.anchor if part else ""
 
     def order(self, query: str, sort: str) -> tuple[list[int], str]:
         """Return the ids of the companies that match, sorted, and the sort that was applied."""

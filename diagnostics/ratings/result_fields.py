@@ -104,9 +104,11 @@ class RatingQuerySet(TenantQuerySet[Row]):
 
         if lookup not in _LOOKUPS:
             raise FieldError(f"{name} takes only these lookups: {', '.join(_LOOKUPS)}.")
+        if hasattr(value, "resolve_expression"):
+            raise FieldError(f"{name} is packed, so it can be compared only with plain values.")
         with snapshot():
             ratings = select_frame(self, pk="pk", **RATING_KEY)
             column = pd.Series(peer_columns(ratings, [name])[name])
         if column.dtype == float and lookup != "isnull" and value is not None:
-            value = [float(each) for each in value] if lookup == "in" else float(value)
+            value = [float(v) for v in value if v is not None] if lookup == "in" else float(value)
         return ratings["pk"][_LOOKUPS[lookup](column, value)].tolist()

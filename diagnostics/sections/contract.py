@@ -39,12 +39,21 @@ class Tab:
         return f"company-{self.slug}"
 
 
+@dataclass(frozen=True)
+class Part:
+    """A part of the company's overview. `anchor` is its element's id. What `leads` is on top."""
+
+    anchor: str
+    template: str
+    leads: bool = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class Section:
     method: Method
-    # It has either a tab of the company's page, or the id of its part of the overview.
+    # It has either a tab of the company's page, or a part of the overview.
     tab: Tab | None = None
-    anchor: str = ""
+    part: Part | None = None
     # What its template needs, besides `company`, `dossier` and `tables`.
     context: Callable[[Dossier], Context] | None = None
     # By the name in `?table=`, the default first. Programs depend on these names.

@@ -18,4 +18,4 @@ SECTIONS = [
     CLASSIC_SCORES,
 ]
 TABS = [(section, section.tab) for section in SECTIONS if section.tab]
-ON_THE_OVERVIEW = [section for section in SECTIONS if not section.tab]
+ON_THE_OVERVIEW = [section for section in SECTIONS if section.part]

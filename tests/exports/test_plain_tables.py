@@ -62,7 +62,7 @@ def test_the_pdf():
     assert table.columns == [Column("Name"), Column("Debt", 30, "right"), Column()]
     assert table.rows == [
         [("North", Remark("late")), ("1,234",), (Bar(0.25),)],
-        [("South", Remark("")), (Muted("unknown"),), (Bar(0.25),)],
+        [(Strong("South"), Remark("")), (Muted("unknown"),), (Bar(0.25),)],
     ]
 
 

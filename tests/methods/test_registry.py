@@ -16,7 +16,7 @@ def test_a_method_goes_by_the_name_of_its_field():
 
 def test_each_method_has_one_section_and_one_place_on_the_page():
     assert sorted(s.method.key for s in SECTIONS) == sorted(m.key for m in METHODS)
-    assert all(bool(section.tab) != bool(section.anchor) for section in SECTIONS)
+    assert all(bool(section.tab) != bool(section.part) for section in SECTIONS)
 
 
 def test_no_two_methods_share_a_result():

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from django.core.exceptions import FieldError
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext
 
 from companies.common.tables import description
@@ -41,7 +41,7 @@ def test_queries_filter_on_results_among_peers(world, ranks):
         everyone = Rating.objects
         assert found(everyone.filter(peer_rank=2)) == found(everyone.filter(peer_rank="2")) == {2}
         assert found(everyone.filter(peer_rank__gt=2, peer_rank__lte=4)) == {3, 4}
-        assert found(everyone.filter(peer_rank__in=[1, 6], period="2024Q4")) == {1, 6}
+        assert found(everyone.filter(peer_rank__in=[1, 6, None], period="2024Q4")) == {1, 6}
         assert found(everyone.filter(Q(peer_rank__lt=2) | Q(industry=""))) == {1, None}
         assert found(everyone.filter(~Q(peer_rank__gte=2))) == {1, None}
         assert found(everyone.exclude(peer_rank__gte=3)) == {1, 2, None}
@@ -53,6 +53,8 @@ def test_queries_filter_on_results_among_peers(world, ranks):
         assert found(PeerGroup.objects.get(key="2-24").ratings.filter(peer_rank=5)) == {5}
         with pytest.raises(FieldError, match="peer_reason takes only these lookups"):
             everyone.filter(peer_reason__contains="no")
+        with pytest.raises(FieldError, match="only with plain values"):
+            everyone.filter(peer_rank=F("crisis_passed"))
 
 
 def test_such_a_filter_stays_within_the_tenant_and_the_reach(world, rival, ranks):

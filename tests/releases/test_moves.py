@@ -5,6 +5,7 @@ import sys
 from importlib import import_module
 
 import pytest
+from django.apps import AppConfig, apps
 
 from companies.common.moves import MOVES
 from tests.releases.python_names import ROOT
@@ -68,3 +69,14 @@ assert gc.get_threshold() == before
 assert "django" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
+
+
+def test_a_star_import_brings_the_names_that_have_left():
+    everything = {}
+    exec("from companies.organisations.bulk import *", everything)
+    assert {"insert_frame", "select_frame"} <= set(everything)
+
+
+def test_the_old_name_of_an_app_gives_the_same_label_and_folder():
+    old, new = AppConfig.create("config.ui"), apps.get_app_config("ui")
+    assert (old.label, old.path) == (new.label, new.path)

@@ -67,6 +67,6 @@ CLASSIC_SCORES = Method(
     measures=[Measure.of_indicator(score, f"{key}_reason") for key, score in SCORES.items()],
     measure_family=_("Classic scores"),
     choices=[Choice(f"{key}_zone", score.title, titles.ZONES) for key, score in SCORES.items()],
-    watched=[Watched("zones", _("Zone of a classic score"), [f"{key}_zone" for key in SCORES])],
+    watched=[Watched("zones", columns=[f"{key}_zone" for key in SCORES])],
     contenders=[_contender(key) for key in SCORES],
 )

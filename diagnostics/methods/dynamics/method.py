@@ -60,6 +60,6 @@ DYNAMICS = Method(
     reasons={NO_YEAR_AGO: _("there is no filing for a year earlier")},
     compute=_compute,
     measures=[Measure(_SIMILARITY, _TITLE, _SIMILARITY, Scale.PERCENT, reason="dynamics_reason")],
-    watched=[Watched("dynamics_bottleneck", _("First bottleneck"))],
+    watched=[Watched("dynamics_bottleneck")],
     contenders=[Contender.under(_SIMILARITY, _TITLE, _("under a half"), 0.5)],
 )

@@ -93,11 +93,7 @@ WORKING_CAPITAL = Method(
         )
     ],
     watched=[
-        Watched("wc_strategy", _("Working-capital strategy")),
-        Watched(
-            "wc_advice",
-            _("Working-capital advice"),
-            ["wc_current_assets_change", "wc_liabilities_change"],
-        ),
+        Watched("wc_strategy"),
+        Watched("wc_advice", columns=["wc_current_assets_change", "wc_liabilities_change"]),
     ],
 )

@@ -3,7 +3,7 @@
 from diagnostics.dossier.dossier import Dossier
 from diagnostics.dossier.indicators import Working
 from diagnostics.methods.crisis import method
-from diagnostics.sections.contract import Context, Section
+from diagnostics.sections.contract import Context, Part, Section
 from diagnostics.sections.crisis import pdf, rules, serializers, tables
 from diagnostics.sections.crisis.checks import check_cards, length_chart
 from diagnostics.sections.crisis.verdict import verdict
@@ -22,7 +22,7 @@ def _context(dossier: Dossier) -> Context:
 
 CRISIS = Section(
     method=method.CRISIS,
-    anchor="checks",
+    part=Part("checks", "sections/crisis/overview.html"),
     context=_context,
     tables={"checks": tables.checks, "episodes": tables.episodes},
     serializer=serializers.CrisisFields,

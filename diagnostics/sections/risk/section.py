@@ -1,13 +1,13 @@
 """Describes how the risk score is shown."""
 
 from diagnostics.methods.risk import method
-from diagnostics.sections.contract import Section
+from diagnostics.sections.contract import Part, Section
 from diagnostics.sections.risk import pdf, rules, serializers, tables
 from diagnostics.sections.risk.score import Risk
 
 RISK = Section(
     method=method.RISK,
-    anchor="risk",
+    part=Part("risk", "sections/risk/overview.html", leads=True),
     context=lambda dossier: {"risk": Risk(dossier)},
     tables={"risk": tables.risk, "grades": tables.grades},
     serializer=serializers.RiskFields,

@@ -47,7 +47,7 @@ class _Line(NamedTuple):
 
 
 def risk(dossier: Dossier) -> Table:
-    """List the points that make up the score. Without a score, pages show only the values."""
+    """List the points that make up the score. Without a score, only spreadsheets have them."""
     scored = Risk(dossier)
     lines = [_line(scored, row) for row in scored.rows()]
     grade = Muted("" if scored.grade else _("unknown"))
@@ -55,9 +55,7 @@ def risk(dossier: Dossier) -> Table:
         _Line(_("Risk score"), None, scored.reason, scored.score, MAX_SCORE, grade, is_total=True)
     )
     points = [
-        number(_("Points"), "points").shown(
-            lambda line: Strong(formats.number(line.points, 1)), width=15
-        ),
+        number(_("Points"), "points").shown(_points, width=15),
         drawn("", _bar, width=26, is_minor=True),
         number(_("Out of"), "most").shown(
             lambda line: Muted(formats.number(line.most, 1)), width=14, is_minor=True
@@ -91,9 +89,12 @@ def _line(scored: Risk, row: PointsRow) -> _Line:
 
 
 def _title(line: _Line) -> Cell:
-    if line.is_total:
-        return Strong(line.title)
     return line.title, Remark(_("points assumed") if line.is_assumed else "")
+
+
+def _points(line: _Line) -> Cell:
+    points = formats.number(line.points, 1)
+    return points if line.is_total else Strong(points)
 
 
 def _bar(line: _Line) -> Cell:

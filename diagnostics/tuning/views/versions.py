@@ -69,6 +69,7 @@ def proposal(request: TenantRequest, pk: int) -> HttpResponse:
     by_identifier = {company.identifier: company for company in companies}
     examples = [(by_identifier[m.company], m) for m in moved if m.company in by_identifier]
     counts = proposed.impact.changed if proposed.impact else {}
+    tiled = (outcome for outcome in WATCHED_OUTCOMES if outcome.title)
     is_outdated = proposed.base != page_methodology().version
     if wants_export(request) and examples and not is_outdated:
         return export_table(request, {"affected": lambda: affected_table(examples)})
@@ -77,7 +78,7 @@ def proposal(request: TenantRequest, pk: int) -> HttpResponse:
         "is_outdated": is_outdated,
         "changes": changes(find_version(proposed.base), proposed.methodology),
         "examples": examples,
-        "changed": [(_(w.title), counts[w.name]) for w in WATCHED_OUTCOMES if w.name in counts],
+        "changed": [(_(w.title), counts[w.name]) for w in tiled if w.name in counts],
     }
     return render(request, "tuning/proposal.html", context)
 
