@@ -1,12 +1,18 @@
 import atexit
+import gc
 import os
 import shutil
 import tempfile
 
 from tests.support.places import new_redis
 
+# As in the real processes: at the default, collecting takes a large share of the time.
+gc.set_threshold(50_000)
+
 os.environ["LAKMUS_HOME"] = tempfile.mkdtemp(prefix="lakmus-tests-")
 atexit.register(shutil.rmtree, os.environ["LAKMUS_HOME"], ignore_errors=True)
+# The first process sets this, and its workers inherit it.
+os.environ.setdefault("LAKMUS_TEST_RUN_FOLDER", os.environ["LAKMUS_HOME"])
 _SERVICES = ("DATABASE_URL", "REDIS_URL")
 for variable in (*_SERVICES, "EMAIL_URL", "LAKMUS_URL", "LAKMUS_PRODUCTION", "LANGUAGE", "LC_ALL"):
     os.environ.pop(variable, None)

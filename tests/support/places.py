@@ -8,10 +8,10 @@ import psycopg
 import redis
 
 
-def new_database(server_url):
+def new_database(server_url, template="template1"):
     name = f"lakmus_{uuid.uuid4().hex}"
     with psycopg.connect(server_url, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
     return urlsplit(server_url)._replace(path=f"/{name}").geturl()
 
 

@@ -6,6 +6,7 @@ import pytest
 from django.apps import apps
 
 from tests.operations import release
+from tests.support.migrated import migrated
 from tests.support.servers import Server
 
 
@@ -20,7 +21,7 @@ def contents(server):
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
-    server = installation(tmp_path_factory.mktemp("original"), DATABASE_URL="")
+    server = migrated(installation(tmp_path_factory.mktemp("original"), DATABASE_URL=""))
     release.call(release.populate, server.environment)
     server.join("gone")
     server.run("delete-org", "gone", "--confirm", "gone")
@@ -87,8 +88,9 @@ def test_nothing_is_overwritten(original):
     assert contents(original) == original.contents
 
 
+@pytest.mark.stateful
 def test_a_damaged_or_foreign_archive_changes_nothing(original, tmp_path):
-    whole, server = original.backup.read_bytes(), installation(tmp_path)
+    whole, server = original.backup.read_bytes(), migrated(installation(tmp_path))
     middle = len(whole) // 2
     (tmp_path / "cut").write_bytes(whole[:middle])
     (tmp_path / "flipped").write_bytes(whole[:middle] + bytes(200) + whole[middle + 200 :])
@@ -116,15 +118,15 @@ def test_a_damaged_or_foreign_archive_changes_nothing(original, tmp_path):
     assert contents(server) == original.contents
 
 
+@pytest.mark.stateful
 def test_a_backup_of_an_older_schema_is_migrated_as_it_is_restored(original, tmp_path):
-    older, newer = (installation(tmp_path / name) for name in ("older", "newer"))
+    older, newer = (migrated(installation(tmp_path / name)) for name in ("older", "newer"))
     older.run("restore", original.backup)
     older.run("manage", "migrate", "safekeeping", "zero")
     older.run("manage", "migrate", "jobs", "0001")
     older.run("backup", tmp_path / "older.zip")
     assert "silences" not in manifest_of(tmp_path / "older.zip")["tables"]["jobs.job"]["columns"]
 
-    newer.run("manage", "migrate")
     newer.run("restore", tmp_path / "older.zip")
     rows = contents(newer)["rows"]
     assert rows["ratings.rating"] == original.contents["rows"]["ratings.rating"]

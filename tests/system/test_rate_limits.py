@@ -11,6 +11,7 @@ from urllib.error import HTTPError
 import pytest
 
 from companies.organisations.rate_limits import admit
+from tests.support.migrated import migrated
 from tests.support.servers import Server
 from tests.tenants.test_rate_limits import statuses
 
@@ -62,7 +63,8 @@ def test_without_redis_requests_are_served_and_still_counted(world, settings, in
 
 
 def test_a_key_is_served_and_limited_while_sqlite_is_locked_for_writing(tmp_path):
-    with Server(tmp_path, LAKMUS_API_RATE_LIMIT="3", DATABASE_URL="", REDIS_URL="") as server:
+    server = Server(tmp_path, LAKMUS_API_RATE_LIMIT="3", DATABASE_URL="", REDIS_URL="")
+    with migrated(server):
         server.run("create-org", "acme", "--owner", "owner@acme.example")
         key = server.run("create-key", "acme").stdout.strip()
         with closing(sqlite3.connect(tmp_path / "home/lakmus.sqlite3", timeout=60)) as database:

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 import pytest
 
 from tests.operations import release
+from tests.support.migrated import migrated
 from tests.support.servers import Server
 
 FOLDERS = sorted(release.RELEASES.iterdir())
@@ -27,7 +28,7 @@ def test_a_migration_is_not_undone_at_the_cost_of_results(tmp_path):
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
-@pytest.mark.parametrize("source", ["database", "backup"])
+@pytest.mark.parametrize("source", ["database", pytest.param("backup", marks=pytest.mark.stateful)])
 def test_it_migrates_and_opens_whole(tmp_path, folder, source):
     home = tmp_path / "home"
     with ZipFile(folder / "home.zip") as archive:
@@ -40,8 +41,7 @@ def test_it_migrates_and_opens_whole(tmp_path, folder, source):
     )
     if source == "backup":
         # As after a first start, so that later migrations have to be undone.
-        server.run("manage", "migrate")
-        server.run("restore", folder / "backup.zip")
+        migrated(server).run("restore", folder / "backup.zip")
 
     lists = release.call(
         release.open_whole, server.environment | {"PAGES": json.dumps(seen["pages"])}

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.migrated import migrated
 from tests.support.paths import DATA
 from tests.support.servers import Server, wait_for
 
@@ -25,6 +26,7 @@ def is_alive(pid):
 
 
 @needs_proc
+@pytest.mark.stateful
 def test_from_nothing_to_alerts_through_a_worker_that_dies_and_back_to_nothing(tmp_path):
     with Server(tmp_path) as server:
         assert b"ok" in server.get("/healthz")
@@ -54,14 +56,15 @@ def test_from_nothing_to_alerts_through_a_worker_that_dies_and_back_to_nothing(t
 
 @needs_proc
 def test_killing_the_command_leaves_no_orphans(tmp_path):
-    with Server(tmp_path) as server:
+    with migrated(Server(tmp_path)) as server:
         started = children(server)
         server.process.kill()
         assert wait_for(lambda: not any(map(is_alive, started)), 30)
 
 
+@pytest.mark.stateful
 def test_mistakes_in_tenant_commands_are_named(tmp_path):
-    server = Server(tmp_path)
+    server = migrated(Server(tmp_path))
     server.run("create-org", "acme", "--owner", "owner@acme.example")
     for arguments, cause in [
         (("create-org", "acme", "--owner", "other@acme.example"), "already exists"),

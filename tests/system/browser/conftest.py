@@ -16,24 +16,31 @@ def chromium():
     return program(*filter(None, [os.environ.get("LAKMUS_CHROMIUM")]), *names)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def server(chromium, tmp_path_factory):
     """What `make run` starts."""
     with Server(tmp_path_factory.mktemp("demo"), "demo") as running:
         yield running
 
 
-@pytest.fixture
-def page(chromium, server):
-    """A browser tab. The test fails if a script throws, or anything fails to load."""
-    errors = []
+@pytest.fixture(scope="package")
+def browser(chromium):
+    """Start one browser for this folder. Outside it, Playwright's event loop would stop Django."""
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        tab = browser.new_page(base_url=server.address, locale="en-GB")
+        running = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield running
+        running.close()
+
+
+@pytest.fixture
+def page(browser, server):
+    """Open a tab with no cookies. The test fails if a script throws, or anything fails to load."""
+    errors = []
+    with browser.new_context(base_url=server.address, locale="en-GB") as context:
+        tab = context.new_page()
         tab.on("pageerror", lambda error: errors.append(str(error)))
         tab.on("console", lambda line: line.type == "error" and errors.append(line.text))
         yield tab
-        browser.close()
     assert errors == []
 
 

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.exports.test_hostile_names import NAMES
 from tests.support.builders import filing, varied
+from tests.support.migrated import migrated
 from tests.support.servers import Server
 from tests.system.browser.test_journeys import go_to
 from tests.system.browser.test_monitoring import found
@@ -14,7 +15,7 @@ HOSTILE = [*NAMES, '<a href="/x">link</a><b>&amp;']
 
 @pytest.fixture(scope="module")
 def server(chromium, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("exports")) as running:
+    with migrated(Server(tmp_path_factory.mktemp("exports"))) as running:
         yield running
 
 

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.builders import LOSS_MAKING, filing, to_csv, varied
+from tests.support.migrated import migrated
 from tests.support.servers import Server, wait_for
 from tests.support.smtp import MailServer, text_of
 from tests.support.world import PASSWORD
@@ -21,7 +22,7 @@ def mail_server():
 @pytest.fixture(scope="module")
 def server(chromium, mail_server, tmp_path_factory):
     mail = {"EMAIL_URL": f"smtp://127.0.0.1:{mail_server.port}", "LAKMUS_MAIL_QUIET_SECONDS": "1"}
-    with Server(tmp_path_factory.mktemp("holding"), **mail) as running:
+    with migrated(Server(tmp_path_factory.mktemp("holding"), **mail)) as running:
         yield running
 
 

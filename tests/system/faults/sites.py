@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 from tests.support.builders import TROUBLED, filing, to_csv, varied
+from tests.support.migrated import migrated
 from tests.support.paths import ROOT
 from tests.support.servers import Server
 from tests.support.world import PASSWORD
@@ -49,6 +50,7 @@ class Site(Server):
         }
         super().__init__(folder, **trapped | environment)
         self.traps, self.spare_keys = [], {}
+        migrated(self)
 
     def __exit__(self, *exception):
         self.release()

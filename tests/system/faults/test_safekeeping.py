@@ -8,6 +8,8 @@ import pytest
 
 from tests.system.faults.sites import CORRECTED, FIRST, Site
 
+pytestmark = pytest.mark.stateful
+
 
 def test_a_backup_is_of_one_moment_and_its_unfinished_work_ends_once_restored(
     site, clean, tmp_path

@@ -7,8 +7,23 @@ import time
 import pytest
 
 from tests.support.servers import wait_for
+from tests.support.services import Postgres
 from tests.support.world import PASSWORD
 from tests.system.faults.sites import CORRECTED, FIRST, HEARTBEAT, Site, Visitor
+
+
+@pytest.fixture(scope="module")
+def _cluster():
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture
+def postgres(_cluster):
+    """Yield one server for all these tests. Each installation gets a database of its own."""
+    yield _cluster
+    if _cluster.process.poll() is not None:
+        _cluster.start()
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from tests.support.builders import to_csv, varied
 from tests.support.servers import wait_for
 from tests.system.faults.sites import CORRECTED, FIRST, Site, Visitor
 
+pytestmark = pytest.mark.stateful
+
 DELIVER = """
 from config.celery import app
 from companies.organisations.models import Organisation

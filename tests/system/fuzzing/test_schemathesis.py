@@ -5,8 +5,10 @@ import os
 import subprocess
 from pathlib import Path
 
+import pytest
 import requests
 
+from tests.support.migrated import migrated
 from tests.support.paths import ROOT
 from tests.support.servers import LAKMUS, Server
 from tests.support.world import PASSWORD
@@ -52,9 +54,10 @@ def fuzz(server, names, headers, site):
     return subprocess.run(command, cwd=server.folder, env=environment).returncode == 0
 
 
+@pytest.mark.stateful
 def test_the_api_keeps_to_its_schema(tmp_path):
     answers = tmp_path / "answers.txt"
-    with Server(tmp_path, LAKMUS_API_RATE_LIMIT="1000000") as server:
+    with migrated(Server(tmp_path, LAKMUS_API_RATE_LIMIT="1000000")) as server:
         root, owner = f"{server.address}/api/v1/orgs/acme/", sign_in(server)
         Stock(root, owner).upload("imports/")
         site, takes_key = (
