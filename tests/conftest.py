@@ -6,10 +6,12 @@ from unittest import mock
 
 import pytest
 from django.core.cache import cache
+from django.db import transaction
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from config.home import folder
+from tests.support import scheduling
 from tests.support.smtp import MailServer
 from tests.support.world import World
 
@@ -24,18 +26,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """Mark the tests that are worth running again on PostgreSQL and Redis."""
     for item in items:
-        fixtures = set(item.fixturenames)
-        is_stateful = (
-            fixtures & {"db", "transactional_db", "server", "site"}
-            or item.get_closest_marker("django_db")
-            or hasattr(item.module, "Server")
-        )
-        if is_stateful and not fixtures & {"postgres", "redis"}:
+        if scheduling.depends_on_the_database(item):
             item.add_marker("stateful")
+        item.add_marker(pytest.mark.xdist_group(scheduling.group_of(item)))
+    yield
+    items.sort(key=scheduling.turn_of)
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -58,6 +56,17 @@ def real_data():
     if not os.environ.get("LAKMUS_REAL_DATA"):
         pytest.skip("LAKMUS_REAL_DATA does not name the folder of real statements")
     return Path(os.environ["LAKMUS_REAL_DATA"])
+
+
+@pytest.fixture(scope="module")
+def module_db(django_db_setup, django_db_blocker):
+    """Hold a transaction open for rows that a module's tests share, and then roll it back.
+
+    Each test's `db` is a savepoint inside it, so no test sees another's changes.
+    """
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield
+        transaction.set_rollback(True)
 
 
 @pytest.fixture

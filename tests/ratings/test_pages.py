@@ -195,15 +195,14 @@ def test_users_text_stays_text(world):
         assert "<script>alert" not in page
 
 
-@pytest.mark.parametrize("path", [*LISTS, "companies/{}/"])
-def test_a_page_makes_no_query_for_each_row(world, path):
-    def queries():
+def test_no_page_makes_a_query_for_each_row(world):
+    def queries(path):
         client, url = world.client(), world.url(path.format(world.company("C00").pk))
         with CaptureQueriesContext(connection) as captured:
             client.get(url)
         return len(captured)
 
     world.upload([filing("Sunk", base=TROUBLED), *varied(35, "2023"), *varied(35)])
-    few = queries()
+    few = {path: queries(path) for path in (*LISTS, "companies/{}/")}
     world.upload([row for year in (2022, 2023, 2024) for row in varied(60, str(year), seed=year)])
-    assert queries() == few
+    assert {path: queries(path) for path in few} == few

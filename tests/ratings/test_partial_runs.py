@@ -1,5 +1,6 @@
 """Rating only what has changed must store exactly what rating everything does."""
 
+from copy import deepcopy
 from dataclasses import replace
 
 import pytest
@@ -13,7 +14,7 @@ from diagnostics.methods.methodology import Methodology
 from diagnostics.ratings import peer_results, publishing, scheduling, tables
 from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, PeerSheet, Rating
 from tests.support.builders import TROUBLED, filing, varied
-from tests.support.world import run_jobs
+from tests.support.world import World, run_jobs
 
 YEARS = ("2022", "2023", "2024")
 
@@ -58,21 +59,29 @@ def loaded(monkeypatch):
     return runs
 
 
-@pytest.fixture(autouse=True)
-def several_parts_and_sheets(monkeypatch):
-    monkeypatch.setattr(tables, "COMPANIES_IN_A_PART", 6)
-    monkeypatch.setattr(peer_results, "COMPANIES_ON_A_SHEET", 4)
+@pytest.fixture(autouse=True, scope="module")
+def several_parts_and_sheets():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tables, "COMPANIES_IN_A_PART", 6)
+        patch.setattr(peer_results, "COMPANIES_ON_A_SHEET", 4)
+        yield
 
 
-@pytest.fixture
-def region(world):
+@pytest.fixture(scope="module")
+def _region(module_db, several_parts_and_sheets):
     """Metals, with peers of which some stand in at 2024, and food."""
+    world = World("region")
     metals = [row for year in YEARS for row in varied(14, year, seed=int(year))]
     food = [row for year in YEARS for row in varied(6, year, "10.51", int(year), "F")]
     world.upload(metals + food)
     peers = varied(6, "2023", seed=1, prefix="P") + varied(3, "2024", seed=2, prefix="P")
     world.upload(peers, monitored=False)
     return world
+
+
+@pytest.fixture
+def region(_region, db):
+    return deepcopy(_region)
 
 
 CHANGES = {

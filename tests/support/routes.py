@@ -225,6 +225,36 @@ API = [
     ("api-audit", "owner", "get"),
     ("api-audit-entry", "owner", "get", "entry"),
 ]
+# A member's own, which no key may use.
+PERSONAL = ("api-mail", "api-letters", "api-alerts-unread", "api-alerts-read")
+# What a member who is confined to some companies may use. All else is refused, whatever their role.
+CONFINED_PAGES = {
+    *("portfolio", "freshness", "calendar", "mail", "mail-test", "leave"),
+    *("alerts", "alert", "alerts-work", "alerts-read"),
+    *("companies", "company-search", "compare", "company", "indicator", "company-what-if"),
+    *("company-value-added", "company-working-capital", "company-dynamics", "company-scores"),
+    *("filing", "filing-add", "filing-edit", "programmes", "programme-firm"),
+    *(name for name in PAGES if name.startswith("report") and name != "report-protocol"),
+    *(name for name in PAGES if name.startswith("import")),
+}
+CONFINED_API = {
+    *((name, "get") for name in ("api-companies", "api-company", "api-what-if", "api-rankings")),
+    *((name, "get") for name in ("api-schedule", "api-periods", "api-receipts")),
+    ("api-programme-firm", "get"),
+    *(
+        (name, "get")
+        for name in ("api-diagnosis", "api-indicator", "api-way-out", "api-comparison")
+    ),
+    *((name, "get") for name in ("api-portfolio", "api-portfolio-parts", "api-freshness")),
+    *(
+        (name, method)
+        for name, _least, method, *_kinds in API
+        if name.startswith(("api-filing", "api-preview", *PERSONAL))
+    ),
+    *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-report")),
+    *[("api-alerts", "get"), ("api-alert", "get"), ("api-alert-actions", "post")],
+    *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-import")),
+}
 # Name: the arguments, and the status for an anonymous visitor and for one who is signed in.
 PUBLIC = {
     "home": ([], 302, 302),

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pytest
 from django.conf import settings
 from django.test import Client
 from django.urls import reverse
@@ -42,6 +43,7 @@ def test_no_template_has_inline_script():
     assert [path for path in templates if _INLINE.search(path.read_text())] == []
 
 
+@pytest.mark.any_database
 def test_every_page_has_the_policy_and_keeps_to_it(world):
     things = furnish(world)
     run_jobs()

@@ -22,7 +22,7 @@ from tests.audit.test_coverage import RULE, routes
 from tests.programmes.conftest import FIVE, Api
 from tests.support.builders import TROUBLED, filing, to_csv, varied
 from tests.support.furnishing import furnish
-from tests.support.routes import address
+from tests.support.routes import API, PAGES, address
 from tests.support.world import run_jobs
 from tests.tenants.rows import rows_of, tenant_models
 
@@ -155,6 +155,14 @@ def test_no_route_reaches_them_through_any_field(world, rival, theirs):
     assert foreign_references(world) == []
 
 
+def test_another_tenants_ids_are_not_found_under_ones_own_slug(world, rival):
+    theirs = furnish(rival)
+    for name, _least, method, *kinds in [*((n, *rest) for n, rest in PAGES.items()), *API]:
+        if set(kinds) - {"section", "period"}:
+            response = getattr(world.client(), method)(address(name, kinds, theirs))
+            assert response.status_code == 404, name
+
+
 def test_their_id_beside_ones_own_in_an_address_is_not_found(world, theirs):
     ours, client = furnish(world), world.client()
     for name, kinds in routes().items():
@@ -236,6 +244,7 @@ def test_a_member_of_both_gets_each_ones_own_methodology_and_figures(world, riva
             assert sign not in client.get(world.url(path)).text
 
 
+@pytest.mark.any_database
 def test_nothing_of_a_tenant_is_left_in_djangos_cache_or_a_browsers(world, monkeypatch):
     ours, client, cached = furnish(world), world.client(), []
     for method in ("set", "add", "set_many"):

@@ -1,22 +1,25 @@
 """Every route, as every kind of visitor. A route that is not in the tables fails the test."""
 
+import shutil
+from copy import deepcopy
+from types import SimpleNamespace
+
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.db import transaction
 from django.http import HttpResponse
-from django.test import Client
+from django.test import Client, override_settings
 from django.urls import URLPattern, get_resolver, path, reverse
 
 from companies.filings.models import Import
 from config import urls
 from diagnostics.reports.models import Report
 from tests.support.furnishing import furnish
-from tests.support.routes import API, PAGES, PUBLIC, address
+from tests.support.routes import API, CONFINED_API, CONFINED_PAGES, PAGES, PERSONAL, PUBLIC, address
+from tests.support.world import World
 
 ROLES = ["viewer", "analyst", "owner"]
 
-# A member's own, which no key may use.
-PERSONAL = ("api-mail", "api-letters", "api-alerts-unread", "api-alerts-read")
 # The answers to an empty request that `status_when_allowed` would not guess.
 ANSWERS = {
     ("api-alerts-read", "post"): 204,
@@ -35,34 +38,30 @@ ANSWERS = {
     ("api-proposal-apply", "post"): 409,
     ("api-proposals", "post"): 415,
 }
-# What a member who is confined to some companies may use. All else is refused, whatever their role.
-CONFINED_PAGES = {
-    *("portfolio", "freshness", "calendar", "mail", "mail-test", "leave"),
-    *("alerts", "alert", "alerts-work", "alerts-read"),
-    *("companies", "company-search", "compare", "company", "indicator", "company-what-if"),
-    *("company-value-added", "company-working-capital", "company-dynamics", "company-scores"),
-    *("filing", "filing-add", "filing-edit", "programmes", "programme-firm"),
-    *(name for name in PAGES if name.startswith("report") and name != "report-protocol"),
-    *(name for name in PAGES if name.startswith("import")),
-}
-CONFINED_API = {
-    *((name, "get") for name in ("api-companies", "api-company", "api-what-if", "api-rankings")),
-    *((name, "get") for name in ("api-schedule", "api-periods", "api-receipts")),
-    ("api-programme-firm", "get"),
-    *(
-        (name, "get")
-        for name in ("api-diagnosis", "api-indicator", "api-way-out", "api-comparison")
-    ),
-    *((name, "get") for name in ("api-portfolio", "api-portfolio-parts", "api-freshness")),
-    *(
-        (name, method)
-        for name, _least, method, *_kinds in API
-        if name.startswith(("api-filing", "api-preview", *PERSONAL))
-    ),
-    *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-report")),
-    *[("api-alerts", "get"), ("api-alert", "get"), ("api-alert-actions", "post")],
-    *((name, method) for name, _least, method, *_kinds in API if name.startswith("api-import")),
-}
+
+
+@pytest.fixture(scope="module")
+def _furnished(module_db, tmp_path_factory):
+    uploads = tmp_path_factory.mktemp("uploads")
+    with override_settings(MEDIA_ROOT=uploads):
+        world, rival = World("acme"), World("rival")
+        return SimpleNamespace(world=world, rival=rival, things=furnish(world), uploads=uploads)
+
+
+@pytest.fixture
+def world(_furnished, db, settings, tmp_path):
+    settings.MEDIA_ROOT = shutil.copytree(_furnished.uploads, tmp_path / "uploads")
+    return deepcopy(_furnished.world)
+
+
+@pytest.fixture
+def rival(_furnished, db):
+    return deepcopy(_furnished.rival)
+
+
+@pytest.fixture
+def things(_furnished):
+    return dict(_furnished.things)
 
 
 def route_names(patterns):
@@ -87,9 +86,10 @@ def test_every_route_is_known():
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_pages(world, rival, name):
+@pytest.mark.any_database
+def test_pages(world, rival, things, name):
     least, method, *kinds = PAGES[name]
-    url = address(name, kinds, furnish(world))
+    url = address(name, kinds, things)
     for verb in ("get", "post"):
         for stranger in (Client(), world.key_client()):
             assert getattr(stranger, verb)(url).url.startswith("/accounts/login/?next=")
@@ -103,9 +103,10 @@ def test_pages(world, rival, name):
 
 
 @pytest.mark.parametrize("route", API, ids=lambda route: f"{route[2]} {route[0]}")
-def test_api(world, rival, route):
+@pytest.mark.any_database
+def test_api(world, rival, things, route):
     name, least, method, *kinds = route
-    url = address(name, kinds, furnish(world))
+    url = address(name, kinds, things)
 
     def status(client):
         return getattr(client, method)(url).status_code
@@ -125,9 +126,8 @@ def test_api(world, rival, route):
 
 @pytest.mark.parametrize("role", ["viewer", "analyst"])
 @pytest.mark.parametrize("company", ["C00", "C01"], ids=["own", "sibling"])
-def test_confined_members(world, role, company):
+def test_confined_members(world, things, role, company):
     """The things are C00's. The imports are those of a member who is confined to it."""
-    things = furnish(world)
     with world.scope():
         Import.objects.update(reach=str(things["company"]))
         Report.objects.update(reach=str(things["company"]))
@@ -155,14 +155,6 @@ def test_public_routes(world, name):
     url = reverse(name, args=arguments)
     assert Client().get(url).status_code == anonymous
     assert [world.client(role).get(url).status_code for role in ROLES] == [signed_in] * 3
-
-
-def test_another_tenants_ids_are_not_found_under_ones_own_slug(world, rival):
-    theirs = furnish(rival)
-    for name, _least, method, *kinds in [*((n, *rest) for n, rest in PAGES.items()), *API]:
-        if set(kinds) - {"section", "period"}:
-            response = getattr(world.client(), method)(address(name, kinds, theirs))
-            assert response.status_code == 404, name
 
 
 urlpatterns = [path("orgs/<slug:slug>/", lambda request, slug: HttpResponse()), *urls.urlpatterns]

@@ -131,6 +131,7 @@ def test_an_owner_must_have_it_before_requiring_it(world):
     assert world.client("viewer").get(world.url()).status_code == 200
 
 
+@pytest.mark.any_database
 def test_while_it_is_required_a_member_without_it_gets_nothing(world):
     things = furnish(world)
     with world.scope():
