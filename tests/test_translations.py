@@ -3,13 +3,12 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import polib
 
 from tests.support.needs import program
+from tests.support.paths import ROOT
 
-ROOT = Path(__file__).parents[1]
 CATALOGUE = "config/locale/ru/LC_MESSAGES/django.po"
 
 

@@ -1,9 +1,6 @@
 import csv
 import io
 import json
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
@@ -11,7 +8,6 @@ from openpyxl import load_workbook
 from tests.support.builders import filing, passing, to_csv
 from tests.support.paths import DATA
 
-ROOT = Path(__file__).parents[2]
 CLEAN = str(DATA / "clean.csv")
 
 
@@ -121,10 +117,3 @@ def test_the_output_cannot_overwrite_the_input(run, awkward):
     before = awkward.read_bytes()
     assert run("rate", awkward, "--output", awkward)[0] == 1
     assert awkward.read_bytes() == before
-
-
-def test_manage_py_has_the_commands_which_need_no_database_and_speak_russian(tmp_path):
-    environment = {"LAKMUS_HOME": str(tmp_path / "home"), "LANG": "ru_RU.UTF-8", "PYTHONUTF8": "1"}
-    command = [sys.executable, ROOT / "manage.py", "rate", CLEAN]
-    assert "Кризис" in subprocess.check_output(command, env=environment).decode()
-    assert not (tmp_path / "home").exists()

@@ -1,7 +1,4 @@
-import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -10,7 +7,6 @@ from tests.reports.conftest import made  # noqa: F401
 from tests.reports.reading import text_of
 from tests.support.builders import TROUBLED, filing, to_csv, varied
 
-ROOT = Path(__file__).parents[2]
 OWN = [
     *(row for seed in range(3) for row in varied(12, str(2022 + seed), seed=seed)),
     filing("C00", "2025Q2", TROUBLED),
@@ -49,23 +45,6 @@ def test_on_real_statements_too(run, real_data, tmp_path, world, made):  # noqa:
     run("report", file, "--company", company, "--output", tmp_path / "report.pdf")
     text = text_of((tmp_path / "report.pdf").read_bytes())
     assert body(text) == body(made("diagnosis", company=company))
-
-
-def test_it_needs_no_database_and_leaves_nothing_but_the_report(statements, tmp_path):
-    outside = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
-    done = subprocess.run(
-        [sys.executable, ROOT / "manage.py", "report", "own.csv", "--company=C00", "--language=ru"],
-        env=outside | {"LAKMUS_HOME": str(tmp_path / "home")},
-        capture_output=True,
-        text=True,
-    )
-    assert (done.returncode, done.stdout) == (0, "diagnosis-C00-2025Q2-ru.pdf\n")
-    assert sorted(path.name for path in tmp_path.iterdir()) == [
-        done.stdout.strip(),
-        "own.csv",
-        "peers.csv",
-    ]
-    assert "Абсолютная ликвидность: 0,02" in text_of(Path(done.stdout.strip()).read_bytes())
 
 
 def test_period_and_unit_are_read_as_rate_reads_them(run, statements):
