@@ -2,22 +2,30 @@ PYTHON ?= python3
 BIN := .venv/bin
 CATALOGUE := config/locale/ru/LC_MESSAGES/django.po
 SCRATCH := LAKMUS_HOME=$(CURDIR)/.venv/scratch
+IN_GROUPS := -n auto --dist loadgroup --no-loadscope-reorder
 
-.PHONY: run test test-services lint test-install messages
+# The tests start hundreds of processes, and each would compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-system test-services lint test-install messages
 
 run: .venv/installed
 	$(BIN)/lakmus demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed
-	$(BIN)/pytest -n auto --dist loadscope
+	$(BIN)/pytest -n auto --dist loadscope --ignore tests/system
 
-# The tests that use a database or real processes, on PostgreSQL and Redis servers of their own.
+# The tests of real processes: servers, workers, commands and a browser.
+test-system: .venv/installed
+	$(BIN)/pytest $(IN_GROUPS) tests/system
+
+# The tests that depend on the database or the broker, on PostgreSQL and Redis servers of their own.
 test-services: .venv/installed
-	$(BIN)/python -m tests.support.services $(BIN)/pytest -n auto --dist loadscope -m 'stateful and not install'
+	$(BIN)/python -m tests.support.services $(BIN)/pytest $(IN_GROUPS) -m stateful
 
 # Installs the wheel and a git checkout into new environments, so it needs a package index.
 test-install: .venv/installed
-	$(BIN)/pytest -m install
+	$(BIN)/pytest -n 2 -m install tests/system/test_install.py
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -23,7 +23,9 @@ def test_the_installed_demo_serves_pages_assets_and_russian(tmp_path, source):
     else:
         package = f"git+{ROOT.as_uri()}"
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
-    pip(tmp_path / "venv/bin/python", "install", "--constraint", ROOT / "constraints.txt", package)
+    # Python compiles what it imports. Compiling all of every library would double the wait.
+    options = ["--no-compile", "--constraint", ROOT / "constraints.txt"]
+    pip(tmp_path / "venv/bin/python", "install", *options, package)
 
     with Server(tmp_path, "demo", tmp_path / "venv/bin/lakmus") as server:
         assert "Забыли пароль?" in server.get("/", **{"Accept-Language": "ru"}).decode()
