@@ -1,7 +1,8 @@
 """The installation that each release leaves in tests/data/releases, for later ones to open.
 
-`python -m tests.operations.release` writes this release's. Its companies and people are invented.
-The functions run in a process of their own, on whatever installation its variables name.
+`python -m tests.operations.release` writes this version's, once.
+Its companies and people are invented. The functions run in a process of their own, on whatever
+installation its variables name.
 """
 
 import json
@@ -74,11 +75,11 @@ def open_whole():
 
 def _write_release():
     folder = RELEASES / version("lakmus")
-    folder.mkdir(parents=True, exist_ok=True)
+    folder.mkdir()
     with tempfile.TemporaryDirectory() as home:
         environment = {"LAKMUS_HOME": home, "LAKMUS_SECRET_KEY": SECRET_KEY}
         seen = call(populate, environment)
-        backup = [sys.executable, "-m", "config.cli", "backup", folder / "backup.zip", "--force"]
+        backup = [sys.executable, "-m", "config.cli", "backup", folder / "backup.zip"]
         subprocess.run(backup, cwd=ROOT, env=environment, check=True)
         with ZipFile(folder / "home.zip", "w", ZIP_LZMA) as archive:
             for path in (*Path(home).glob("lakmus.sqlite3*"), *Path(home).glob("uploads/*/*")):
