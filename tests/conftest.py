@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
-from config.home import folder
+from companies.common.home import folder
 from tests.support import scheduling
 from tests.support.smtp import MailServer
 from tests.support.world import World

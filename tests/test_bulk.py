@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 from django.db import IntegrityError, connection, transaction
 
+from companies.common.db.bulk import select_frame
 from companies.filings.models import Filing
 from companies.filings.packing import pack, unpack
-from companies.organisations.bulk import insert_frame, select_frame, update_frame
+from companies.organisations.bulk import insert_frame, update_frame
 from diagnostics.alerts.models import Alert, AlertEvent
 from diagnostics.ratings.models import GroupTable, PeerGroup, Rating
 from tests.support.builders import TROUBLED, filing, varied

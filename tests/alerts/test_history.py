@@ -3,7 +3,7 @@ from itertools import permutations
 
 import pytest
 
-from diagnostics.methods.crisis import CrisisRules
+from diagnostics.methods.crisis.checks import CrisisRules
 from diagnostics.methods.methodology import Methodology
 from tests.ratings.test_pages import names, words
 from tests.support.builders import TROUBLED, filing, passing, steel_history

@@ -8,8 +8,8 @@ from django.db import connection, transaction
 
 from companies.audit.models import AuditEntry
 from companies.jobs.models import Job
-from diagnostics.methods.documents import dump
 from diagnostics.methods.methodology import Methodology
+from diagnostics.methods.settings.documents import dump
 from tests.programmes.conftest import TERMS
 from tests.support.builders import filing, to_csv
 from tests.support.furnishing import furnish

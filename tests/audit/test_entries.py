@@ -12,7 +12,7 @@ from companies.mail.models import Subscription
 from companies.organisations.models import ApiKey, Invitation
 from companies.organisations.scope import across_tenants
 from config.cli import main
-from diagnostics.methods.settings import with_section
+from diagnostics.methods.settings.numbers import with_section
 from tests.exports.files import records_of
 from tests.programmes.conftest import FIVE, Api
 from tests.ratings.test_pages import words

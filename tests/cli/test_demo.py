@@ -4,20 +4,20 @@ import pytest
 from companies.accounts.models import User
 from companies.filings.models import Import
 from companies.organisations.scope import across_tenants
-from config.demo import cast
+from config.demo import sample_companies
 from config.demo.loading import load_demo
 from tests.support.builders import rate
 
 
 @pytest.fixture(scope="module")
 def files():
-    return (*cast.holding_files(), cast.regional_file())
+    return (*sample_companies.holding_files(), sample_companies.regional_file())
 
 
 def test_the_cast(files):
     sizes = [(file["company"].nunique(), file["period"].nunique()) for file in files]
     assert sizes == [(25, 24), (120, 6), (2000, 6)]
-    pd.testing.assert_frame_equal(cast.holding_files()[0], files[0])
+    pd.testing.assert_frame_equal(sample_companies.holding_files()[0], files[0])
 
 
 def test_the_statements_balance_exactly(files):

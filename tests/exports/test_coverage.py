@@ -9,7 +9,7 @@ from django.conf import settings
 from django.urls import reverse
 
 from diagnostics.methodology.current import load_methodology
-from diagnostics.methods.settings import with_section
+from diagnostics.methods.settings.numbers import with_section
 from diagnostics.ratings.models import PeerGroup
 from diagnostics.tuning.proposals import propose
 from tests.exports.files import csv_rows, records_of

@@ -8,9 +8,18 @@ import pytest
 from django.test import RequestFactory
 from django.utils import timezone, translation
 
-from config.ui.exporting import files
-from config.ui.exporting.downloads import export_table
-from config.ui.exporting.tables import Figure, Kind, Table, amount, day, moment, percent, text
+from companies.common.tables import spreadsheets
+from companies.common.tables.description import (
+    Figure,
+    Kind,
+    Table,
+    amount,
+    day,
+    moment,
+    percent,
+    text,
+)
+from companies.common.tables.downloads import export_table
 from tests.exports.files import csv_rows, sheet_of
 
 NOON = datetime(2024, 3, 31, 12, 30, tzinfo=UTC)
@@ -108,7 +117,7 @@ def test_the_file_is_named_after_the_table():
 
 
 def test_refusals_say_why(monkeypatch):
-    monkeypatch.setattr(files, "MOST_SHEET_ROWS", 2)
+    monkeypatch.setattr(spreadsheets, "MOST_SHEET_ROWS", 2)
     for response, status, reason in [
         (export(FIRMS, export="pdf"), 400, "as xlsx or csv"),
         (export(FIRMS, export="csv", table="other"), 404, "no such table"),

@@ -9,7 +9,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from config.ui.exporting import tables
+from companies.common.tables import description
 from tests.exports.files import csv_rows, records_of, sheet_of
 from tests.exports.test_coverage import offered
 from tests.support.builders import HEALTHY, TROUBLED, filing, passing, varied
@@ -38,7 +38,7 @@ def firms(numbers):
 
 
 def test_a_ranking_has_every_page_in_the_order_asked_for(world, monkeypatch):
-    monkeypatch.setattr(tables, "_ROWS_AT_ONCE", 25)
+    monkeypatch.setattr(description, "_ROWS_AT_ONCE", 25)
     world.upload(firms(range(1, 61)))
     rows = exported(world, "rankings/", by="roa", sort="-revenue", page="2")
     assert [row[INN] for row in rows] == [f"{n:010}" for n in range(60, 0, -1)]

@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from companies.filings import importing
+from companies.filings.importing import jobs
 from companies.filings.loading import load_as_filed
 from companies.filings.models import Company, Filing
 from tests.readers.test_workbook import workbook
@@ -122,7 +122,7 @@ def test_a_crash_while_storing_leaves_nothing_behind(world, monkeypatch):
     def crash(*args, **kwargs):
         raise OSError("the disk is full")
 
-    monkeypatch.setattr(importing.companies_changed, "send", crash)
+    monkeypatch.setattr(jobs.companies_changed, "send", crash)
     report = world.report(world.upload(varied(3)))
     assert report["status"] == "failed"
     assert "the disk is full" in report["errors"][0]["message"]
@@ -161,7 +161,7 @@ def test_the_name_follows_the_latest_filing_unless_a_person_typed_it(world):
 
 
 def test_the_report_of_a_file_full_of_doubts_is_cut_short(world, monkeypatch):
-    monkeypatch.setattr("companies.filings.planning.MOST_DOUBTS", 2)
+    monkeypatch.setattr("companies.filings.importing.planning.MOST_DOUBTS", 2)
     upload = world.upload([filing(company, current_assets=900) for company in "ABC"])
     assert (upload.added, upload.warned) == (3, 2)
     assert "Only 2 warnings are listed" in world.page(f"imports/{upload.pk}/")

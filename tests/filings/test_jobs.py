@@ -11,10 +11,10 @@ from django.utils import timezone
 from django.utils.html import escape
 
 from companies.filings.models import Filing
-from companies.jobs import queue, running, turns
+from companies.jobs import fair_queue, queue, running
 from companies.jobs.kinds import KINDS
 from companies.jobs.models import Job
-from companies.jobs.sweeping import SILENCES_OF_A_LOST_WORKER
+from companies.jobs.sweeping import MAX_MISSED_HEARTBEATS
 from companies.jobs.tasks import run_job, sweep, work
 from companies.organisations.scope import across_tenants
 from diagnostics.reports.apps import REPORT_JOB
@@ -53,7 +53,7 @@ def age(world, **changes):
 
 
 def lose_workers(world, **changes):
-    for _silence in range(SILENCES_OF_A_LOST_WORKER):
+    for _silence in range(MAX_MISSED_HEARTBEATS):
         age(world, status="running", **changes)
         sweep()
 
@@ -113,7 +113,7 @@ def test_work_repeated_after_a_worker_died_changes_nothing(world, sent):
 def test_one_long_silence_loses_no_worker_however_many_sweeps_see_it(world, sent):
     upload = world.upload([filing()], run=False)
     age(world, status="running")
-    for _again in range(2 * SILENCES_OF_A_LOST_WORKER):
+    for _again in range(2 * MAX_MISSED_HEARTBEATS):
         sweep()
     assert (world.report(upload)["status"], sent) == ("running", [])
 
@@ -125,8 +125,8 @@ def test_a_job_that_keeps_killing_its_worker_fails(world, sent):
 
 
 def test_organisations_take_turns(world, rival, chore, sent, monkeypatch):
-    monkeypatch.setattr(turns, "SHIFT_SECONDS", 600)
-    monkeypatch.setattr(turns, "_last_served", {})
+    monkeypatch.setattr(fair_queue, "TIME_SLICE_SECONDS", 600)
+    monkeypatch.setattr(fair_queue, "_last_served", {})
     for tenant, count in ((world, 200), (rival, 3)):
         with tenant.scope():
             queue.enqueue(chore, range(count))

@@ -9,10 +9,10 @@ from diagnostics.methods.backtest.cases import LeftOut, derived_cases, given_cas
 from diagnostics.methods.backtest.engine import backtest
 from diagnostics.methods.backtest.report import Backtest
 from diagnostics.methods.diagnosis import diagnose
-from diagnostics.methods.documents import from_plain, to_plain
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.model import default_model
+from diagnostics.methods.settings.documents import from_plain, to_plain
 from tests.support.builders import TROUBLED, filing, passing, read, varied
 
 

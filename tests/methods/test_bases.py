@@ -2,7 +2,7 @@ from math import nan
 
 import pytest
 
-from diagnostics.methods.bases import Span, Trailing
+from diagnostics.methods.indicators.bases import Span, Trailing
 from tests.support.builders import filing, read
 
 HISTORY = [

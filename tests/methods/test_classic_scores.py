@@ -3,7 +3,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from diagnostics.methods.classic_scores import Zones
+from diagnostics.methods.classic_scores.scores import Zones
 from tests.support.builders import filing, rate
 
 # By hand, from HEALTHY, whose assets are 1,000: net working capital 220, retained earnings 450,

@@ -4,8 +4,8 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from diagnostics.methods.dynamics import Comparison, growth
-from diagnostics.methods.growth_order import DEFAULT_CHAINS, GrowthOrder
+from diagnostics.methods.dynamics.growth_order import DEFAULT_CHAINS, GrowthOrder
+from diagnostics.methods.dynamics.similarity import Comparison, growth
 from diagnostics.methods.methodology import Methodology
 from tests.support.builders import filing, rate
 from tests.support.paths import DATA

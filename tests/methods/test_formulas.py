@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from diagnostics.methods.bases import Trailing
-from diagnostics.methods.catalogue import OwnIndicator
-from diagnostics.methods.formula_parser import parse_formula
-from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.indicators.bases import Trailing
+from diagnostics.methods.indicators.built_in import INDICATORS
+from diagnostics.methods.indicators.catalogue import OwnIndicator
+from diagnostics.methods.indicators.formula_parser import parse_formula
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from tests.support.builders import filing, rate, read

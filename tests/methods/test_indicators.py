@@ -2,7 +2,7 @@ from math import inf, isnan
 
 import pytest
 
-from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.indicators.built_in import INDICATORS
 from tests.support.builders import filing, rate
 
 # By hand, from HEALTHY: current liabilities 280 − 10 − 20 = 250, debt 400, full cost 1,500,

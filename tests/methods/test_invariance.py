@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from companies.statements.units import Unit
-from diagnostics.methods.classic_scores import SCORES
-from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.classic_scores.scores import SCORES
+from diagnostics.methods.indicators.built_in import INDICATORS
 from diagnostics.methods.results import RESULT_NAMES
 from tests.support.builders import HEALTHY, rate, varied
 

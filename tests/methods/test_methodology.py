@@ -5,13 +5,18 @@ from dataclasses import replace
 
 import pytest
 
-from diagnostics.methods.benchmarks import PRESETS
-from diagnostics.methods.crisis import Check
-from diagnostics.methods.documents import dump, load_benchmark, load_methodology, to_document
+from diagnostics.methods.crisis.checks import Check
 from diagnostics.methods.methodology import BenchmarkUse, Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.peer_groups import Grouping, PickedGroup
-from diagnostics.methods.settings import with_section
+from diagnostics.methods.peers.groups import Grouping, PickedGroup
+from diagnostics.methods.settings.benchmarks import PRESETS
+from diagnostics.methods.settings.documents import (
+    dump,
+    load_benchmark,
+    load_methodology,
+    to_document,
+)
+from diagnostics.methods.settings.numbers import with_section
 from tests.methods.test_peer_rating import group
 from tests.support.builders import filing, rate, varied
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from diagnostics.methods.concentration import rank_concentration, shape_of
-from diagnostics.methods.peer_fit import PeerRules, drop_collinear, fit_peers
-from diagnostics.methods.peer_rating import normalised, risk_class
+from diagnostics.methods.peer_rating.concentration import rank_concentration, shape_of
+from diagnostics.methods.peer_rating.fit import PeerRules, drop_collinear, fit_peers
+from diagnostics.methods.peer_rating.rating import normalised, risk_class
 from tests.support.builders import filing, rate, varied
 
 RULES = PeerRules()

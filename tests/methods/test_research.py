@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from diagnostics.methods.calibration import CANDIDATE_KEYS, calibrate
+from diagnostics.methods.crisis.calibration import CANDIDATE_KEYS, calibrate
 from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.methodology import Methodology, ResearchRules
-from diagnostics.methods.rating_design import design_rating
-from diagnostics.methods.settings import with_section
+from diagnostics.methods.settings.numbers import with_section
+from diagnostics.methods.value_added.design import design_rating
 from tests.support.builders import rate, read, varied
 
 

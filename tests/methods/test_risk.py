@@ -8,15 +8,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from diagnostics.methods.catalogue import OwnIndicator
 from diagnostics.methods.diagnosis import Histories
-from diagnostics.methods.documents import dump, load_methodology
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.factors import FACTORS, factor_values
 from diagnostics.methods.risk.model import GradeRecord, RiskModel, Shape, default_model
 from diagnostics.methods.risk.scoring import explain_risk, grades_of, risk_scores
-from diagnostics.methods.validation import validate
+from diagnostics.methods.settings.documents import dump, load_methodology
+from diagnostics.methods.settings.validation import validate
 from tests.support.builders import HEALTHY, filing, rate, read
 
 EQUITY = Shape("equity_ratio", (0.1, 0.5), (30, 0), typical=12)

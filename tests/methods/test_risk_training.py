@@ -11,7 +11,6 @@ from companies.statements.periods import make_period
 from config.cli import main
 from diagnostics.methods.backtest.cases import derived_cases
 from diagnostics.methods.diagnosis import Histories
-from diagnostics.methods.documents import load_methodology
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.mistakes import MistakeError
 from diagnostics.methods.risk.factors import FACTORS
@@ -20,6 +19,7 @@ from diagnostics.methods.risk.model import default_model
 from diagnostics.methods.risk.scoring import risk_scores
 from diagnostics.methods.risk.training import Sample, cross_validate, draw_folds, train
 from diagnostics.methods.risk.validation import validate_risk
+from diagnostics.methods.settings.documents import load_methodology
 from tests.support.builders import fated, read
 
 

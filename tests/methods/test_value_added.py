@@ -4,9 +4,9 @@ from statistics import stdev
 import numpy as np
 import pytest
 
-from diagnostics.methods.levels import level_of, verdict_of
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.settings import with_section
+from diagnostics.methods.settings.numbers import with_section
+from diagnostics.methods.value_added.levels import level_of, verdict_of
 from tests.support.builders import filing, rate
 
 ROA_ALONE = with_section(Methodology(), "value_added", terms=("roa",))

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from companies.statements.periods import period_code
+from diagnostics.methods.alert_conditions import Watch, find_alerts
+from diagnostics.methods.crisis.episodes import episodes_of
 from diagnostics.methods.diagnosis import Histories
-from diagnostics.methods.episodes import episodes_of
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.watching import Watch, find_alerts
 from tests.support.builders import filing, passing, read, steel_history
 
 _ = None

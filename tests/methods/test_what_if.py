@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from companies.statements.identities import has_mismatch
-from config.demo.cast import holding_files
+from config.demo.sample_companies import holding_files
 from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.what_if.books import Books, Lever, as_scenarios

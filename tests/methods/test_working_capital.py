@@ -5,8 +5,8 @@ import statsmodels.api as sm
 from hypothesis import given
 from hypothesis import strategies as st
 
-from diagnostics.methods.surfaces import fit_surface, optimum
-from diagnostics.methods.working_capital import WorkingCapitalRules, strategies
+from diagnostics.methods.working_capital.advice import WorkingCapitalRules, strategies
+from diagnostics.methods.working_capital.surfaces import fit_surface, optimum
 from tests.methods.test_value_added import STEEL_ROA
 from tests.support.builders import filing, rate
 

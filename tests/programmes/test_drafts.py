@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from companies.filings.undoing import undo
-from diagnostics.methods.catalogue import OwnIndicator
+from companies.filings.importing.undoing import undo
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import Methodology
 from tests.programmes.conftest import FIVE, TERMS, Api
 from tests.support.builders import TROUBLED, filing, varied

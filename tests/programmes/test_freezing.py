@@ -4,8 +4,8 @@ from hashlib import sha256
 
 import pytest
 
-from companies.filings.undoing import undo
-from diagnostics.methods.catalogue import OwnIndicator
+from companies.filings.importing.undoing import undo
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import Methodology
 from diagnostics.programmes import freezing, results
 from diagnostics.programmes.models import FrozenRecord

@@ -5,7 +5,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.indicators.built_in import INDICATORS
 from tests.methods.test_peer_rating import group
 from tests.support.builders import TROUBLED, filing, passing, varied
 

@@ -6,13 +6,14 @@ from dataclasses import replace
 import pytest
 from django.db import transaction
 
+from companies.filings.importing.undoing import undo
 from companies.filings.models import Import
-from companies.filings.undoing import undo
 from companies.jobs.models import Job
 from diagnostics.alerts.models import Alert
 from diagnostics.methods.methodology import Methodology
-from diagnostics.ratings import peer_results, publishing, scheduling, tables
+from diagnostics.ratings.computing import publishing, scheduling
 from diagnostics.ratings.models import GroupFit, GroupTable, PeerGroup, PeerSheet, Rating
+from diagnostics.ratings.storage import sheet_format, tables
 from tests.support.builders import TROUBLED, filing, varied
 from tests.support.world import World, run_jobs
 
@@ -63,7 +64,7 @@ def loaded(monkeypatch):
 def several_parts_and_sheets():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tables, "COMPANIES_IN_A_PART", 6)
-        patch.setattr(peer_results, "COMPANIES_ON_A_SHEET", 4)
+        patch.setattr(sheet_format, "COMPANIES_ON_A_SHEET", 4)
         yield
 
 

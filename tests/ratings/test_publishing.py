@@ -3,9 +3,9 @@ import io
 import pandas as pd
 
 from config.cli import main
-from diagnostics.alerts import ledger
+from diagnostics.alerts import transitions
 from diagnostics.methods.results import RESULT_NAMES
-from diagnostics.ratings import publishing
+from diagnostics.ratings.computing import publishing
 from diagnostics.ratings.models import PeerGroup
 from tests.support.builders import TROUBLED, filing, to_csv, varied
 from tests.support.world import run_jobs
@@ -74,7 +74,7 @@ def test_a_run_that_a_change_overtakes_is_not_published(world, monkeypatch):
 def test_a_failed_run_leaves_the_old_ranking_whole_and_the_pages_say_so(world, monkeypatch):
     world.upload(varied(6))
     before = world.listed("rankings/")
-    monkeypatch.setattr(ledger, "raise_alerts", lambda alerts: 1 / 0)
+    monkeypatch.setattr(transitions, "raise_alerts", lambda alerts: 1 / 0)
     assert world.report(world.upload(varied(7, seed=1)))["status"] == "failed"
     assert world.listed("rankings/") == before
     assert "may be out of date" in world.page("rankings/")

@@ -4,14 +4,14 @@ import io
 
 import pandas as pd
 import pytest
-from config.snapshots import snapshot
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from pytest import approx
 
+from companies.common.db.snapshots import snapshot
 from config.cli import main
-from diagnostics.ratings import peer_results, sheets, tables
 from diagnostics.ratings.models import PeerGroup, Rating
+from diagnostics.ratings.storage import sheet_format, sheets, tables
 from tests.support.builders import filing, to_csv, varied
 from tests.support.world import run_jobs
 
@@ -22,7 +22,7 @@ YEARS = ("2023", "2024")
 def rated(world, monkeypatch, tmp_path, capsysbinary):
     """What `lakmus rate`, which stores nothing, says of the same filings."""
     monkeypatch.setattr(tables, "COMPANIES_IN_A_PART", 7)
-    monkeypatch.setattr(peer_results, "COMPANIES_ON_A_SHEET", 4)
+    monkeypatch.setattr(sheet_format, "COMPANIES_ON_A_SHEET", 4)
     rows = [row for year in YEARS for row in varied(18, year, seed=int(year))]
     rows += [row | {"company": f"B{n}"} for n, row in enumerate(rows[-2:])]
     rows += [row for year in YEARS for row in varied(6, year, "10.51", int(year), "F")]

@@ -13,8 +13,8 @@ from companies.common.tables.spreadsheets import as_csv
 from companies.filings.exports.companies import company_columns
 from diagnostics.ratings.models import PeerGroup, PeerSheet, Rating
 from diagnostics.ratings.storage import load_table, with_peer_results
-from tests.releases.python_names import ROOT
 from tests.support.builders import filing, varied
+from tests.support.paths import ROOT
 
 
 @pytest.fixture

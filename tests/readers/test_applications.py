@@ -3,7 +3,7 @@ import io
 import pytest
 from openpyxl import Workbook
 
-from companies.readers.applications import read_applications
+from companies.readers.lists.applications import read_applications
 from companies.statements.notices import UnreadableFileError
 
 A, B = "7414003633", "0274051582"

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 from openpyxl import Workbook
 
-from companies.readers.outcomes import read_outcomes
+from companies.readers.lists.outcomes import read_outcomes
 from companies.statements.notices import UnreadableFileError
 from companies.statements.periods import period_code
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from companies.readers import stacks
+from companies.readers.tables import stacks
 from companies.statements.units import Unit
 from tests.readers.test_workbook import workbook
 from tests.support.builders import amounts, codes, read, refusal

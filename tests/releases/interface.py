@@ -18,7 +18,8 @@ from pathlib import Path
 from unittest import mock
 from zipfile import ZipFile
 
-from tests.releases.python_names import ROOT, public_names
+from tests.releases.python_names import public_names
+from tests.support.paths import ROOT
 
 INTERFACES = ROOT / "tests/data/interfaces"
 
@@ -97,7 +98,7 @@ def tasks():
 
 def stock(world):
     """Give the organisation data for every table, and return its pages' addresses by name."""
-    from diagnostics.methods.settings import with_section
+    from diagnostics.methods.settings.numbers import with_section
     from tests.support.builders import TROUBLED, fated, filing, varied
     from tests.support.furnishing import furnish
     from tests.support.routes import PAGES, address
@@ -124,7 +125,7 @@ def stock(world):
 
 def tables(world, pages):
     """Name each page's default table, its `?table=` names, and the columns of each."""
-    from config.ui.exporting.downloads import export_table
+    from companies.common.tables.downloads import export_table
 
     client, spy = world.client(), mock.Mock(side_effect=export_table)
     with ExitStack() as patches:

@@ -4,11 +4,11 @@ import ast
 import inspect
 import re
 from importlib import import_module
-from pathlib import Path
 
 from django.db.models import Model
 
-ROOT = Path(__file__).parents[2]
+from tests.support.paths import ROOT
+
 # Every module must stay importable. These also keep their public names and parameters.
 GUARDED = re.compile(
     r"""

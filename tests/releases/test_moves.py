@@ -8,7 +8,7 @@ import pytest
 from django.apps import AppConfig, apps
 
 from companies.common.moves import MOVES
-from tests.releases.python_names import ROOT
+from tests.support.paths import ROOT
 
 
 def test_every_line_of_the_table_leads_somewhere():

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from diagnostics.methods.benchmarks import PRESETS
-from diagnostics.methods.catalogue import OwnIndicator
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import ANY_GROUP, BenchmarkUse, Methodology
+from diagnostics.methods.settings.benchmarks import PRESETS
 from tests.ratings.test_pages import words
 from tests.reports.reading import AWKWARD_NAMES, times
 from tests.support.builders import TROUBLED, filing, varied

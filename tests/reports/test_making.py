@@ -5,7 +5,7 @@ import pytest
 from companies.jobs.models import Job, JobStatus
 from companies.jobs.tasks import run_job
 from companies.organisations.models import Membership
-from diagnostics.ratings.scheduling import rate_everything
+from diagnostics.ratings.computing.scheduling import rate_everything
 from diagnostics.reports import making
 from diagnostics.reports.diagnosis import stored
 from diagnostics.reports.models import Report

@@ -5,12 +5,12 @@ import pytest
 from django.utils import translation
 from pypdf import PdfReader
 
+from companies.common.pdf import document as parts
+from companies.common.pdf.drawing import draw
+from companies.common.ui import charts
 from companies.organisations.models import Organisation
 from companies.organisations.scope import tenant
-from config.ui import charts
-from diagnostics.reports.pdf import document as parts
-from diagnostics.reports.pdf.drawing import draw
-from diagnostics.reports.pdf.typesetting import typeset
+from diagnostics.reports.making import typeset
 from tests.reports.reading import AWKWARD_NAMES, pages, text_of, times
 
 

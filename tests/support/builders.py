@@ -13,7 +13,7 @@ from companies.statements.comparatives import settle
 from companies.statements.notices import UnreadableFileError
 from companies.statements.periods import period_code
 from diagnostics.methods.diagnosis import diagnose
-from diagnostics.methods.indicators import INDICATORS
+from diagnostics.methods.indicators.built_in import INDICATORS
 from diagnostics.methods.methodology import Methodology
 from tests.support.paths import DATA
 

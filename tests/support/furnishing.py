@@ -5,18 +5,18 @@ from django.utils import timezone
 
 from companies.audit.models import AuditEntry
 from companies.audit.recording import by_command
-from companies.filings.uploads import accept_upload
+from companies.filings.importing.uploads import accept_upload
 from companies.organisations.models import ApiKey, Invitation, Membership
 from companies.safekeeping.models import DataExport
 from diagnostics.alerts.models import Alert, AlertRule
 from diagnostics.backtests.running import start_backtest
 from diagnostics.methodology.current import load_methodology
 from diagnostics.methodology.models import SavedBenchmark
-from diagnostics.methods.benchmarks import PRESETS
-from diagnostics.methods.catalogue import OwnIndicator
-from diagnostics.methods.documents import to_document
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.programmes.terms import Criterion, Terms
+from diagnostics.methods.settings.benchmarks import PRESETS
+from diagnostics.methods.settings.documents import to_document
 from diagnostics.programmes.drafting import save_draft
 from diagnostics.programmes.freezing import freeze
 from diagnostics.programmes.models import Programme

@@ -4,8 +4,8 @@ from django.core.files.base import ContentFile
 from django.test import Client
 
 from companies.accounts.models import User
+from companies.filings.importing.uploads import accept_upload, keep
 from companies.filings.models import Company, Import
-from companies.filings.uploads import accept_upload, keep
 from companies.jobs.models import Job, JobStatus
 from companies.jobs.tasks import run_job
 from companies.organisations.models import ApiKey, Membership, Organisation, Role

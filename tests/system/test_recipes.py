@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 
-from tests.releases.python_names import ROOT
+from tests.support.paths import ROOT
 
 TRY_IT = """
 import io

@@ -2,8 +2,8 @@ import re
 
 from django.test import Client
 
+from companies.common.home import secret_key
 from companies.organisations.models import Membership
-from config.home import secret_key
 from tests.support.world import PASSWORD
 
 EMAIL = "owner@acme.example"

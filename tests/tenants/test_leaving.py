@@ -9,7 +9,7 @@ from django.db import connection
 
 from companies.accounts.models import User
 from companies.mail.delivery import deliver
-from companies.organisations import governing
+from companies.members import membership
 from companies.organisations.models import ApiKey, Invitation, Membership
 from tests.support.builders import TROUBLED, filing
 from tests.tenants.test_keys import make_key, reads
@@ -91,7 +91,7 @@ def test_the_last_owner_who_can_sign_in_stays_by_every_route(world):
 
 def test_a_request_that_was_let_in_before_a_demotion_gives_no_access(world):
     with world.scope(), pytest.raises(PermissionDenied):
-        governing.make_key(world.users["analyst"], "late")
+        membership.make_key(world.users["analyst"], "late")
     with world.scope():
         assert not ApiKey.objects.exists()
 

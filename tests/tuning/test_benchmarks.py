@@ -6,12 +6,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from config.cli import main
-from diagnostics.methods.benchmarks import PRESETS
-from diagnostics.methods.documents import dump, load_benchmark
 from diagnostics.methods.methodology import BenchmarkUse, Methodology
 from diagnostics.methods.mistakes import MistakeError
-from diagnostics.methods.settings import with_section
-from diagnostics.methods.validation import validate
+from diagnostics.methods.settings.benchmarks import PRESETS
+from diagnostics.methods.settings.documents import dump, load_benchmark
+from diagnostics.methods.settings.numbers import with_section
+from diagnostics.methods.settings.validation import validate
 from diagnostics.ratings.models import PeerGroup
 from tests.ratings.test_pages import words
 from tests.support.builders import filing, rate, to_csv, varied

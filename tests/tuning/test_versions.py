@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from diagnostics.methods.catalogue import OwnIndicator
-from diagnostics.methods.classic_scores import Zones
-from diagnostics.methods.documents import dump
+from diagnostics.methods.classic_scores.scores import Zones
+from diagnostics.methods.indicators.catalogue import OwnIndicator
 from diagnostics.methods.methodology import Methodology
-from diagnostics.methods.peer_groups import Grouping
-from diagnostics.methods.settings import with_section
+from diagnostics.methods.peers.groups import Grouping
+from diagnostics.methods.settings.documents import dump
+from diagnostics.methods.settings.numbers import with_section
 from diagnostics.tuning.views.editing import FORMS
 from tests.ratings.test_pages import LISTS, words
 from tests.ratings.test_publishing import assert_equals_rate

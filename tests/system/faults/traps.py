@@ -73,9 +73,9 @@ class Traps(AppConfig):
 
         from companies.filings.signals import companies_changed
         from companies.jobs.kinds import KINDS
-        from diagnostics.ratings import scheduling
+        from diagnostics.rankings import ranking
         from diagnostics.ratings.apps import RATING_JOB
-        from diagnostics.ratings.industry import ranking
+        from diagnostics.ratings.computing import scheduling
         from diagnostics.ratings.signals import results_published
 
         companies_changed.connect(lambda **signal: spring("import"), weak=False)

@@ -3,11 +3,11 @@ import sys
 from functools import partial
 
 import pandas as pd
-from diagnostics.methods.forking import forked_map, usable_cores
 
 from benchmarks.region import as_csv, region
 from companies.readers.files import read_files
 from companies.readers.options import ReadOptions
+from config.cli.forking import forked_map, usable_cores
 from diagnostics.methods.diagnosis import diagnose
 from diagnostics.methods.methodology import Methodology
 
@@ -28,7 +28,7 @@ def test_no_child_outlives_a_killed_parent():
     """The output's pipe stays open for as long as any of them lives."""
     script = """
 import os
-from diagnostics.methods.forking import forked_map
+from config.cli.forking import forked_map
 with forked_map(abs, [-1, -2], 2) as results:
     print(list(results), flush=True)
     os.kill(os.getpid(), 9)
