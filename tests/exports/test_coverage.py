@@ -20,7 +20,7 @@ from tests.tuning.test_benchmarks import study
 TEMPLATES = Path(settings.TEMPLATES[0]["DIRS"][0])
 NOT_DATA = {
     "filings/filing_form.html": "a form",
-    "tuning/sections/zones.html": "a form",
+    "sections/classic_scores/form.html": "a form",
     "filings/preview/rows.html": "a preview of the user's own file",
 }
 

@@ -40,5 +40,4 @@ def back(request: HttpRequest, fallback: str) -> HttpResponse:
     origin = request.headers.get("Referer", "")
     if url_has_allowed_host_and_scheme(origin, {request.get_host()}):
         return HttpResponseRedirect(origin)
-    assert request.resolver_match
-    return redirect(fallback, request.resolver_match.kwargs["slug"])
+    return redirect(fallback, request.organisation.slug)  # type: ignore[attr-defined]

@@ -24,7 +24,6 @@ from diagnostics.sections.columns import (
 )
 from diagnostics.sections.crisis.checks import CheckCard, check_cards
 from diagnostics.sections.phrases import status_badge
-from diagnostics.sections.risk.wording import period_span
 
 _TONES = {"passed": "normal", "failed": "crisis", "unknown": "unknown"}
 
@@ -52,17 +51,15 @@ def checks(dossier: Dossier) -> Table:
 def episodes(dossier: Dossier, chosen: Sequence[Episode] | None = None) -> Table:
     """List the `chosen` episodes, or else all, the latest first."""
 
-    def span(episode: Episode) -> Cell:
-        first, last = period_code(episode.first), period_code(episode.last)
-        return Link(period_span(first, last), "company", [dossier.company.pk], {"period": first})
+    def start(episode: Episode) -> Cell:
+        query = {"period": period_code(episode.first)}
+        return Link(formats.period(episode.first), "company", [dossier.company.pk], query)
 
     columns = [
         titled(_("Episode"), "status", labels.STATUSES).shown(
             lambda episode: status_badge(episode.status), width=26
         ),
-        text(_("Start"), lambda episode: period_code(episode.first)).shown(
-            span, header=_("Period"), width=42
-        ),
+        text(_("Start"), lambda episode: period_code(episode.first)).shown(start, width=24),
         whole(_("Filings"), "filings").shown(
             _length, header=_("Length"), width=24, is_right=False, is_minor=True
         ),
