@@ -2,7 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 CATALOGUE := config/locale/ru/LC_MESSAGES/django.po
 SCRATCH := LAKMUS_HOME=$(CURDIR)/.venv/scratch
-IN_GROUPS := -n auto --dist loadgroup --no-loadscope-reorder
+# Tests of real processes often wait, so one more worker than cores keeps the cores busy.
+WORKERS ?= $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
+IN_GROUPS := -n $(WORKERS) --dist loadgroup --no-loadscope-reorder
 
 # The tests start hundreds of processes, and each would compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE

@@ -96,8 +96,8 @@ def drawn(header: str, cell: Callable[[Any], Cell], **look: Any) -> Column:
 class Table:
     """A table to show or export. `rows` are read once.
 
-    The title and `about`, such as an INN and a period, name the file. A page sets a row in bold if
-    it `is_total`, and marks the one that `is_current`.
+    The title and `about`, such as an INN and a period, name the file. A row is bold if it
+    `is_total`, and a page marks the one that `is_current`.
     """
 
     title: str
