@@ -21,6 +21,7 @@ def check(monkeypatch, capsys):
     return lambda: (main(["check-data"]), *capsys.readouterr())
 
 
+@pytest.mark.django_db(transaction=True)
 def test_undoing_imports_and_deleting_an_organisation_leave_none(world, rival, check):
     rival.upload([*varied(6), filing("T", base=TROUBLED)])
     first = world.upload([*varied(6), filing("T", base=TROUBLED)])
