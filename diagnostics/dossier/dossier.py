@@ -1,9 +1,9 @@
 """One company's history, opened at one filing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Protocol, Self
+from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 from django.utils.translation import gettext
@@ -17,6 +17,8 @@ from diagnostics.methods.diagnosis import Histories
 from diagnostics.methods.methodology import Methodology
 from diagnostics.methods.peers.fit_record import FitRecord
 from diagnostics.wording import title_in
+
+Made = TypeVar("Made")
 
 
 class Named(Protocol):
@@ -127,3 +129,10 @@ class Dossier:
     def title(self, key: str) -> str:
         """Name an indicator in the active language."""
         return title_in(self.methodology.catalogue, key)
+
+    def shared(self, make: Callable[["Dossier"], Made]) -> Made:
+        """Return `make(self)`, computed once for all the parts of a page that need it."""
+        made = vars(self).setdefault("_made", {})
+        if make not in made:
+            made[make] = make(self)
+        return made[make]

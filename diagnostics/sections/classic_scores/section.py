@@ -8,13 +8,13 @@ from diagnostics.sections.contract import Opinion, Section, Tab
 
 
 def _opinion(dossier: Dossier) -> Opinion:
-    return Opinion(Scores(dossier).sentence())
+    return Opinion(dossier.shared(Scores).sentence())
 
 
 CLASSIC_SCORES = Section(
     method=method.CLASSIC_SCORES,
     tab=Tab("scores", _opinion, "sections/classic_scores/page.html"),
-    context=lambda dossier: {"method": Scores(dossier)},
+    context=lambda dossier: {"method": dossier.shared(Scores)},
     tables={"scores": tables.scores},
     pdf_appendix=pdf.classic_scores,
     rules_form=rules.ZonesForm,

@@ -23,7 +23,7 @@ def scores(dossier: Dossier) -> Table:
         number(_("Risk under"), lambda card: zones[card.key].bad_below).unshown(),
         number(_("Grey up to"), lambda card: zones[card.key].grey_up_to).unshown(),
     ]
-    return Table(_("Classic scores"), Scores(dossier).cards(), columns)
+    return Table(_("Classic scores"), dossier.shared(Scores).cards(), columns)
 
 
 def _title(card: ScoreCard) -> Cell:

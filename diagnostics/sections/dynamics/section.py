@@ -12,7 +12,7 @@ from diagnostics.sections.phrases import explained
 
 
 def _opinion(dossier: Dossier) -> Opinion:
-    growth = Dynamics(dossier)
+    growth = dossier.shared(Dynamics)
     return Opinion(growth.sentence(), is_silent=bool(growth.reason))
 
 
@@ -29,7 +29,7 @@ def _explanation(dossier: Dossier) -> Paragraph:
 DYNAMICS = Section(
     method=method.DYNAMICS,
     tab=Tab("dynamics", _opinion, "sections/dynamics/page.html"),
-    context=lambda dossier: {"method": Dynamics(dossier)},
+    context=lambda dossier: {"method": dossier.shared(Dynamics)},
     tables={"bottlenecks": tables.bottlenecks},
     explanation=_explanation,
     rules_form=rules.DynamicsForm,

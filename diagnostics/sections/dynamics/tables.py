@@ -13,7 +13,7 @@ from diagnostics.sections.dynamics.growth import Dynamics, Priority
 
 
 def bottlenecks(dossier: Dossier) -> Table | None:
-    method, catalogue = Dynamics(dossier), dossier.methodology.catalogue
+    method, catalogue = dossier.shared(Dynamics), dossier.methodology.catalogue
     if method.reason:
         return None
 

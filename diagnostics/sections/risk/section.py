@@ -8,7 +8,7 @@ from diagnostics.sections.risk.score import Risk
 RISK = Section(
     method=method.RISK,
     part=Part("risk", "sections/risk/overview.html", leads=True),
-    context=lambda dossier: {"risk": Risk(dossier)},
+    context=lambda dossier: {"risk": dossier.shared(Risk)},
     tables={"risk": tables.risk, "grades": tables.grades},
     serializer=serializers.RiskFields,
     pdf=pdf.risk,

@@ -48,7 +48,7 @@ class _Line(NamedTuple):
 
 def risk(dossier: Dossier) -> Table:
     """List the points that make up the score. Without a score, only spreadsheets have them."""
-    scored = Risk(dossier)
+    scored = dossier.shared(Risk)
     lines = [_line(scored, row) for row in scored.rows()]
     grade = Muted("" if scored.grade else _("unknown"))
     lines.append(
@@ -102,7 +102,7 @@ def _bar(line: _Line) -> Cell:
 
 
 def grades(dossier: Dossier) -> Table:
-    scored = Risk(dossier)
+    scored = dossier.shared(Risk)
     return replace(
         grades_table(scored.grade_rows), is_current=lambda row: row.grade == scored.comparable_grade
     )

@@ -12,21 +12,21 @@ from diagnostics.sections.value_added.rating import ValueAdded
 
 
 def _opinion(dossier: Dossier) -> Opinion:
-    return Opinion(ValueAdded(dossier).sentence())
+    return Opinion(dossier.shared(ValueAdded).sentence())
 
 
 def _explanation(dossier: Dossier) -> Paragraph:
     return explained(
         _("Value-added rating"),
         _("The rating is the mean of a few ratios, each divided by its norm. Higher is better."),
-        ValueAdded(dossier).source(),
+        dossier.shared(ValueAdded).source(),
     )
 
 
 VALUE_ADDED = Section(
     method=method.VALUE_ADDED,
     tab=Tab("value-added", _opinion, "sections/value_added/page.html"),
-    context=lambda dossier: {"method": ValueAdded(dossier)},
+    context=lambda dossier: {"method": dossier.shared(ValueAdded)},
     tables={"terms": tables.terms, "years": tables.years},
     explanation=_explanation,
     rules_form=rules.ValueAddedForm,

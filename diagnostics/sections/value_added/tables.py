@@ -13,7 +13,7 @@ from diagnostics.sections.value_added.rating import Term, ValueAdded
 
 
 def terms(dossier: Dossier) -> Table | None:
-    method, catalogue = ValueAdded(dossier), dossier.methodology.catalogue
+    method, catalogue = dossier.shared(ValueAdded), dossier.methodology.catalogue
     norms = method.parameters.norms if method.parameters else None
     if norms is None:
         return None
@@ -64,7 +64,7 @@ def years(dossier: Dossier) -> Table:
         ),
         text(_("Reason"), reason).unshown(),
     ]
-    return Table(_("Value-added rating, year by year"), ValueAdded(dossier).years(), columns)
+    return Table(_("Value-added rating, year by year"), dossier.shared(ValueAdded).years(), columns)
 
 
 def _level(level: int | None, why_none: str) -> Cell:

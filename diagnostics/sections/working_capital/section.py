@@ -15,14 +15,14 @@ from diagnostics.sections.working_capital.maps import strategy_map, surface_char
 
 
 def _opinion(dossier: Dossier) -> Opinion:
-    capital = Capital(dossier)
+    capital = dossier.shared(Capital)
     if not capital.is_advised:
         return Opinion(capital.sentence(), is_silent=True)
     return Opinion(capital.sentence(), caution=_("The fit is an association, not a promise."))
 
 
 def _context(dossier: Dossier) -> Context:
-    capital = Capital(dossier)
+    capital = dossier.shared(Capital)
     advised = [(formats.period(r.period), r) for r in dossier.ratings_to_date if not r.wc_reason]
     return {
         "method": capital,

@@ -32,7 +32,7 @@ def equation_table(surface: Surface | None, about: Sequence[object] = ()) -> Tab
 
 
 def optimum(dossier: Dossier) -> Table | None:
-    capital = Capital(dossier)
+    capital = dossier.shared(Capital)
     if not capital.is_advised:
         return None
     amounts, ratios = capital.quantities()
@@ -57,4 +57,4 @@ def optimum(dossier: Dossier) -> Table | None:
 
 
 def equation(dossier: Dossier) -> Table | None:
-    return equation_table(Capital(dossier).surface)
+    return equation_table(dossier.shared(Capital).surface)
